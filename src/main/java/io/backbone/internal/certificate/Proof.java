@@ -1,0 +1,26 @@
+package io.backbone.internal.certificate;
+
+import java.util.Locale;
+
+/** A means by which a lower bound was proved. */
+public enum Proof {
+  /** The published prices. */
+  WITNESS,
+  /** Reductions that keep the optimum, the paper's first cascade among them. */
+  REDUCTIONS,
+  /** The tree-decomposition DP. */
+  DP,
+  /** A search that ran to its end. */
+  BRANCH_AND_BOUND,
+  /** Prices rounded up in each component of the reduced problem. */
+  COMPONENT_PRICES,
+  /** The optima of the pieces of Baker's scheme. */
+  BAKER,
+  /** What a connected set needs beyond covering. */
+  CONNECTIVITY;
+
+  /** The name in records, such as {@code branch-and-bound}. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

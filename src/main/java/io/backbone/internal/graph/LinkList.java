@@ -1,0 +1,62 @@
+package io.backbone.internal.graph;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Links as they were listed, in growing parallel arrays. */
+final class LinkList {
+  private int[] sources = new int[64];
+  private int[] targets = new int[64];
+  private double @Nullable [] qualities;
+  private int size;
+
+  int size() {
+    return size;
+  }
+
+  void add(int source, int target, double quality) {
+    if (size == sources.length) {
+      sources = Arrays.copyOf(sources, size + size / 2);
+      targets = Arrays.copyOf(targets, sources.length);
+      if (qualities != null) {
+        qualities = Arrays.copyOf(qualities, sources.length);
+      }
+    }
+    if (qualities == null && !Double.isNaN(quality)) {
+      qualities = new double[sources.length];
+      Arrays.fill(qualities, 0, size, Double.NaN);
+    }
+    if (qualities != null) {
+      qualities[size] = quality;
+    }
+    sources[size] = source;
+    targets[size++] = target;
+  }
+
+  void renumber(int[] newIndex) {
+    for (int i = 0; i < size; i++) {
+      sources[i] = newIndex[sources[i]];
+      targets[i] = newIndex[targets[i]];
+    }
+  }
+
+  /** A link listed more than once gets the best quality that was given for it. */
+  Network toNetwork(Network.Nodes nodes) {
+    Graph graph = Graph.of(nodes.ids().length, sources, targets, size);
+    if (qualities == null) {
+      return new Network(nodes, graph, null);
+    }
+    double[] arcQuality = new double[2 * graph.linkCount()];
+    Arrays.fill(arcQuality, Double.NaN);
+    for (int i = 0; i < size; i++) {
+      if (sources[i] != targets[i]) {
+        int arc = graph.arc(sources[i], targets[i]);
+        if (Double.isNaN(arcQuality[arc]) || qualities[i] > arcQuality[arc]) {
+          arcQuality[arc] = qualities[i];
+          arcQuality[graph.arc(targets[i], sources[i])] = qualities[i];
+        }
+      }
+    }
+    return new Network(nodes, graph, arcQuality);
+  }
+}

@@ -1,0 +1,29 @@
+package io.backbone.internal.graph;
+
+import java.util.Locale;
+
+/** Whether a node may be a member of the backbone. */
+public enum Role {
+  /** May be chosen. */
+  CANDIDATE,
+  /** Always chosen. */
+  PINNED,
+  /** Never chosen, but must still be covered. */
+  EXCLUDED;
+
+  /** Reads a role in any case; the error names the node. */
+  public static Role parse(String text, String nodeId) {
+    for (Role role : values()) {
+      if (role.name().equalsIgnoreCase(text.strip())) {
+        return role;
+      }
+    }
+    throw InputException.impossible(
+        "node %s has the unknown role %s; use candidate, pinned or excluded"
+            .formatted(UserText.quote(nodeId), UserText.quote(text)));
+  }
+
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,38 @@
+package io.backbone.internal.solver;
+
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+
+/**
+ * How one solve is run and watched. With {@link Goal#EFFORT} and no stop, none of this changes the
+ * result.
+ *
+ * @param stop polled often, from any thread; once true, the best result so far is certified
+ * @param onStage told when a stage begins, which ends the one before
+ * @param onProgress told now and then during an open-ended search
+ */
+public record Control(
+    int threads,
+    Goal goal,
+    BooleanSupplier stop,
+    Consumer<Stage> onStage,
+    Consumer<Progress> onProgress) {
+
+  /** When the search ends, short of a stop or a proof of optimality. */
+  public enum Goal {
+    /** When the work that the effort setting allows is done. */
+    EFFORT,
+    /** Never; the work goes into a smaller set. For a time limit. */
+    SMALLEST,
+    /** Never; the work goes into the proof. */
+    PROOF
+  }
+
+  /** The best cost and lower bound so far. */
+  public record Progress(double cost, double lowerBound) {}
+
+  /** A repeatable run that nobody watches. */
+  public static Control repeatable(int threads) {
+    return new Control(threads, Goal.EFFORT, () -> false, stage -> {}, progress -> {});
+  }
+}

@@ -1,0 +1,141 @@
+package io.backbone.internal.solver.cover;
+
+import io.backbone.internal.graph.Graph;
+import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.Role;
+import java.util.Arrays;
+
+/** A network as a covering problem, indexed by node: who may be chosen, and who needs what. */
+public final class Model {
+  private final Network network;
+  private final Graph graph;
+  private final CostUnits units;
+  private final int[] demand;
+
+  public Model(Network network, int redundancy) {
+    this.network = network;
+    this.graph = network.graph();
+    this.units = CostUnits.of(network);
+    this.demand = new int[graph.nodeCount()];
+    for (int v = 0; v < demand.length; v++) {
+      int inReach = allowed(v) ? 1 : 0;
+      for (int arc = graph.firstArc(v); arc < graph.endArc(v) && inReach < redundancy; arc++) {
+        inReach += allowed(graph.head(arc)) ? 1 : 0;
+      }
+      demand[v] = inReach;
+    }
+  }
+
+  public Network network() {
+    return network;
+  }
+
+  public Graph graph() {
+    return graph;
+  }
+
+  public int nodeCount() {
+    return demand.length;
+  }
+
+  public CostUnits units() {
+    return units;
+  }
+
+  /** The node's cost in units; it may be 0. */
+  public long cost(int node) {
+    return units.byNode()[node];
+  }
+
+  /** The redundancy asked for, or the number of allowed nodes in reach if that is smaller. */
+  public int demand(int node) {
+    return demand[node];
+  }
+
+  public boolean allowed(int node) {
+    return network.role(node) != Role.EXCLUDED;
+  }
+
+  public boolean pinned(int node) {
+    return network.role(node) == Role.PINNED;
+  }
+
+  public long costOf(boolean[] members) {
+    long total = 0;
+    for (int v = 0; v < members.length; v++) {
+      total += members[v] ? cost(v) : 0;
+    }
+    return total;
+  }
+
+  /** The pinned nodes and the allowed ones that cost nothing: some optimal set holds them all. */
+  public boolean[] given() {
+    boolean[] given = new boolean[nodeCount()];
+    for (int v = 0; v < given.length; v++) {
+      given[v] = pinned(v) || (allowed(v) && cost(v) == 0);
+    }
+    return given;
+  }
+
+  /** How many members each node has in reach, itself included. */
+  public int[] coverage(boolean[] members) {
+    int[] count = new int[nodeCount()];
+    for (int v = 0; v < count.length; v++) {
+      if (members[v]) {
+        count[v]++;
+        for (int arc = graph.firstArc(v); arc < graph.endArc(v); arc++) {
+          count[graph.head(arc)]++;
+        }
+      }
+    }
+    return count;
+  }
+
+  /** What is left to cover once the marked nodes, which include {@link #given}, are members. */
+  public Cover remainder(boolean[] members) {
+    int count = nodeCount();
+    int[] have = coverage(members);
+    int[] candidateOf = new int[count];
+    int[] candidateNode = new int[count];
+    int[] elementNode = new int[count];
+    int candidates = 0;
+    int elements = 0;
+    int pairs = 0;
+    for (int v = 0; v < count; v++) {
+      candidateOf[v] = allowed(v) && !members[v] ? candidates : -1;
+      if (candidateOf[v] >= 0) {
+        candidateNode[candidates++] = v;
+      }
+      if (have[v] < demand[v]) {
+        elementNode[elements++] = v;
+        pairs += graph.degree(v) + 1;
+      }
+    }
+    int[] left = new int[elements];
+    int[] start = new int[elements + 1];
+    int[] coverers = new int[pairs];
+    int size = 0;
+    for (int e = 0; e < elements; e++) {
+      int v = elementNode[e];
+      left[e] = demand[v] - have[v];
+      if (candidateOf[v] >= 0) {
+        coverers[size++] = candidateOf[v];
+      }
+      for (int arc = graph.firstArc(v); arc < graph.endArc(v); arc++) {
+        if (candidateOf[graph.head(arc)] >= 0) {
+          coverers[size++] = candidateOf[graph.head(arc)];
+        }
+      }
+      start[e + 1] = size;
+    }
+    long[] cost = new long[candidates];
+    Arrays.setAll(cost, c -> cost(candidateNode[c]));
+    return new Cover(
+        cost,
+        left,
+        start,
+        coverers,
+        Arrays.copyOf(candidateNode, candidates),
+        Arrays.copyOf(elementNode, elements));
+  }
+}
