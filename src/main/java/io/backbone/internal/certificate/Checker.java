@@ -1,0 +1,73 @@
+package io.backbone.internal.certificate;
+
+import io.backbone.internal.graph.GraphDigest;
+import io.backbone.internal.graph.Network;
+import io.backbone.internal.settings.Settings;
+import java.util.Collection;
+import java.util.List;
+
+/**
+ * Checks a result against its network, in linear time and with none of the solver's code.
+ *
+ * <p>Each method returns one sentence for each kind of fault, and an empty list when all holds. The
+ * part of a lower bound above the witness rests on exact solves, which one pass cannot repeat: it
+ * is checked only to lie between the witness and the cost.
+ */
+public final class Checker {
+  private Checker() {}
+
+  /** Checks every claim that needs no earlier result. {@code asSent} still has its weak links. */
+  public static List<String> faults(Network asSent, Result result) {
+    Faults faults = new Faults();
+    Settings settings = result.settings();
+    Network network = SolvedGraph.rebuild(asSent, settings, result.heldLinks(), faults);
+    faults.expect("nodeCount", result.nodeCount(), network.nodeCount());
+    faults.expect("linkCount", result.linkCount(), network.linkCount());
+    if (!result.graphDigest().isEmpty() && !result.graphDigest().equals(GraphDigest.of(network))) {
+      faults.add("graphDigest is not this graph's: the result is about another snapshot");
+    }
+    boolean[] members = NodeFinder.mark(network, result.dominatingSet(), "the set", faults);
+    CoverCheck cover = new CoverCheck(network, settings.redundancy(), faults);
+    cover.checkSet(members);
+    cover.checkShortfalls(result.uncovered(), result.belowRedundancy());
+    if (settings.connected() || result.parts() != null) {
+      int parts = ConnectionCheck.check(network, members, settings.connected(), faults);
+      faults.expect("parts", result.parts(), parts);
+    }
+    if (result.assignments() != null) {
+      cover.checkAssignments(members, result.assignments());
+    } else if (settings.assignments()) {
+      faults.add("assignments were asked for but are missing");
+    }
+    ChangeCheck.checkAgainstSet(network, members, result, faults);
+    WitnessCheck.check(network, cover.demands(), result.certification().witness(), faults);
+    VerdictCheck.check(network, members, settings, result.certification(), faults);
+    return faults.list();
+  }
+
+  /** Checks a set that comes with no claims, such as a PACE solution. */
+  public static List<String> setFaults(Network asSent, Settings settings, Collection<String> set) {
+    Faults faults = new Faults();
+    Network network = SolvedGraph.rebuild(asSent, settings, List.of(), faults);
+    boolean[] members = NodeFinder.mark(network, set, "the set", faults);
+    new CoverCheck(network, settings.redundancy(), faults).checkSet(members);
+    if (settings.connected()) {
+      ConnectionCheck.check(network, members, true, faults);
+    }
+    return faults.list();
+  }
+
+  /** Checks added and removed against the last published set, which is empty at first. */
+  public static List<String> changeFaults(Collection<String> previousSet, Result result) {
+    Faults faults = new Faults();
+    ChangeCheck.checkAgainstPrevious(previousSet, result, faults);
+    return faults.list();
+  }
+
+  /** Checks churn, given the snapshot of the last published set and the result's own. */
+  public static List<String> churnFaults(Network before, Network now, Result result) {
+    Faults faults = new Faults();
+    faults.expect("churn", result.churn(), ChangeCheck.churn(before, now, result));
+    return faults.list();
+  }
+}

@@ -1,0 +1,54 @@
+package io.backbone.internal.certificate;
+
+import io.backbone.internal.graph.Network;
+import io.backbone.internal.settings.Settings;
+
+/** Checks the cost, and the verdicts that must follow from it and the lower bound. */
+final class VerdictCheck {
+  private static final double RATIO_TOLERANCE = 1e-9;
+
+  private VerdictCheck() {}
+
+  static void check(
+      Network network, boolean[] members, Settings settings, Certification claim, Faults faults) {
+    ExactSum sum = new ExactSum();
+    for (int v = 0; v < members.length; v++) {
+      if (members[v]) {
+        sum.addCost(network.cost(v));
+      }
+    }
+    double cost = sum.value().doubleValue();
+    double bound = claim.lowerBound();
+    faults.expect("cost", claim.cost(), cost);
+    if (!(bound >= 0 && bound <= cost)) {
+      faults.add("lowerBound is " + bound + ", which is not between 0 and the cost " + cost);
+    }
+    if (claim.witness().bound() > bound) {
+      faults.add("lowerBound is " + bound + ", below the witness's " + claim.witness().bound());
+    }
+    faults.expect("optimal", claim.optimal(), cost <= bound);
+    faults.expect("twoApproximation", claim.twoApproximation(), cost <= 2 * bound);
+    checkRatio(claim, cost, faults);
+    Double factor = claim.bakerFactor();
+    if (factor != null && settings.connected()) {
+      faults.add("bakerFactor is stated, but Baker's ratio does not hold for connected sets");
+    } else if (factor != null && !isClose(factor, 1 + settings.epsilon())) {
+      faults.expect("bakerFactor", factor, 1 + settings.epsilon());
+    }
+  }
+
+  private static void checkRatio(Certification claim, double cost, Faults faults) {
+    Double stated = claim.ratio();
+    if (claim.lowerBound() > 0) {
+      if (stated == null || !isClose(stated, cost / claim.lowerBound())) {
+        faults.expect("ratio", stated, cost / claim.lowerBound());
+      }
+    } else {
+      faults.expect("ratio", stated, cost == 0 ? Double.valueOf(1) : null);
+    }
+  }
+
+  private static boolean isClose(double stated, double actual) {
+    return Math.abs(stated / actual - 1) <= RATIO_TOLERANCE;
+  }
+}
