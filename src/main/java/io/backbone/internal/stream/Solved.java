@@ -1,0 +1,21 @@
+package io.backbone.internal.stream;
+
+import io.backbone.internal.certificate.Result;
+import io.backbone.internal.settings.Snapshot;
+import io.backbone.internal.solver.Stage;
+import java.util.Map;
+
+/**
+ * A snapshot with its result, which may be withheld, and what it took.
+ *
+ * @param recordTimestamp the input record's Kafka timestamp, in milliseconds
+ * @param solveNanos from the built graph to the certified result
+ * @param stageNanos that time by stage, for the stages that ran
+ */
+public record Solved(
+    Position source,
+    long recordTimestamp,
+    Snapshot snapshot,
+    Result result,
+    long solveNanos,
+    Map<Stage, Long> stageNanos) {}
