@@ -1,0 +1,78 @@
+package io.backbone.internal.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/**
+ * Builds the command tree. Only the commands asked for are loaded, so {@code solve} starts fast.
+ */
+final class Commands {
+  static final List<String> NAMES =
+      List.of("demo", "run", "publish", "tail", "replay", "solve", "verify");
+
+  private static final int HELP_WIDTH = 100;
+
+  private Commands() {}
+
+  static CommandLine all() {
+    return only(NAMES);
+  }
+
+  static CommandLine only(List<String> names) {
+    CommandLine root = new CommandLine(new Root());
+    for (String name : names) {
+      for (Class<?> type : implementation(name)) {
+        root.addSubcommand(name, new CommandLine(type).addMixin("common", new CommonOptions()));
+      }
+    }
+    // An argument that starts with @ is a file name or a network ID, not a file of arguments.
+    return root.setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setUsageHelpWidth(HELP_WIDTH)
+        .setUsageHelpLongOptionsMaxWidth(30);
+  }
+
+  private static List<Class<?>> implementation(String name) {
+    List<Class<?>> found = new ArrayList<>();
+    try {
+      found.add(
+          Class.forName(
+              "io.backbone.internal.cli."
+                  + Character.toUpperCase(name.charAt(0))
+                  + name.substring(1)
+                  + "Command"));
+    } catch (ClassNotFoundException e) {
+      return found;
+    }
+    return found;
+  }
+
+  @Command(
+      name = "backbone",
+      description = "Turns snapshots of networks into small, certified dominating sets.",
+      synopsisSubcommandLabel = "COMMAND",
+      commandListHeading = "%nCommands:%n",
+      footer = {
+        "",
+        "Examples:",
+        "  backbone demo                    see it work, with nothing else to install",
+        "  backbone solve mesh.json         solve a file, without Kafka",
+        "  backbone publish --help          the options of one command"
+      })
+  static final class Root {
+    @Option(
+        names = {"-h", "--help"},
+        usageHelp = true,
+        description = "Show this help.")
+    boolean help;
+
+    @Option(
+        names = {"-V", "--version"},
+        versionHelp = true,
+        description = "Show the version.")
+    boolean version;
+  }
+}
