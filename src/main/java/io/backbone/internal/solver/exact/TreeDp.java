@@ -1,0 +1,107 @@
+package io.backbone.internal.solver.exact;
+
+import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Rng;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves a cover exactly by dynamic programming over a tree decomposition.
+ *
+ * <p>A candidate and the element of the same node share a vertex with three states (chosen,
+ * covered, don't care); any other vertex has two, and a demand above 1 adds more. For n vertices
+ * and width w the time is O(4<sup>w</sup> n) at worst and nearer 2<sup>w</sup> n after reductions.
+ * The work and memory are known before a table is filled, so a refusal costs only the ordering.
+ */
+public final class TreeDp {
+  /** No table of a greater width fits in memory, so with this the budget alone decides. */
+  public static final int ANY_WIDTH = 22;
+
+  private static final long MEMORY_BYTES = 64L << 20;
+
+  /** The share of the tables' work that may go into looking for a better order. */
+  private static final double ORDERING_SHARE = 0.25;
+
+  private static final int MOST_ORDERS = 24;
+
+  /** A better order seldom saves more than this factor, so beyond it none is sought. */
+  private static final double MOST_SAVING = 300;
+
+  /** An optimal choice of candidates, and the width of the decomposition that found it. */
+  public record Solved(boolean[] chosen, long cost, int width) {}
+
+  private TreeDp() {}
+
+  /** The optimum, or null if it would take more than the width, the budget or the memory cap. */
+  public static @Nullable Solved solve(Cover cover, int maxWidth, Budget budget) {
+    Plan plan = plan(cover, Math.min(maxWidth, ANY_WIDTH), budget);
+    if (plan == null) {
+      return null;
+    }
+    boolean[] chosen = new Tables(plan).solve(budget);
+    return chosen == null ? null : new Solved(chosen, cover.costOf(chosen), plan.width);
+  }
+
+  private static @Nullable Plan plan(Cover cover, int maxWidth, Budget budget) {
+    // The width that the budget could pay for, were every vertex to have just two states.
+    int width = Math.min(maxWidth, 62 - Long.numberOfLeadingZeros(budget.left()));
+    if (width < 0 || isPlainlyTooLarge(cover, width, budget)) {
+      return null;
+    }
+    Vertices vertices = new Vertices(cover);
+    long start = budget.spent();
+    // Min-fill often takes a little off the width, so a near miss is worth knowing about.
+    int lenient = width + 1 + width / 6;
+    Plan best = planOf(vertices, Elimination.minDegree(vertices, lenient, budget), lenient, budget);
+    if (best == null) {
+      return null;
+    }
+    long nextOrder = 2 * (budget.spent() - start);
+    for (int tried = 0; tried < MOST_ORDERS; tried++) {
+      boolean usable = isUsable(best, width, budget);
+      double worth = ORDERING_SHARE * Math.min(best.work(), budget.left());
+      boolean hopeless = best.work() > (tried == 0 ? MOST_SAVING : 8) * budget.left();
+      boolean paysOff = budget.spent() - start + nextOrder < worth;
+      if (hopeless || !(paysOff || (tried == 0 && !usable))) {
+        break;
+      }
+      Rng noise = tried == 0 ? null : new Rng(tried);
+      Plan other =
+          planOf(vertices, Elimination.minFill(vertices, width, noise, budget), width, budget);
+      if (other != null && (best.width > width || other.work() < best.work())) {
+        best = other;
+      } else if (best.width > width && tried > 0) {
+        break;
+      }
+    }
+    return isUsable(best, width, budget) ? best : null;
+  }
+
+  private static boolean isPlainlyTooLarge(Cover cover, int width, Budget budget) {
+    // A graph of width w has fewer than w edges a vertex, and an edge stands for two pairs at most.
+    long vertices = (long) cover.candidates + cover.elements;
+    if (cover.size() > (width + 1) * vertices || 100L * cover.candidates > budget.left()) {
+      return true;
+    }
+    for (int e = 0; e < cover.elements; e++) {
+      if (cover.demand[e] > Digit.MAX_DEMAND) {
+        return true;
+      }
+    }
+    budget.spend(vertices);
+    return false;
+  }
+
+  private static @Nullable Plan planOf(
+      Vertices vertices, int @Nullable [] order, int width, Budget budget) {
+    if (order == null) {
+      return null;
+    }
+    budget.spend(100L * order.length + 2L * vertices.cover.size());
+    return new Plan(vertices, order, width);
+  }
+
+  private static boolean isUsable(Plan plan, int width, Budget budget) {
+    return plan.width <= width && plan.work() <= budget.left() && plan.fits(MEMORY_BYTES);
+  }
+}
