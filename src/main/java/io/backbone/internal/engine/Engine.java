@@ -1,0 +1,124 @@
+package io.backbone.internal.engine;
+
+import io.backbone.internal.certificate.Checker;
+import io.backbone.internal.certificate.Result;
+import io.backbone.internal.graph.GraphDigest;
+import io.backbone.internal.graph.Limits;
+import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.UserText;
+import io.backbone.internal.settings.Settings;
+import io.backbone.internal.settings.Snapshot;
+import io.backbone.internal.solver.Control;
+import io.backbone.internal.solver.Solution;
+import io.backbone.internal.solver.Solver;
+import io.backbone.internal.solver.Stage;
+import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Model;
+import io.backbone.internal.solver.search.Greedy;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** From a snapshot and its network's memory to a checked result. Every command goes through it. */
+public final class Engine {
+  private Engine() {}
+
+  /**
+   * Solves one snapshot. A result that {@code --consistency} withholds leaves the memory as it was.
+   *
+   * @throws IllegalStateException if the checker finds a fault, so that nothing false is published
+   */
+  public static Outcome solve(
+      Snapshot snapshot, @Nullable Memory previous, Settings base, Control control) {
+    long began = System.nanoTime();
+    control.onStage().accept(Stage.PREPARE);
+    Settings settings = snapshot.overrides().applyTo(base);
+    Memory memory = previous == null ? Memory.NONE : previous;
+    Memory.Last last = memory.last();
+    History history = new History(last, snapshot.network());
+    CountedLinks counted = CountedLinks.of(snapshot.network(), settings, history);
+    Network network = counted.network();
+    String digest = GraphDigest.of(network);
+    String shape = shapeOf(settings);
+    String problem = digest + shape;
+    Model model = new Model(network, settings.redundancy());
+
+    boolean solvedBefore =
+        last != null && last.problem().equals(problem) && control.goal() == Control.Goal.EFFORT;
+    int[] signatures = History.signatures(network);
+    boolean sameSettings = last != null && last.problem().endsWith(shape);
+    Solution solution =
+        last != null && solvedBefore
+            ? last.solution()
+            : Solver.solve(model, history.forSolver(signatures, sameSettings), settings, control);
+
+    control.onStage().accept(Stage.CHECK);
+    int[] servers =
+        settings.assignments() ? Assignments.choose(network, solution.members(), history) : null;
+    Result result =
+        new Results(snapshot, settings, counted, digest, history)
+            .describe(model, solution, servers);
+    requireTrue(snapshot, result);
+    if (!result.withheld()) {
+      String[] ids = new String[network.nodeCount()];
+      Arrays.setAll(ids, network::id);
+      memory =
+          new Memory(
+              new Memory.Last(
+                  problem,
+                  ids,
+                  signatures,
+                  solution,
+                  result.certification().witness().scale(),
+                  servers,
+                  settings.qualityMargin() > 0 ? network.graph() : null));
+    }
+    return new Outcome(result, memory, System.nanoTime() - began);
+  }
+
+  /** The settings that, with the graph, decide the set and its bound. */
+  private static String shapeOf(Settings settings) {
+    return String.join(
+        " ",
+        "",
+        settings.pipeline().name(),
+        settings.effort().name(),
+        Long.toHexString(Double.doubleToLongBits(settings.epsilon())),
+        Long.toString(settings.seed()),
+        settings.connected() ? "c" : "-",
+        Integer.toString(settings.redundancy()),
+        Long.toHexString(Double.doubleToLongBits(settings.slack())));
+  }
+
+  private static void requireTrue(Snapshot snapshot, Result result) {
+    List<String> faults = Checker.faults(snapshot.network(), result);
+    if (!faults.isEmpty()) {
+      throw new IllegalStateException(
+          "the result for %s failed its check: %s"
+              .formatted(UserText.quote(snapshot.networkId()), String.join("; ", faults)));
+    }
+  }
+
+  /** The cost of the classic greedy cover, which is neither pruned nor connected. */
+  public static double greedyBaseline(Network asSent, Settings settings) {
+    Network network = CountedLinks.of(asSent, settings, new History(null, asSent)).network();
+    Model model = new Model(network, settings.redundancy());
+    boolean[] members = model.given();
+    Cover cover = model.remainder(members);
+    boolean[] chosen = new boolean[cover.candidates];
+    Greedy.complete(cover, chosen);
+    cover.markNodes(chosen, members);
+    return model.units().toCost(model.costOf(members)).doubleValue();
+  }
+
+  /** A generous ceiling on one solve of a snapshot within the limits, on a slow, busy core. */
+  public static long worstCaseMillis(Settings settings, Limits limits) {
+    long linearPasses = (20L * limits.maxNodes() + 4L * limits.maxLinks()) / 1000;
+    return linearPasses
+        + switch (settings.effort()) {
+          case FAST -> 5_000;
+          case BALANCED -> 20_000;
+          case THOROUGH -> 120_000;
+        };
+  }
+}

@@ -1,0 +1,178 @@
+package io.backbone.internal.engine;
+
+import io.backbone.internal.certificate.DpReport;
+import io.backbone.internal.certificate.PaperReport;
+import io.backbone.internal.certificate.Proof;
+import io.backbone.internal.graph.Graph;
+import io.backbone.internal.solver.NodePrices;
+import io.backbone.internal.solver.Solution;
+import io.backbone.internal.solver.cover.IntList;
+import java.math.BigDecimal;
+import java.util.EnumSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The stored form of a {@link Memory}. A new layout needs a new version, read beside the old. */
+final class MemoryFormat {
+  private static final int VERSION = 1;
+
+  /** Shares are kept to this many steps, so that a stored memory equals the one in hand. */
+  static final int SHARE_STEPS = 4095;
+
+  private static final int PUBLISHED = 1;
+  private static final int BEST = 2;
+  private static final int FLAG_BITS = 2;
+
+  private MemoryFormat() {}
+
+  static byte[] write(Memory.@Nullable Last last) {
+    Varints.Writer out = new Varints.Writer(last == null ? 16 : 256 + 20 * last.ids().length);
+    out.number(VERSION);
+    out.flag(last != null);
+    if (last != null) {
+      out.text(last.problem());
+      out.number(last.priceUnit());
+      out.number(last.ids().length);
+      for (int v = 0; v < last.ids().length; v++) {
+        out.text(last.ids()[v]);
+        out.number(last.signatures()[v]);
+      }
+      writeSolution(out, last.solution());
+      writeServers(out, last.servers());
+      writeLinks(out, last.links());
+    }
+    return out.toBytes();
+  }
+
+  static Memory.@Nullable Last read(byte[] bytes) {
+    Varints.Reader in = new Varints.Reader(bytes);
+    long version = in.number();
+    if (version != VERSION) {
+      throw new IllegalArgumentException(
+          "the stored state has version " + version + ", and this release reads " + VERSION);
+    }
+    Memory.Last last = null;
+    if (in.flag()) {
+      String problem = in.text();
+      long priceUnit = in.number();
+      int count = in.count();
+      String[] ids = new String[count];
+      int[] signatures = new int[count];
+      for (int v = 0; v < count; v++) {
+        ids[v] = in.text();
+        signatures[v] = (int) in.number();
+      }
+      Solution solution = readSolution(in, count);
+      int[] servers = readServers(in, count);
+      last =
+          new Memory.Last(
+              problem, ids, signatures, solution, priceUnit, servers, readLinks(in, count));
+    }
+    in.end();
+    return last;
+  }
+
+  private static void writeSolution(Varints.Writer out, Solution solution) {
+    NodePrices prices = solution.prices();
+    for (int v = 0; v < solution.members().length; v++) {
+      int flags = (solution.members()[v] ? PUBLISHED : 0) | (solution.best()[v] ? BEST : 0);
+      out.number(steps(prices.shares()[v]) << FLAG_BITS | flags);
+      out.number(prices.prices()[v]);
+    }
+    out.number(prices.scale());
+    out.text(prices.bound().toString());
+    out.number(solution.lowerBound());
+    out.number(solution.provedBy().size());
+    solution.provedBy().forEach(proof -> out.text(proof.name()));
+    out.flag(solution.bakerFactorHolds());
+    out.number(solution.paper().forced());
+    out.number(solution.paper().forcedBoundary());
+    out.number(solution.paper().kernelNodes());
+    out.flag(solution.paper().planar());
+    out.flag(solution.paper().conditionHolds());
+    out.number(solution.dp().pieces());
+    out.number(solution.dp().maxWidth());
+  }
+
+  static int steps(double share) {
+    return (int) (Math.min(1, share) * SHARE_STEPS + 0.5);
+  }
+
+  private static Solution readSolution(Varints.Reader in, int count) {
+    boolean[] members = new boolean[count];
+    boolean[] best = new boolean[count];
+    double[] shares = new double[count];
+    long[] prices = new long[count];
+    for (int v = 0; v < count; v++) {
+      int packed = in.below((SHARE_STEPS + 1) << FLAG_BITS);
+      members[v] = (packed & PUBLISHED) != 0;
+      best[v] = (packed & BEST) != 0;
+      shares[v] = (double) (packed >> FLAG_BITS) / SHARE_STEPS;
+      prices[v] = in.number();
+    }
+    NodePrices witness = new NodePrices(prices, in.number(), new BigDecimal(in.text()), shares);
+    long lowerBound = in.number();
+    Set<Proof> provedBy = EnumSet.noneOf(Proof.class);
+    for (int left = in.count(); left > 0; left--) {
+      provedBy.add(Proof.valueOf(in.text()));
+    }
+    boolean bakerFactorHolds = in.flag();
+    int most = count + 1;
+    PaperReport paper =
+        new PaperReport(in.below(most), in.below(most), in.below(most), in.flag(), in.flag());
+    DpReport dp = new DpReport((int) in.number(), (int) in.number());
+    return new Solution(members, best, lowerBound, provedBy, bakerFactorHolds, witness, paper, dp);
+  }
+
+  private static void writeServers(Varints.Writer out, int @Nullable [] servers) {
+    out.flag(servers != null);
+    if (servers != null) {
+      for (int server : servers) {
+        out.number(server + 1L);
+      }
+    }
+  }
+
+  private static int @Nullable [] readServers(Varints.Reader in, int count) {
+    if (!in.flag()) {
+      return null;
+    }
+    int[] servers = new int[count];
+    for (int v = 0; v < count; v++) {
+      servers[v] = in.below(count + 1) - 1;
+    }
+    return servers;
+  }
+
+  /** For each node, the gaps up to its later neighbours, then 0. */
+  private static void writeLinks(Varints.Writer out, @Nullable Graph links) {
+    out.flag(links != null);
+    for (int v = 0; links != null && v < links.nodeCount(); v++) {
+      int before = v;
+      for (int arc = links.firstArc(v); arc < links.endArc(v); arc++) {
+        if (links.head(arc) > v) {
+          out.number(links.head(arc) - before);
+          before = links.head(arc);
+        }
+      }
+      out.number(0);
+    }
+  }
+
+  private static @Nullable Graph readLinks(Varints.Reader in, int count) {
+    if (!in.flag()) {
+      return null;
+    }
+    IntList sources = new IntList();
+    IntList targets = new IntList();
+    for (int v = 0; v < count; v++) {
+      int neighbour = v;
+      for (int gap = in.below(count - v); gap > 0; gap = in.below(count - neighbour)) {
+        neighbour += gap;
+        sources.add(v);
+        targets.add(neighbour);
+      }
+    }
+    return Graph.of(count, sources.toArray(), targets.toArray(), sources.size());
+  }
+}

@@ -1,0 +1,75 @@
+package io.backbone.internal.engine;
+
+import io.backbone.internal.certificate.Result;
+import io.backbone.internal.graph.Graph;
+import io.backbone.internal.graph.Network;
+import io.backbone.internal.settings.Settings;
+import io.backbone.internal.settings.Snapshot;
+import io.backbone.internal.solver.Solution;
+import io.backbone.internal.solver.cover.IntList;
+import io.backbone.internal.solver.cover.Model;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a solution in the terms of its snapshot: IDs, changes and shortfalls. */
+record Results(
+    Snapshot snapshot, Settings settings, CountedLinks counted, String digest, History history) {
+
+  Result describe(Model model, Solution solution, int @Nullable [] servers) {
+    Network network = counted.network();
+    boolean[] members = solution.members();
+    return new Result(
+        snapshot.networkId(),
+        snapshot.timestamp(),
+        network.nodeCount(),
+        network.linkCount(),
+        digest,
+        settings,
+        ids(v -> members[v]),
+        ids(v -> members[v] && !history.wasMember(v)),
+        history.formerMembers(members),
+        history.churn(members),
+        ids(v -> model.demand(v) == 0),
+        ids(v -> model.demand(v) > 0 && model.demand(v) < settings.redundancy()),
+        settings.connected() ? parts(network.graph(), members) : null,
+        counted.held(),
+        servers == null ? null : Assignments.byId(network, servers),
+        Certifier.certify(model, solution, settings));
+  }
+
+  private List<String> ids(IntPredicate wanted) {
+    Network network = counted.network();
+    List<String> ids = new ArrayList<>();
+    for (int v = 0; v < network.nodeCount(); v++) {
+      if (wanted.test(v)) {
+        ids.add(network.id(v));
+      }
+    }
+    return ids;
+  }
+
+  private static int parts(Graph graph, boolean[] members) {
+    boolean[] left = members.clone();
+    IntList stack = new IntList();
+    int parts = 0;
+    for (int root = 0; root < left.length; root++) {
+      if (left[root]) {
+        parts++;
+        left[root] = false;
+        stack.add(root);
+      }
+      while (!stack.isEmpty()) {
+        int v = stack.removeLast();
+        for (int arc = graph.firstArc(v); arc < graph.endArc(v); arc++) {
+          if (left[graph.head(arc)]) {
+            left[graph.head(arc)] = false;
+            stack.add(graph.head(arc));
+          }
+        }
+      }
+    }
+    return parts;
+  }
+}
