@@ -1,0 +1,114 @@
+package io.backbone.internal.format;
+
+import static io.backbone.internal.graph.UserText.quote;
+
+import io.backbone.internal.graph.InputException;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The fields of one node or link, whatever format they came in. Reused from one to the next. */
+final class Facts {
+  /** Stands for a list or an object where a plain value belongs. */
+  static final String STRUCTURE = "{...}";
+
+  private static final int FIELDS = Field.values().length;
+  private static final Set<String> UP =
+      Set.of("up", "online", "active", "ok", "connected", "enabled", "on", "true", "yes", "1");
+  private static final Set<String> DOWN =
+      Set.of(
+          "down",
+          "offline",
+          "inactive",
+          "dead",
+          "failed",
+          "disconnected",
+          "disabled",
+          "off",
+          "false",
+          "no",
+          "0");
+
+  /** A String, a Double, or a Long for an ID that was written as a whole number. */
+  private final @Nullable Object[] values = new Object[FIELDS];
+
+  private final Field.@Nullable Name[] names = new Field.Name[FIELDS];
+  private long present;
+
+  void clear() {
+    present = 0;
+  }
+
+  void put(Field.Name name, Object value) {
+    Field field = name.field();
+    int slot = field.ordinal();
+    Field.Name earlier = has(field) ? names[slot] : null;
+    if (earlier == null || name.rank() < earlier.rank()) {
+      present |= 1L << slot;
+      names[slot] = name;
+      values[slot] = value;
+    } else if (name.rank() == earlier.rank() && !name.isNested() && !value.equals(values[slot])) {
+      throw InputException.malformed(
+          "%s is given twice, as %s and %s"
+              .formatted(
+                  field.label(), quote(String.valueOf(values[slot])), quote(value.toString())));
+    }
+  }
+
+  /** Keeps a value if its name is that of a field. */
+  void put(String name, String value) {
+    Field.Name known = Field.named(name);
+    if (known != null) {
+      put(known, value);
+    }
+  }
+
+  boolean has(Field field) {
+    return (present & (1L << field.ordinal())) != 0;
+  }
+
+  /** Whether the value came from a free-form block, where its name may mean something else. */
+  boolean isNested(Field field) {
+    Field.Name name = has(field) ? names[field.ordinal()] : null;
+    return name != null && name.isNested();
+  }
+
+  @Nullable Object value(Field field) {
+    return has(field) ? values[field.ordinal()] : null;
+  }
+
+  /** The value as text, or null when it is absent or empty. */
+  @Nullable String text(Field field) {
+    Object value = value(field);
+    String text = value == null ? "" : value.toString();
+    return text.isEmpty() ? null : text;
+  }
+
+  /** Whether there is a value, and not a mark for a missing one such as {@code N/A}. */
+  boolean isGiven(Field field) {
+    Object value = value(field);
+    return value != null && !(value instanceof String text && Cells.isMissing(Cells.trim(text)));
+  }
+
+  /** The value as a number, or null when it is absent or no number. */
+  @Nullable Double number(Field field) {
+    Object value = value(field);
+    if (value instanceof String text) {
+      return Cells.number(Cells.trim(text));
+    }
+    return value instanceof Double number ? number : null;
+  }
+
+  /** Whether the status says down or offline. One that says neither up nor down is noted. */
+  boolean isDown(String elements, Notes notes) {
+    if (!isGiven(Field.STATUS)) {
+      return false;
+    }
+    String status = Cells.trim(String.valueOf(value(Field.STATUS)));
+    String word = status.toLowerCase(Locale.ROOT);
+    if (!UP.contains(word) && !DOWN.contains(word)) {
+      notes.count(elements + " kept whose status says neither up nor down", status);
+    }
+    return DOWN.contains(word);
+  }
+}

@@ -1,0 +1,146 @@
+package io.backbone.internal.format;
+
+import static io.backbone.internal.format.JsonOutput.number;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.backbone.internal.certificate.Certification;
+import io.backbone.internal.certificate.PaperReport;
+import io.backbone.internal.certificate.Result;
+import io.backbone.internal.certificate.Witness;
+import io.backbone.internal.graph.Link;
+import io.backbone.internal.settings.Settings;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.Collection;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A result as one line of JSON. */
+public final class ResultJson {
+  private ResultJson() {}
+
+  /**
+   * The line, without its end.
+   *
+   * @param extra further fields, such as {@code solveMillis}: text, numbers, booleans, null, and
+   *     maps and lists of those
+   */
+  public static String line(Result result, Map<String, ?> extra) {
+    StringWriter line = new StringWriter();
+    write(result, extra, line);
+    return line.toString();
+  }
+
+  /** Streams what {@link #line} returns. */
+  public static void write(Result result, Map<String, ?> extra, Writer out) {
+    try (JsonGenerator json = JsonOutput.to(out)) {
+      json.writeStartObject();
+      json.writeStringField("networkId", result.networkId());
+      field(json, "timestamp", result.timestamp());
+      json.writeNumberField("nodeCount", result.nodeCount());
+      json.writeNumberField("linkCount", result.linkCount());
+      field(json, "dominatingSet", result.dominatingSet());
+      field(json, "added", result.added());
+      field(json, "removed", result.removed());
+      json.writeNumberField("churn", result.churn());
+      field(json, "uncovered", result.uncovered());
+      field(json, "belowRedundancy", result.belowRedundancy());
+      field(json, "parts", result.parts());
+      field(json, "heldLinks", result.heldLinks());
+      field(json, "assignments", result.assignments());
+      json.writeStringField("graphDigest", result.graphDigest());
+      writeSettings(json, result.settings());
+      for (Map.Entry<String, ?> entry : extra.entrySet()) {
+        field(json, entry.getKey(), entry.getValue());
+      }
+      writeCertification(json, result.certification());
+      json.writeEndObject();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static void writeSettings(JsonGenerator json, Settings settings) throws IOException {
+    json.writeObjectFieldStart("settings");
+    json.writeStringField("pipeline", settings.pipeline().name().toLowerCase(Locale.ROOT));
+    number(json, "epsilon", settings.epsilon());
+    json.writeBooleanField("consistency", settings.consistency());
+    json.writeStringField("effort", settings.effort().name().toLowerCase(Locale.ROOT));
+    json.writeNumberField("seed", settings.seed());
+    json.writeBooleanField("connected", settings.connected());
+    json.writeNumberField("redundancy", settings.redundancy());
+    number(json, "slack", settings.slack());
+    number(json, "minQuality", settings.minQuality());
+    number(json, "qualityMargin", settings.qualityMargin());
+    json.writeBooleanField("assignments", settings.assignments());
+    json.writeEndObject();
+  }
+
+  private static void writeCertification(JsonGenerator json, Certification claims)
+      throws IOException {
+    json.writeObjectFieldStart("certification");
+    number(json, "cost", claims.cost());
+    number(json, "lowerBound", claims.lowerBound());
+    field(json, "ratio", claims.ratio());
+    json.writeBooleanField("optimal", claims.optimal());
+    json.writeBooleanField("twoApproximation", claims.twoApproximation());
+    field(json, "provedBy", claims.provedBy());
+    field(json, "bakerFactor", claims.bakerFactor());
+
+    Witness witness = claims.witness();
+    json.writeObjectFieldStart("witness");
+    number(json, "bound", witness.bound());
+    json.writeNumberField("scale", witness.scale());
+    field(json, "prices", witness.prices());
+    json.writeEndObject();
+
+    PaperReport paper = claims.paper();
+    json.writeObjectFieldStart("paper");
+    json.writeNumberField("forced", paper.forced());
+    json.writeNumberField("forcedBoundary", paper.forcedBoundary());
+    json.writeNumberField("kernelNodes", paper.kernelNodes());
+    json.writeBooleanField("planar", paper.planar());
+    json.writeBooleanField("conditionHolds", paper.conditionHolds());
+    json.writeEndObject();
+
+    json.writeObjectFieldStart("dp");
+    json.writeNumberField("pieces", claims.dp().pieces());
+    json.writeNumberField("maxWidth", claims.dp().maxWidth());
+    json.writeEndObject();
+    json.writeEndObject();
+  }
+
+  private static void field(JsonGenerator json, String name, @Nullable Object value)
+      throws IOException {
+    json.writeFieldName(name);
+    value(json, value);
+  }
+
+  private static void value(JsonGenerator json, @Nullable Object value) throws IOException {
+    if (value == null || value instanceof Number || value instanceof Boolean) {
+      json.writeObject(value);
+    } else if (value instanceof Map<?, ?> map) {
+      json.writeStartObject();
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        field(json, String.valueOf(entry.getKey()), entry.getValue());
+      }
+      json.writeEndObject();
+    } else if (value instanceof Collection<?> items) {
+      json.writeStartArray();
+      for (Object item : items) {
+        value(json, item);
+      }
+      json.writeEndArray();
+    } else if (value instanceof Link link) {
+      json.writeStartObject();
+      json.writeStringField("source", link.source());
+      json.writeStringField("target", link.target());
+      json.writeEndObject();
+    } else {
+      json.writeString(value.toString());
+    }
+  }
+}
