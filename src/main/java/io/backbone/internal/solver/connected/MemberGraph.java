@@ -1,0 +1,154 @@
+package io.backbone.internal.solver.connected;
+
+import io.backbone.internal.graph.Graph;
+
+/**
+ * The links among a window's members, terminals included. They are few, so finding the cut members
+ * takes time by the size of the set and not of the window. Allocates nothing after it is built.
+ */
+final class MemberGraph {
+  private final Graph links;
+  private final int[] region;
+  private final int[] membersOfRegion;
+
+  /** Each member's neighbours among the members, from the offset of its first arc. */
+  private final int[] neighbours;
+
+  private final int[] touching;
+  private final int[] list;
+  private final int[] position;
+  private int size;
+
+  private final long[] rank;
+  private final long[] low;
+  private final long[] cutAt;
+  private final int[] path;
+  private final int[] nextSlot;
+  private long clock;
+  private long analysedAt;
+
+  MemberGraph(Window window) {
+    int count = window.vertices;
+    links = window.links;
+    region = window.region;
+    membersOfRegion = new int[count];
+    neighbours = new int[2 * links.linkCount()];
+    touching = new int[count];
+    list = new int[count];
+    position = new int[count];
+    rank = new long[count];
+    low = new long[count];
+    cutAt = new long[count];
+    path = new int[count];
+    nextSlot = new int[count];
+    for (int terminal = window.candidates; terminal < count; terminal++) {
+      add(terminal);
+    }
+  }
+
+  int size() {
+    return size;
+  }
+
+  int member(int index) {
+    return list[index];
+  }
+
+  boolean has(int vertex) {
+    return position[vertex] < size && list[position[vertex]] == vertex;
+  }
+
+  /** How many members the vertex is linked to. */
+  int touching(int vertex) {
+    return touching[vertex];
+  }
+
+  /** Whether the members would still be connected with this vertex among them. */
+  boolean canAttach(int vertex) {
+    return touching[vertex] > 0 || membersOfRegion[region[vertex]] == 0;
+  }
+
+  void add(int vertex) {
+    int slot = links.firstArc(vertex);
+    for (int arc = links.firstArc(vertex); arc < links.endArc(vertex); arc++) {
+      int next = links.head(arc);
+      if (has(next)) {
+        neighbours[slot++] = next;
+        neighbours[links.firstArc(next) + touching[next]] = vertex;
+      }
+      touching[next]++;
+    }
+    membersOfRegion[region[vertex]]++;
+    position[vertex] = size;
+    list[size++] = vertex;
+  }
+
+  void remove(int vertex) {
+    int last = list[--size];
+    list[position[vertex]] = last;
+    position[last] = position[vertex];
+    membersOfRegion[region[vertex]]--;
+    for (int arc = links.firstArc(vertex); arc < links.endArc(vertex); arc++) {
+      touching[links.head(arc)]--;
+    }
+    for (int i = 0; i < touching[vertex]; i++) {
+      int next = neighbours[links.firstArc(vertex) + i];
+      int slot = links.firstArc(next);
+      while (neighbours[slot] != vertex) {
+        slot++;
+      }
+      neighbours[slot] = neighbours[links.firstArc(next) + touching[next]];
+    }
+  }
+
+  /** As of the last {@link #findCuts}. */
+  boolean isCut(int member) {
+    return cutAt[member] == analysedAt;
+  }
+
+  /** Finds the members whose loss would split their part, and returns the work done. */
+  int findCuts() {
+    analysedAt = ++clock;
+    int work = size;
+    for (int i = 0; i < size; i++) {
+      work += touching[list[i]];
+      if (rank[list[i]] < analysedAt) {
+        explore(list[i]);
+      }
+    }
+    return work;
+  }
+
+  private void explore(int root) {
+    int depth = 0;
+    int rootChildren = 0;
+    enter(root, 0);
+    while (true) {
+      int v = path[depth];
+      if (nextSlot[depth] < links.firstArc(v) + touching[v]) {
+        int next = neighbours[nextSlot[depth]++];
+        if (rank[next] < analysedAt) {
+          enter(next, ++depth);
+        } else {
+          low[v] = Math.min(low[v], rank[next]);
+        }
+      } else if (depth == 0) {
+        return;
+      } else {
+        int above = path[--depth];
+        if (low[v] < rank[above]) {
+          low[above] = Math.min(low[above], low[v]);
+        } else if (depth > 0 || ++rootChildren > 1) {
+          cutAt[above] = analysedAt;
+        }
+      }
+    }
+  }
+
+  private void enter(int member, int depth) {
+    rank[member] = ++clock;
+    low[member] = clock;
+    path[depth] = member;
+    nextSlot[depth] = links.firstArc(member);
+  }
+}

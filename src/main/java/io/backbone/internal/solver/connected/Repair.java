@@ -1,0 +1,102 @@
+package io.backbone.internal.solver.connected;
+
+import io.backbone.internal.graph.Graph;
+import io.backbone.internal.solver.cover.Budget;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntPredicate;
+
+/**
+ * Greedy steps that make any set of allowed nodes valid and connected, and take out spare members.
+ */
+final class Repair {
+  /** Taking a member out can leave its neighbour spare, but long chains of that are rare. */
+  private static final int PRUNE_PASSES = 3;
+
+  private Repair() {}
+
+  /** Adds usable nodes, light ones first, and returns how many. */
+  static int complete(Members members, boolean[] usable, long[] weight) {
+    int added = 0;
+    for (int v = 0; v < usable.length; v++) {
+      while (members.lack(v) > 0) {
+        members.set(bestCoverer(members, v, usable, weight), true);
+        added++;
+      }
+    }
+    return added + Joiner.join(members, usable, weight);
+  }
+
+  /** Drops members that neither cover nor connect, heaviest first, until {@code enough}. */
+  static void prune(
+      Members members, IntPredicate droppable, long[] weight, BooleanSupplier enough) {
+    boolean[] dropped = {true};
+    for (int pass = 0; pass < PRUNE_PASSES && dropped[0]; pass++) {
+      dropped[0] = false;
+      List<int[]> spare = new ArrayList<>();
+      for (int v = 0; v < weight.length; v++) {
+        if (members.has(v) && droppable.test(v) && members.isSpare(v)) {
+          spare.add(new int[] {v});
+        }
+      }
+      spare.sort(
+          Comparator.<int[]>comparingLong(cell -> -weight[cell[0]])
+              .thenComparingInt(cell -> members.graph.degree(cell[0])));
+      Sweep sweep = new Sweep(members, spare, new Budget(Long.MAX_VALUE));
+      sweep.run(
+          index -> {
+            int v = spare.get(index)[0];
+            if (!enough.getAsBoolean() && members.isSpare(v) && !joinsParts(members, v, sweep)) {
+              members.set(v, false);
+              dropped[0] = true;
+            }
+          });
+    }
+  }
+
+  private static boolean joinsParts(Members members, int member, Sweep sweep) {
+    Graph graph = members.graph;
+    int part = -1;
+    for (int arc = graph.firstArc(member); arc < graph.endArc(member); arc++) {
+      if (members.has(graph.head(arc))) {
+        int next = sweep.partOf(graph.head(arc));
+        if (part >= 0 && next != part) {
+          return true;
+        }
+        part = next;
+      }
+    }
+    return false;
+  }
+
+  private static int bestCoverer(Members members, int node, boolean[] usable, long[] weight) {
+    Graph graph = members.graph;
+    int best = -1;
+    double bestPrice = Double.POSITIVE_INFINITY;
+    for (int arc = graph.firstArc(node); arc <= graph.endArc(node); arc++) {
+      int v = arc < graph.endArc(node) ? graph.head(arc) : node;
+      if (usable[v] && !members.has(v)) {
+        double price = (double) weight[v] / usefulness(members, v);
+        if (price < bestPrice) {
+          best = v;
+          bestPrice = price;
+        }
+      }
+    }
+    return best;
+  }
+
+  /** The nodes that it would help to cover, counted twice if it needs no connector. */
+  private static int usefulness(Members members, int node) {
+    Graph graph = members.graph;
+    int helped = members.lack(node) > 0 ? 1 : 0;
+    boolean touches = false;
+    for (int arc = graph.firstArc(node); arc < graph.endArc(node); arc++) {
+      helped += members.lack(graph.head(arc)) > 0 ? 1 : 0;
+      touches |= members.has(graph.head(arc));
+    }
+    return touches ? 2 * helped : helped;
+  }
+}
