@@ -1,0 +1,79 @@
+package io.backbone.internal.solver.paper;
+
+import io.backbone.internal.certificate.DpReport;
+import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.exact.Bounded;
+import io.backbone.internal.solver.exact.TreeDp;
+import io.backbone.internal.solver.reduce.Components;
+import io.backbone.internal.solver.reduce.Kernel;
+import io.backbone.internal.solver.reduce.Part;
+import io.backbone.internal.solver.reduce.Reducer;
+import io.backbone.internal.solver.search.Greedy;
+import org.jspecify.annotations.Nullable;
+
+/** Solves the pieces of Baker's scheme by the cheapest means that will do, and keeps count. */
+final class Pieces {
+  /** Up to this width the DP is about as quick as the reductions that would shrink its input. */
+  private static final int NARROW = 4;
+
+  /** So that a small piece is never refused for the fixed costs of the DP. */
+  private static final long LEAST_WORK = 200_000;
+
+  private static final int REDUCTION_WORK_PER_PAIR = 40;
+
+  private final Budget budget;
+  private DpReport dp = DpReport.NONE;
+
+  Pieces(Budget budget) {
+    this.budget = budget;
+  }
+
+  DpReport dp() {
+    return dp;
+  }
+
+  /** Always a set that covers; an optimal one unless the work or the DP's memory ran out. */
+  Bounded solve(Cover piece, long work) {
+    if (piece.elements == 0) {
+      return new Bounded(new boolean[piece.candidates], 0, 0);
+    }
+    Bounded narrow = byDp(piece, NARROW, work);
+    if (narrow != null) {
+      return narrow;
+    }
+    Kernel kernel = Reducer.reduce(piece);
+    budget.spend((long) REDUCTION_WORK_PER_PAIR * piece.size());
+    boolean[] chosen = new boolean[kernel.cover().candidates];
+    long bound = kernel.takenCost();
+    for (Part part : Components.of(kernel.cover())) {
+      long share = work / kernel.cover().size() * part.cover().size();
+      Bounded solved = byDp(part.cover(), TreeDp.ANY_WIDTH, share);
+      solved = solved == null ? bySearch(part.cover(), share) : solved;
+      part.put(solved.chosen(), chosen);
+      bound += solved.lowerBound();
+    }
+    boolean[] lifted = kernel.lift(chosen);
+    return new Bounded(lifted, piece.costOf(lifted), bound);
+  }
+
+  private @Nullable Bounded byDp(Cover cover, int maxWidth, long work) {
+    Budget allowed = allow(work);
+    TreeDp.Solved solved = TreeDp.solve(cover, maxWidth, allowed);
+    budget.spend(allowed.spent());
+    if (solved == null) {
+      return null;
+    }
+    dp = dp.plus(new DpReport(1, solved.width()));
+    return new Bounded(solved.chosen(), solved.cost(), solved.cost());
+  }
+
+  private Bounded bySearch(Cover cover, long work) {
+    boolean[] chosen = Greedy.solve(cover);
+    return new Bounded(chosen, cover.costOf(chosen), 0);
+  }
+
+  private Budget allow(long work) {
+    return budget.another(Math.min(Math.max(work, LEAST_WORK), budget.left()));
+  }
+}
