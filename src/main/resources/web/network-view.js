@@ -1,5 +1,5 @@
 // One network: its figures, drawing, latest changes and certificate. The live page and the
-// self-contained HTML file both use it: new Backbone.NetworkView(element).show({result, graph}).
+// self-contained HTML file both use it: new Backbone.NetworkView(element).show(resultWithGraph).
 "use strict";
 var Backbone = Backbone || {};
 
@@ -101,8 +101,8 @@ Backbone.NetworkView = (() => {
     }
 
     async #present(data) {
-      const { networkId } = data.result;
-      const other = networkId !== this.#data?.result.networkId;
+      const { networkId } = data;
+      const other = networkId !== this.#data?.networkId;
       this.#data = data;
       const scene = build(data);
       if (other) {
@@ -114,7 +114,7 @@ Backbone.NetworkView = (() => {
       const fresh = await inSlices(
         layout.place(scene.nodes),
         () => this.#refit && set(this.#parts.cover, `Arranging ${count(scene.nodes.length, "node")}…`),
-        () => this.#waiting && this.#waiting.result.networkId !== networkId,
+        () => this.#waiting && this.#waiting.networkId !== networkId,
       );
       if (fresh === null) return;
       this.scene = scene;
@@ -136,14 +136,14 @@ Backbone.NetworkView = (() => {
 
     #relayout(change) {
       if (!this.#data || this.#busy) return;
-      change(this.#layoutOf(this.#data.result.networkId));
+      change(this.#layoutOf(this.#data.networkId));
       this.#refit = true;
       this.show(this.#data);
     }
 
-    #showWords({ result, graph }, scene) {
+    #showWords(result, scene) {
       const parts = this.#parts;
-      const { certification } = result;
+      const { certification, graph } = result;
       const byCount = Boolean(graph) && graph.nodes.every((node) => node.cost === undefined);
       const words = Backbone.certificate.explain(result, byCount);
       const size = `${count(result.nodeCount, "node")}, ${count(result.linkCount, "link")}`;

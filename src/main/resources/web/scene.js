@@ -50,7 +50,8 @@ Backbone.scene = (() => {
     return node.role === "excluded" ? "excluded" : "covered";
   }
 
-  function build({ result, graph }) {
+  function build(result) {
+    const { graph } = result;
     const members = new Set(result.dominatingSet);
     const short = new Set(result.belowRedundancy);
     const sets = {
