@@ -32,9 +32,8 @@ final class Failures {
 
   /** The failure's own message, and its root cause where that adds something. */
   static String describe(Throwable failure) {
-    List<Throwable> chain = chain(failure);
-    Throwable first = chain.get(0);
-    Throwable root = chain.get(chain.size() - 1);
+    Throwable first = chain(failure).get(0);
+    Throwable root = rootCause(failure);
     if (root instanceof OutOfMemoryError) {
       return "out of memory; give Java more, for example with JAVA_OPTS=-Xmx8g";
     }
@@ -45,6 +44,11 @@ final class Failures {
             || root.getMessage() == null
             || message.contains(root.getMessage());
     return complete ? message : message + ": " + sentence(root);
+  }
+
+  static Throwable rootCause(Throwable failure) {
+    List<Throwable> chain = chain(failure);
+    return chain.get(chain.size() - 1);
   }
 
   private static String sentence(Throwable failure) {

@@ -1,0 +1,85 @@
+package io.backbone.internal.embedded;
+
+import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsParameters;
+import com.sun.net.httpserver.HttpsServer;
+import io.backbone.internal.graph.InputException;
+import io.backbone.internal.graph.UserText;
+import io.backbone.internal.registry.RegistrySettings;
+import io.backbone.internal.registry.Tls;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLParameters;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who may use the embedded registry. {@code basic.auth.user.info} and {@code bearer.auth.token}
+ * name credentials to demand. A key store turns on TLS, and a trust store as well makes it demand a
+ * client certificate.
+ */
+final class RegistryAccess {
+  private final Map<String, String> settings;
+  private final List<byte[]> authorizations = new ArrayList<>();
+
+  RegistryAccess(Map<String, String> settings) {
+    this.settings = settings;
+    settings.forEach(
+        (key, value) -> {
+          if (key.equals(RegistrySettings.USER_INFO)) {
+            authorizations.add(bytes(RegistrySettings.basicAuthorization(value)));
+          } else if (key.equals(RegistrySettings.BEARER_TOKEN)) {
+            authorizations.add(bytes("Bearer " + value));
+          } else if (!Tls.SETTINGS.contains(key)) {
+            throw InputException.impossible(
+                UserText.quote(key) + " is not a setting of the embedded registry");
+          }
+        });
+    if (has("ssl.") && !has("ssl.keystore.")) {
+      throw InputException.impossible("TLS on the embedded registry needs an ssl.keystore");
+    }
+  }
+
+  String scheme() {
+    return has("ssl.") ? "https" : "http";
+  }
+
+  HttpServer listen(InetSocketAddress address) throws IOException {
+    if (!has("ssl.")) {
+      return HttpServer.create(address, 0);
+    }
+    SSLContext context = Tls.context(settings);
+    HttpsServer server = HttpsServer.create(address, 0);
+    server.setHttpsConfigurator(
+        new HttpsConfigurator(context) {
+          @Override
+          public void configure(HttpsParameters connection) {
+            SSLParameters parameters = context.getDefaultSSLParameters();
+            parameters.setNeedClientAuth(has("ssl.truststore."));
+            connection.setSSLParameters(parameters);
+          }
+        });
+    return server;
+  }
+
+  boolean admits(@Nullable String authorization) {
+    return authorizations.isEmpty()
+        || (authorization != null
+            && authorizations.stream()
+                .anyMatch(expected -> MessageDigest.isEqual(bytes(authorization), expected)));
+  }
+
+  private boolean has(String prefix) {
+    return settings.keySet().stream().anyMatch(key -> key.startsWith(prefix));
+  }
+
+  private static byte[] bytes(String text) {
+    return text.getBytes(StandardCharsets.UTF_8);
+  }
+}

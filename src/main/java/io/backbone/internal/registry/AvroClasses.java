@@ -1,0 +1,47 @@
+package io.backbone.internal.registry;
+
+import io.backbone.avro.Certification;
+import io.backbone.avro.DominatingSet;
+import io.backbone.avro.GraphSnapshot;
+import java.util.List;
+import java.util.Optional;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.util.ClassSecurityValidator;
+
+/** Backbone's generated classes. Avro instantiates none until it is told to trust them. */
+final class AvroClasses {
+  private static final List<Class<? extends SpecificRecord>> RECORDS =
+      List.of(GraphSnapshot.class, DominatingSet.class, Certification.class);
+
+  private static boolean trusted;
+
+  private AvroClasses() {}
+
+  /** Adds to what the application trusts already. */
+  static synchronized void trust() {
+    if (!trusted) {
+      String generated = GraphSnapshot.class.getPackageName();
+      ClassSecurityValidator.setGlobal(
+          ClassSecurityValidator.composite(
+              ClassSecurityValidator.getGlobal(), type -> type.getPackageName().equals(generated)));
+      trusted = true;
+    }
+  }
+
+  /** The record class of a writer's name. No other class is ever loaded on a writer's word. */
+  static Optional<Class<? extends SpecificRecord>> named(Schema writer) {
+    return RECORDS.stream()
+        .filter(type -> type.getSimpleName().equals(writer.getName()))
+        .findFirst();
+  }
+
+  /** A model of its own for one reader, so that what Avro caches in it is freed with the reader. */
+  static SpecificData freshModel(Class<?> type) {
+    SpecificData model = new SpecificData(type.getClassLoader());
+    SpecificData.getForClass(type).getConversions().forEach(model::addLogicalTypeConversion);
+    model.setFastReaderEnabled(true);
+    return model;
+  }
+}

@@ -1,0 +1,178 @@
+package io.backbone.internal.registry;
+
+import io.backbone.internal.graph.Limits;
+import io.backbone.internal.graph.UserText;
+import io.backbone.internal.registry.BadRecordException.Fault;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.apache.avro.Schema;
+
+/**
+ * Walks Avro data without building anything, so that every length and count is known to be honest
+ * before a reader allocates for it. The schema must have passed {@link WriterSchemas}.
+ */
+final class PayloadScan {
+  /** Nulls and empty records take no bytes, so a short record could stand for endless work. */
+  private static final int VALUES_PER_BYTE = 16;
+
+  private static final int FREE_VALUES = 20_000;
+
+  private final byte[] bytes;
+  private final Limits limits;
+  private int position;
+  private long valuesLeft;
+  private String field = "";
+
+  private PayloadScan(byte[] bytes, int offset, Limits limits) {
+    this.bytes = bytes;
+    this.limits = limits;
+    this.position = offset;
+    this.valuesLeft = FREE_VALUES + (long) VALUES_PER_BYTE * bytes.length;
+  }
+
+  /** Returns only if the bytes from the offset on are exactly one value of the schema. */
+  static void check(Schema writer, byte[] bytes, int offset, Limits limits) {
+    PayloadScan scan = new PayloadScan(bytes, offset, limits);
+    scan.value(writer);
+    if (scan.position < bytes.length) {
+      throw new BadRecordException(
+          Fault.TRAILING_BYTES,
+          "the Avro value ends at byte %d, but the record has %d"
+              .formatted(scan.position, bytes.length));
+    }
+  }
+
+  private void value(Schema type) {
+    if (--valuesLeft < 0) {
+      throw fault(Fault.HOSTILE_SCHEMA, "the writer's schema makes too many values of few bytes");
+    }
+    switch (type.getType()) {
+      case NULL -> {}
+      case BOOLEAN -> {
+        skip(1);
+        if ((bytes[position - 1] & ~1) != 0) {
+          throw fault(Fault.MALFORMED, "a boolean is neither 0 nor 1");
+        }
+      }
+      case INT -> integer();
+      case LONG -> number(Long.SIZE);
+      case FLOAT -> skip(Float.BYTES);
+      case DOUBLE -> skip(Double.BYTES);
+      case FIXED -> skip(type.getFixedSize());
+      case BYTES -> skip(number(Long.SIZE));
+      case STRING -> string();
+      case ENUM -> index(type.getEnumSymbols().size());
+      case UNION -> value(type.getTypes().get(index(type.getTypes().size())));
+      case ARRAY -> items(type.getElementType(), false);
+      case MAP -> items(type.getValueType(), true);
+      case RECORD -> record(type.getFields());
+    }
+  }
+
+  private void record(List<Schema.Field> fields) {
+    String outer = field;
+    for (int i = 0; i < fields.size(); i++) {
+      field = fields.get(i).name();
+      value(fields.get(i).schema());
+    }
+    field = outer;
+  }
+
+  /** Items come in blocks. A negative count is followed by the block's size in bytes. */
+  private void items(Schema item, boolean keyed) {
+    long most =
+        switch (field) {
+          case "nodes" -> limits.maxNodes();
+          case "links" -> limits.maxLinks();
+          default -> Integer.MAX_VALUE;
+        };
+    long total = 0;
+    for (long count = number(Long.SIZE); count != 0; count = number(Long.SIZE)) {
+      boolean sized = count < 0;
+      long size = sized ? number(Long.SIZE) : 0;
+      long items = sized ? -count : count;
+      if (items < 0 || items > most - total) {
+        throw fault(Fault.OVER_LIMIT, "a list is longer than the limit of " + most);
+      }
+      total += items;
+      int start = position;
+      for (long i = 0; i < items; i++) {
+        if (keyed) {
+          string();
+        }
+        value(item);
+      }
+      // A reader skips an unwanted block by its size, and would land on bytes not checked here.
+      if (sized && size != position - start) {
+        throw fault(Fault.MALFORMED, "a block of items is not of the size that it declares");
+      }
+    }
+  }
+
+  /** Avro would replace bad UTF-8 without a word, and so could merge two node IDs. */
+  private void string() {
+    long length = number(Long.SIZE);
+    int start = position;
+    skip(length);
+    for (int i = start; i < position; i++) {
+      if (bytes[i] < 0) {
+        requireUtf8(i);
+        return;
+      }
+    }
+  }
+
+  private void requireUtf8(int from) {
+    try {
+      StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, from, position - from));
+    } catch (CharacterCodingException e) {
+      throw fault(Fault.MALFORMED, "a string is not UTF-8");
+    }
+  }
+
+  private int index(int choices) {
+    int index = integer();
+    if (index < 0 || index >= choices) {
+      throw fault(Fault.MALFORMED, "a union or enum of " + choices + " has the index " + index);
+    }
+    return index;
+  }
+
+  private int integer() {
+    return (int) number(Integer.SIZE);
+  }
+
+  /** A zigzag number in groups of seven bits. */
+  private long number(int bits) {
+    long raw = 0;
+    for (int shift = 0; shift < bits; shift += 7) {
+      skip(1);
+      int group = bytes[position - 1];
+      if (bits - shift < 7 && (group & 0xFF) >> (bits - shift) != 0) {
+        break;
+      }
+      raw |= (long) (group & 0x7F) << shift;
+      if (group >= 0) {
+        return (raw >>> 1) ^ -(raw & 1);
+      }
+    }
+    throw fault(Fault.MALFORMED, "a number has over " + bits + " bits");
+  }
+
+  private void skip(long length) {
+    if (length < 0) {
+      throw fault(Fault.MALFORMED, "a length is negative");
+    }
+    if (length > bytes.length - position) {
+      throw fault(Fault.TRUNCATED, "the record ends before its Avro value does");
+    }
+    position += (int) length;
+  }
+
+  private BadRecordException fault(Fault fault, String problem) {
+    return new BadRecordException(
+        fault, "%s (field %s, byte %d)".formatted(problem, UserText.quote(field), position));
+  }
+}
