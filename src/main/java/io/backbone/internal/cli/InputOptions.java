@@ -4,7 +4,6 @@ import static io.backbone.internal.graph.UserText.quote;
 
 import io.backbone.internal.format.InputFormat;
 import io.backbone.internal.format.ReadOptions;
-import io.backbone.internal.format.SnapshotFiles;
 import io.backbone.internal.graph.InputException;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.settings.Snapshot;
@@ -86,13 +85,9 @@ final class InputOptions {
    * @return whether all input was good; if not, the command should end with status 2
    */
   boolean read(List<String> arguments, PrintWriter err, BiConsumer<Snapshot, String> consumer) {
-    ReadOptions options = options();
-    Reporter reporter = new Reporter(err, consumer);
-    arguments.forEach(argument -> SnapshotFiles.read(argument, options, reporter));
-    if (!reporter.foundAny && !reporter.faulty) {
-      reporter.fault(InputException.malformed("there is no snapshot to read"));
-    }
-    return !reporter.faulty;
+    InputLog log = new InputLog(err);
+    log.read(arguments, options(), consumer);
+    return !log.sawFault();
   }
 
   ReadOptions options() {
@@ -141,36 +136,5 @@ final class InputOptions {
         };
     long thousandths = new BigDecimal(span.group(1)).movePointRight(3).longValueExact();
     return unit.dividedBy(1000).multipliedBy(thousandths);
-  }
-
-  private static final class Reporter implements SnapshotFiles.Listener {
-    private final PrintWriter err;
-    private final BiConsumer<Snapshot, String> consumer;
-    private boolean foundAny;
-    private boolean faulty;
-
-    Reporter(PrintWriter err, BiConsumer<Snapshot, String> consumer) {
-      this.err = err;
-      this.consumer = consumer;
-    }
-
-    @Override
-    public void snapshot(Snapshot snapshot, String file) {
-      foundAny = true;
-      consumer.accept(snapshot, file);
-    }
-
-    @Override
-    public void note(String sentence) {
-      err.println("note: " + sentence);
-      err.flush();
-    }
-
-    @Override
-    public void fault(InputException fault) {
-      faulty = true;
-      err.println("error: " + fault.getMessage());
-      err.flush();
-    }
   }
 }

@@ -43,6 +43,11 @@ public record ReadOptions(
     }
   }
 
+  /** The same, with this ID for a network that its file does not name. */
+  public ReadOptions naming(String id) {
+    return new ReadOptions(format, encoding, id, columns, window, step, zone, dateOrder, limits);
+  }
+
   /** Leaves everything to the content. */
   public static ReadOptions within(Limits limits) {
     return new ReadOptions(null, null, null, List.of(), null, null, null, null, limits);

@@ -7,12 +7,14 @@ import io.backbone.internal.certificate.Certification;
 import io.backbone.internal.certificate.PaperReport;
 import io.backbone.internal.certificate.Result;
 import io.backbone.internal.certificate.Witness;
+import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.Link;
 import io.backbone.internal.settings.Settings;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Map;
@@ -32,6 +34,13 @@ public final class ResultJson {
     StringWriter line = new StringWriter();
     write(result, extra, line);
     return line.toString();
+  }
+
+  /** Reads a line back, without its extra fields. A fault is an {@code InputException}. */
+  public static Result read(String line) {
+    byte[] bytes = line.getBytes(StandardCharsets.UTF_8);
+    JsonText text = new JsonText(bytes, bytes.length, "line ", 1);
+    return ResultParser.parse(text, ReadOptions.within(Limits.LOCAL)).result();
   }
 
   /** Streams what {@link #line} returns. */

@@ -1,0 +1,17 @@
+package io.backbone.internal.format;
+
+import io.backbone.internal.certificate.Result;
+import java.util.Set;
+
+/**
+ * A result as someone wrote it down, which may say less than Backbone does.
+ *
+ * @param place the file and line
+ * @param result with neutral values in the fields that were not stated
+ * @param unstated the JSON names of those fields
+ */
+public record StatedResult(String place, Result result, Set<String> unstated) {
+  public boolean states(String field) {
+    return !unstated.contains(field);
+  }
+}
