@@ -21,6 +21,7 @@ public enum Reason {
   FUTURE("future"),
   RESULT_TOO_LARGE("result-too-large"),
   UNREADABLE_STATE("unreadable-state"),
+  OUT_OF_MEMORY("out-of-memory"),
   SOLVER_FAILED("solver-failed");
 
   private final String code;

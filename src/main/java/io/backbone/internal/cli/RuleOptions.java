@@ -1,0 +1,94 @@
+package io.backbone.internal.cli;
+
+import io.backbone.internal.graph.InputException;
+import io.backbone.internal.graph.Limits;
+import io.backbone.internal.settings.Settings;
+import io.backbone.internal.stream.Rules;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What the input topic may bring. A replay needs the live values to reach the live results. */
+final class RuleOptions {
+  private static final int MOST_BYTES = 1 << 30;
+  private static final int MOST_DEPTH = 200;
+  private static final int MOST_ID_LENGTH = 4096;
+
+  @Option(
+      names = "--max-bytes",
+      paramLabel = "N",
+      description = "Bytes of one snapshot (default: ${DEFAULT-VALUE}).")
+  private int maxBytes = Limits.STREAM.maxBytes();
+
+  @Option(
+      names = "--max-nodes",
+      paramLabel = "N",
+      description = "Nodes of one snapshot (default: ${DEFAULT-VALUE}).")
+  private int maxNodes = Limits.STREAM.maxNodes();
+
+  @Option(
+      names = "--max-links",
+      paramLabel = "N",
+      description = "Links of one snapshot, repeats included (default: ${DEFAULT-VALUE}).")
+  private int maxLinks = Limits.STREAM.maxLinks();
+
+  @Option(
+      names = "--max-depth",
+      paramLabel = "N",
+      description = "Nesting of JSON and Avro values (default: ${DEFAULT-VALUE}).")
+  private int maxDepth = Limits.STREAM.maxDepth();
+
+  @Option(
+      names = "--max-id-length",
+      paramLabel = "N",
+      description = "Characters of an ID or a name (default: ${DEFAULT-VALUE}).")
+  private int maxIdLength = Limits.STREAM.maxIdLength();
+
+  @Option(
+      names = "--max-record-bytes",
+      paramLabel = "N",
+      description =
+          "Bytes of one output or state record. A topic's lower max.message.bytes wins"
+              + " (default: 1 MiB more than --max-bytes, or than its default if that is larger).")
+  private @Nullable Integer maxRecordBytes;
+
+  @Option(
+      names = "--max-clock-skew",
+      paramLabel = "SPAN",
+      description =
+          "How far a snapshot may be dated ahead of its record's timestamp (default: 1h).")
+  private @Nullable String maxClockSkew;
+
+  Rules rules(Settings settings) {
+    Limits limits =
+        new Limits(
+            within("max-bytes", maxBytes, MOST_BYTES),
+            within("max-nodes", maxNodes, Limits.LOCAL.maxNodes()),
+            within("max-links", maxLinks, Limits.LOCAL.maxLinks()),
+            within("max-depth", maxDepth, MOST_DEPTH),
+            within("max-id-length", maxIdLength, MOST_ID_LENGTH));
+    return new Rules(
+        settings,
+        limits,
+        maxClockSkew == null
+            ? Rules.DEFAULT.maxClockSkew()
+            : RuleOptions.span("--max-clock-skew", maxClockSkew),
+        maxRecordBytes == null
+            ? Rules.DEFAULT.maxRecordBytes() + Math.max(0, maxBytes - Limits.STREAM.maxBytes())
+            : within("max-record-bytes", maxRecordBytes, MOST_BYTES));
+  }
+
+  static Duration span(String option, String text) {
+    if (!text.matches("[1-9]\\d{0,5}[smhd]")) {
+      throw InputException.impossible(option + " must be a span such as 90s, 15m, 2h or 1d");
+    }
+    return Duration.parse((text.endsWith("d") ? "P" : "PT") + text);
+  }
+
+  static int within(String name, int value, int most) {
+    if (value < 1 || value > most) {
+      throw InputException.impossible(name + " must be from 1 to " + most + ", not " + value);
+    }
+    return value;
+  }
+}

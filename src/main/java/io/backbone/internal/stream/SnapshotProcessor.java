@@ -1,0 +1,85 @@
+package io.backbone.internal.stream;
+
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Carries out the {@link Decider}'s decisions for one partition. Nothing is written until a
+ * decision is whole, since a write cannot be taken back within a transaction.
+ */
+final class SnapshotProcessor extends ContextualProcessor<byte[], InputRecord, byte[], byte[]> {
+  private static final Logger LOG = LoggerFactory.getLogger(SnapshotProcessor.class);
+
+  private final Decider decider;
+  private final RegistryWait registry;
+  private final SlowDecisions slowDecisions;
+  private final ProcessorListener listener;
+
+  SnapshotProcessor(
+      Decider decider,
+      RegistryWait registry,
+      SlowDecisions slowDecisions,
+      ProcessorListener listener) {
+    this.decider = decider;
+    this.registry = registry;
+    this.slowDecisions = slowDecisions;
+    this.listener = listener;
+  }
+
+  @Override
+  public void process(Record<byte[], InputRecord> record) {
+    KeyValueStore<byte[], byte[]> store = context().getStateStore(BackboneTopology.STORE);
+    InputRecord input = record.value();
+    byte[] key = input.key();
+    Decision decision = decide(input, key == null ? null : store.get(key));
+    if (decision instanceof Decision.Publish publish) {
+      store.put(key, publish.state());
+      Payload set = publish.set();
+      if (set != null) {
+        send(BackboneTopology.SETS, key, set, record);
+      }
+      send(BackboneTopology.CERTIFICATIONS, key, publish.certification(), record);
+      tell(() -> listener.onResult(publish.solved()));
+    } else if (decision instanceof Decision.Retire retire) {
+      store.delete(key);
+      Payload tombstone = new Payload(null, RejectionRecord.sourceHeaders(input.position()));
+      send(BackboneTopology.SETS, key, tombstone, record);
+      send(BackboneTopology.CERTIFICATIONS, key, tombstone, record);
+      tell(() -> listener.onRetirement(retire.networkId(), input.position()));
+    } else if (decision instanceof Decision.Reject reject) {
+      RejectionRecord rejected = RejectionRecord.of(input, reject.rejection(), decider.rules());
+      send(BackboneTopology.REJECTIONS, rejected.key(), rejected.payload(), record);
+      tell(() -> listener.onRejection(reject.rejection()));
+    }
+  }
+
+  private Decision decide(InputRecord input, byte @Nullable [] state) {
+    Decision decision = slowDecisions.recall(input, state);
+    if (decision != null) {
+      // Secure it before another slow record can spoil this transaction too.
+      context().commit();
+      return decision;
+    }
+    long start = System.nanoTime();
+    decision = registry.until(() -> decider.decide(input, state));
+    slowDecisions.offer(input, state, decision, System.nanoTime() - start);
+    return decision;
+  }
+
+  private void send(String sink, byte @Nullable [] key, Payload payload, Record<?, ?> cause) {
+    context()
+        .forward(new Record<>(key, payload.value(), cause.timestamp(), payload.headers()), sink);
+  }
+
+  private static void tell(Runnable notice) {
+    try {
+      notice.run();
+    } catch (RuntimeException e) {
+      LOG.warn("A listener failed; the output is not affected", e);
+    }
+  }
+}
