@@ -1,25 +1,34 @@
 package io.backbone.internal.monitor;
 
+import io.backbone.internal.registry.SerdeFactory;
 import io.backbone.internal.stream.Position;
 import io.backbone.internal.stream.ProcessorListener;
 import io.backbone.internal.stream.ProcessorStatus;
 import io.backbone.internal.stream.ProcessorStatus.Health;
 import io.backbone.internal.stream.Rejection;
+import io.backbone.internal.stream.SnapshotDecoder;
 import io.backbone.internal.stream.Solved;
+import io.backbone.internal.stream.Topics;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.time.Clock;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The HTTP side of a running processor: metrics, health and the page. */
 public final class Monitor implements ProcessorListener, AutoCloseable {
+  private final MonitorConfig config;
+  private final Clock clock;
   private final WebServer server;
   private final Metrics metrics;
   private volatile Supplier<Health> health = () -> new Health(true, false, "starting");
+  private volatile @Nullable LivePage page;
 
   private Monitor(MonitorConfig config, Clock clock) {
+    this.config = config;
+    this.clock = clock;
     server = new WebServer(config);
     metrics = new Metrics(config, clock);
   }
@@ -31,9 +40,15 @@ public final class Monitor implements ProcessorListener, AutoCloseable {
 
   static Monitor start(MonitorConfig config, Clock clock) {
     Monitor monitor = new Monitor(config, clock);
-    monitor.server.route("/metrics", request -> monitor.metrics.scrape(Map.of()));
+    monitor.server.route("/metrics", request -> monitor.scrape());
     monitor.server.route("/health/live", request -> monitor.probe(Health::live));
     monitor.server.route("/health/ready", request -> monitor.probe(Health::ready));
+    if (config.page()) {
+      Assets.addTo(monitor.server);
+      Api.addStartingTo(monitor.server);
+    } else {
+      monitor.server.route("/", request -> Response.error(404, "the page is off (--no-page)"));
+    }
     monitor.server.start();
     return monitor;
   }
@@ -42,6 +57,25 @@ public final class Monitor implements ProcessorListener, AutoCloseable {
   public void watch(ProcessorStatus status) {
     health = status::health;
     metrics.watch(status);
+  }
+
+  /**
+   * Feeds the page from these topics, unless it is switched off. Call it once.
+   *
+   * @param consumerSettings how to reach the cluster
+   * @param snapshots reads the input topic as the processor does
+   */
+  public void follow(
+      Topics topics,
+      Map<String, Object> consumerSettings,
+      SerdeFactory serdes,
+      SnapshotDecoder snapshots) {
+    if (config.page()) {
+      LivePage started =
+          new LivePage(config, new Outputs(topics, consumerSettings, serdes), snapshots);
+      started.api(clock).addTo(server);
+      page = started;
+    }
   }
 
   public int port() {
@@ -78,7 +112,16 @@ public final class Monitor implements ProcessorListener, AutoCloseable {
   @Override
   public void close() {
     server.close();
+    LivePage running = page;
+    if (running != null) {
+      running.close();
+    }
     metrics.close();
+  }
+
+  private Response scrape() {
+    LivePage running = page;
+    return metrics.scrape(running == null ? Map.of() : running.figures());
   }
 
   private Response probe(Predicate<Health> passes) {

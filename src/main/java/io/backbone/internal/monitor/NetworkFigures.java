@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * The numbers of a network's latest result.
  *
  * @param source the input record that it came from
- * @param seenMillis when that record arrived
+ * @param seenMillis when that record was processed
  * @param ratio null when the bound is 0 and the cost is not
  * @param certified proved within a factor of 2
  * @param churnShare role changes for each member, averaged over about the last ten results

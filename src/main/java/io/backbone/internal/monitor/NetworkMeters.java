@@ -40,7 +40,7 @@ final class NetworkMeters {
   private static final Series LAST_SEEN =
       new Series(
           "last.seen.timestamp.seconds",
-          "When the last solved snapshot came",
+          "When the last snapshot was solved",
           f -> f.seenMillis() / 1000.0);
   private static final List<Series> OF_EACH =
       List.of(

@@ -1,0 +1,252 @@
+# promtool test rules alerts.test.yml
+rule_files:
+  - alerts.yml
+evaluation_interval: 1m
+tests:
+  - name: stalled in each way, but not when idle, busy or briefly unready
+    interval: 1m
+    input_series:
+      - series: 'up{job="backbone",instance="down"}'
+        values: 1x10 0x20
+      - series: 'backbone_live{job="backbone",instance="dead"}'
+        values: 1x10 0x20
+      - series: 'backbone_ready{job="backbone",instance="waiting"}'
+        values: 1x10 0x20
+      - series: 'backbone_ready{job="backbone",instance="rebalanced"}'
+        values: 1x17 0 0 0 1x10
+      - series: 'backbone_lag_records{job="backbone",instance="stuck"}'
+        values: 5x30
+      - series: 'backbone_snapshots_total{job="backbone",instance="stuck",outcome="solved"}'
+        values: 0+10x8 80x22
+      - series: 'backbone_lag_records{job="backbone",instance="busy"}'
+        values: 5x30
+      - series: 'backbone_snapshots_total{job="backbone",instance="busy",outcome="solved"}'
+        values: 0+10x30
+      - series: 'backbone_lag_records{job="backbone",instance="idle"}'
+        values: 0x30
+      - series: 'backbone_snapshots_total{job="backbone",instance="idle",outcome="solved"}'
+        values: 7x30
+    alert_rule_test:
+      - eval_time: 10m
+        alertname: BackboneStalled
+        exp_alerts: []
+      - eval_time: 20m
+        alertname: BackboneStalled
+        exp_alerts:
+          - exp_labels: {severity: critical, job: backbone, instance: down}
+            exp_annotations:
+              summary: down is not processing snapshots
+              description: /health/ready gives the reason. If nothing answers, the process is down.
+          - exp_labels: {severity: critical, job: backbone, instance: dead}
+            exp_annotations:
+              summary: dead is not processing snapshots
+              description: /health/ready gives the reason. If nothing answers, the process is down.
+          - exp_labels: {severity: critical, job: backbone, instance: waiting}
+            exp_annotations:
+              summary: waiting is not processing snapshots
+              description: /health/ready gives the reason. If nothing answers, the process is down.
+          - exp_labels: {severity: critical, job: backbone, instance: stuck}
+            exp_annotations:
+              summary: stuck is not processing snapshots
+              description: /health/ready gives the reason. If nothing answers, the process is down.
+
+  - name: stalled when no instance is left to scrape
+    interval: 1m
+    input_series:
+      - series: 'up{job="backbone",instance="a"}'
+        values: 1x5 stale
+    alert_rule_test:
+      - eval_time: 5m
+        alertname: BackboneStalled
+        exp_alerts: []
+      - eval_time: 12m
+        alertname: BackboneStalled
+        exp_alerts:
+          - exp_labels: {severity: critical, job: backbone}
+            exp_annotations:
+              summary: Backbone is not processing snapshots
+              description: /health/ready gives the reason. If nothing answers, the process is down.
+
+  - name: lagging by records or by time, but not after a burst
+    interval: 1m
+    input_series:
+      - series: 'backbone_lag_records{job="backbone",instance="many"}'
+        values: 2000x20
+      - series: 'backbone_lag_records{job="backbone",instance="burst"}'
+        values: 9000x5 0x15
+      - series: 'backbone_delay_seconds_bucket{job="backbone",instance="slow",le="60.0"}'
+        values: 0x20
+      - series: 'backbone_delay_seconds_bucket{job="backbone",instance="slow",le="300.0"}'
+        values: 0+5x20
+      - series: 'backbone_delay_seconds_bucket{job="backbone",instance="slow",le="+Inf"}'
+        values: 0+5x20
+      - series: 'backbone_delay_seconds_bucket{job="backbone",instance="quick",le="60.0"}'
+        values: 0+5x20
+      - series: 'backbone_delay_seconds_bucket{job="backbone",instance="quick",le="+Inf"}'
+        values: 0+5x20
+    alert_rule_test:
+      - eval_time: 9m
+        alertname: BackboneLagging
+        exp_alerts: []
+      - eval_time: 15m
+        alertname: BackboneLagging
+        exp_alerts:
+          - exp_labels: {severity: warning, job: backbone, instance: many}
+            exp_annotations:
+              summary: many is over 1,000 records or a minute behind
+              description: Add instances or stream threads, or lower --effort.
+          - exp_labels: {severity: warning, job: backbone, instance: slow}
+            exp_annotations:
+              summary: slow is over 1,000 records or a minute behind
+              description: Add instances or stream threads, or lower --effort.
+
+  - name: one rejection fires, and clears by itself
+    interval: 1m
+    input_series:
+      - series: 'backbone_rejections_total{job="backbone",instance="a",reason="stale"}'
+        values: 0x5 1x30
+      - series: 'backbone_rejections_total{job="backbone",instance="a",reason="empty"}'
+        values: 0x35
+    alert_rule_test:
+      - eval_time: 5m
+        alertname: BackboneRejections
+        exp_alerts: []
+      - eval_time: 7m
+        alertname: BackboneRejections
+        exp_alerts:
+          - exp_labels: {severity: warning, job: backbone, reason: stale}
+            exp_annotations:
+              summary: Snapshots are being rejected as stale
+              description: The page lists the latest. The rejection topic has their bytes.
+      - eval_time: 20m
+        alertname: BackboneRejections
+        exp_alerts: []
+
+  - name: silent, but not when retired or moved to another instance
+    interval: 1m
+    input_series:
+      - series: 'backbone_network_last_seen_timestamp_seconds{job="backbone",instance="a",network="quiet"}'
+        values: 0x30
+      - series: 'backbone_network_last_seen_timestamp_seconds{job="backbone",instance="a",network="lively"}'
+        values: 0+60x30
+      - series: 'backbone_network_last_seen_timestamp_seconds{job="backbone",instance="a",network="retired"}'
+        values: 0x5 stale
+      - series: 'backbone_network_last_seen_timestamp_seconds{job="backbone",instance="a",network="moved"}'
+        values: 0x30
+      - series: 'backbone_network_last_seen_timestamp_seconds{job="backbone",instance="b",network="moved"}'
+        values: 0+60x30
+      - series: 'backbone_unlabelled_last_seen_timestamp_seconds{job="backbone",instance="a"}'
+        values: 0x30
+      - series: 'backbone_unlabelled_last_seen_timestamp_seconds{job="backbone",instance="b"}'
+        values: NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: BackboneNetworkSilent
+        exp_alerts: []
+      - eval_time: 25m
+        alertname: BackboneNetworkSilent
+        exp_alerts:
+          - exp_labels: {severity: warning, job: backbone, network: quiet}
+            exp_annotations:
+              summary: quiet has had no result for 15 minutes
+              description: Check its producer and the rejections. If the network is gone, retire it.
+          - exp_labels: {severity: warning, job: backbone}
+            exp_annotations:
+              summary: An unlabelled network has had no result for 15 minutes
+              description: Check its producer and the rejections. If the network is gone, retire it.
+
+  - name: uncovered for long, but not in passing
+    interval: 1m
+    input_series:
+      - series: 'backbone_network_uncovered_nodes{job="backbone",instance="a",network="farm"}'
+        values: 2x20
+      - series: 'backbone_network_uncovered_nodes{job="backbone",instance="a",network="passing"}'
+        values: 1x5 0x15
+      - series: 'backbone_unlabelled_uncovered_nodes{job="backbone",instance="a"}'
+        values: 0x4 3x15
+    alert_rule_test:
+      - eval_time: 9m
+        alertname: BackboneUncoveredNodes
+        exp_alerts: []
+      - eval_time: 12m
+        alertname: BackboneUncoveredNodes
+        exp_alerts:
+          - exp_labels: {severity: warning, job: backbone, network: farm}
+            exp_annotations:
+              summary: farm has nodes that cannot be covered
+              description: They are excluded and have no neighbour that may be chosen. The page marks them.
+      - eval_time: 16m
+        alertname: BackboneUncoveredNodes
+        exp_alerts:
+          - exp_labels: {severity: warning, job: backbone, network: farm}
+            exp_annotations:
+              summary: farm has nodes that cannot be covered
+              description: They are excluded and have no neighbour that may be chosen. The page marks them.
+          - exp_labels: {severity: warning, job: backbone}
+            exp_annotations:
+              summary: An unlabelled network has nodes that cannot be covered
+              description: They are excluded and have no neighbour that may be chosen. The page marks them.
+
+  - name: not certified
+    interval: 1m
+    input_series:
+      - series: 'backbone_network_certified{job="backbone",instance="a",network="dense"}'
+        values: 0x20
+      - series: 'backbone_network_certified{job="backbone",instance="a",network="sparse"}'
+        values: 1x20
+      - series: 'backbone_unlabelled_certified{job="backbone",instance="a"}'
+        values: 1x4 0x15
+    alert_rule_test:
+      - eval_time: 9m
+        alertname: BackboneNotCertified
+        exp_alerts: []
+      - eval_time: 12m
+        alertname: BackboneNotCertified
+        exp_alerts:
+          - exp_labels: {severity: warning, job: backbone, network: dense}
+            exp_annotations:
+              summary: dense is not proved within a factor of 2
+              description: The set is valid, but the bound is weak. Under --consistency the set is withheld.
+      - eval_time: 16m
+        alertname: BackboneNotCertified
+        exp_alerts:
+          - exp_labels: {severity: warning, job: backbone, network: dense}
+            exp_annotations:
+              summary: dense is not proved within a factor of 2
+              description: The set is valid, but the bound is weak. Under --consistency the set is withheld.
+          - exp_labels: {severity: warning, job: backbone}
+            exp_annotations:
+              summary: An unlabelled network is not proved within a factor of 2
+              description: The set is valid, but the bound is weak. Under --consistency the set is withheld.
+
+  - name: high churn
+    interval: 1m
+    input_series:
+      - series: 'backbone_network_churn_share{job="backbone",instance="a",network="flapping"}'
+        values: 0.8x25
+      - series: 'backbone_network_churn_share{job="backbone",instance="a",network="steady"}'
+        values: 0.1x25
+      - series: 'backbone_unlabelled_churn_share{job="backbone",instance="a"}'
+        values: 0x4 0.6x20
+    alert_rule_test:
+      - eval_time: 14m
+        alertname: BackboneHighChurn
+        exp_alerts: []
+      - eval_time: 17m
+        alertname: BackboneHighChurn
+        exp_alerts:
+          - exp_labels: {severity: warning, job: backbone, network: flapping}
+            exp_annotations:
+              summary: flapping replaces over a quarter of its backbone at each snapshot
+              description: Raise --slack, or set --quality-margin if links hover around --min-quality.
+      - eval_time: 22m
+        alertname: BackboneHighChurn
+        exp_alerts:
+          - exp_labels: {severity: warning, job: backbone, network: flapping}
+            exp_annotations:
+              summary: flapping replaces over a quarter of its backbone at each snapshot
+              description: Raise --slack, or set --quality-margin if links hover around --min-quality.
+          - exp_labels: {severity: warning, job: backbone}
+            exp_annotations:
+              summary: An unlabelled network replaces over a quarter of its backbone at each snapshot
+              description: Raise --slack, or set --quality-margin if links hover around --min-quality.

@@ -1,0 +1,86 @@
+# Each alert about a network has a second half for the networks past --max-network-labels,
+# which share the backbone_unlabelled_* gauges. It fires without a network label.
+groups:
+  - name: backbone-processor
+    rules:
+      - alert: BackboneStalled
+        expr: |
+          backbone_live == 0
+          or backbone_ready == 0
+          or up{job="backbone"} == 0
+          or absent(up{job="backbone"})
+          or (
+            backbone_lag_records > 0
+            and sum without (outcome) (rate(backbone_snapshots_total[5m])) == 0
+          )
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: '{{ or $labels.instance "Backbone" }} is not processing snapshots'
+          description: /health/ready gives the reason. If nothing answers, the process is down.
+
+      - alert: BackboneLagging
+        expr: |
+          backbone_lag_records > 1000
+          or histogram_quantile(0.95, rate(backbone_delay_seconds_bucket[5m])) > 60
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.instance }} is over 1,000 records or a minute behind"
+          description: Add instances or stream threads, or lower --effort.
+
+      - alert: BackboneRejections
+        expr: sum by (job, reason) (increase(backbone_rejections_total[10m])) > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: "Snapshots are being rejected as {{ $labels.reason }}"
+          description: The page lists the latest. The rejection topic has their bytes.
+
+  - name: backbone-networks
+    rules:
+      - alert: BackboneNetworkSilent
+        expr: |
+          time() - max by (job, network) (backbone_network_last_seen_timestamp_seconds) > 900
+          or time() - min by (job) (backbone_unlabelled_last_seen_timestamp_seconds) > 900
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ or $labels.network "An unlabelled network" }} has had no result for 15 minutes'
+          description: Check its producer and the rejections. If the network is gone, retire it.
+
+      - alert: BackboneUncoveredNodes
+        expr: |
+          max by (job, network) (backbone_network_uncovered_nodes) > 0
+          or sum by (job) (backbone_unlabelled_uncovered_nodes) > 0
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ or $labels.network "An unlabelled network" }} has nodes that cannot be covered'
+          description: They are excluded and have no neighbour that may be chosen. The page marks them.
+
+      - alert: BackboneNotCertified
+        expr: |
+          min by (job, network) (backbone_network_certified) == 0
+          or min by (job) (backbone_unlabelled_certified) == 0
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ or $labels.network "An unlabelled network" }} is not proved within a factor of 2'
+          description: The set is valid, but the bound is weak. Under --consistency the set is withheld.
+
+      - alert: BackboneHighChurn
+        expr: |
+          max by (job, network) (backbone_network_churn_share) > 0.5
+          or max by (job) (backbone_unlabelled_churn_share) > 0.5
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ or $labels.network "An unlabelled network" }} replaces over a quarter of its backbone at each snapshot'
+          description: Raise --slack, or set --quality-margin if links hover around --min-quality.

@@ -1,0 +1,92 @@
+package io.backbone.internal.cli;
+
+import io.backbone.internal.format.ResultText;
+import io.backbone.internal.graph.InputException;
+import io.backbone.internal.stream.ProcessorListener;
+import io.backbone.internal.stream.Solved;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "demo",
+    description = {
+      "Runs everything in one process, with simulated radio networks flowing through it.",
+      "It starts a broker, a schema registry, the processor and the page, and prints each result."
+          + " Ctrl-C stops it."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  backbone demo",
+      "  backbone demo --port 8090 --data-dir /tmp/backbone-demo",
+      "  backbone publish my-network.json     (in a second terminal)"
+    })
+final class DemoCommand implements Callable<Integer> {
+  private static final Duration BETWEEN_SNAPSHOTS = Duration.ofMillis(500);
+  private static final int SNAPSHOTS_BETWEEN_REMINDERS = 40;
+
+  @Spec private CommandSpec spec;
+  @Mixin private ServiceOptions options;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    if (options.cluster.isGiven()) {
+      // The setting may come from the environment, and name a cluster in production.
+      throw InputException.impossible(
+          "demo sends made-up networks, so it uses only its own broker; unset"
+              + " bootstrap-servers and schema-registry-url, or use run");
+    }
+    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter err = spec.commandLine().getErr();
+    ProcessorListener printer =
+        new ProcessorListener() {
+          @Override
+          public void onResult(Solved solved) {
+            out.println(ResultText.line(solved.result()));
+            out.flush();
+          }
+        };
+    try (Service service = Service.start(options, printer);
+        Simulation simulation =
+            new Simulation(service.producerSettings(), service.serdes(), service.topics())) {
+      printWhereToLook(service, err);
+      simulation.sendFirstRound();
+      for (long sent = 1; !service.await(BETWEEN_SNAPSHOTS); sent++) {
+        if (out.checkError()) {
+          return ExitStatus.DONE;
+        }
+        simulation.sendNext();
+        if (sent % SNAPSHOTS_BETWEEN_REMINDERS == 0) {
+          err.println("See them drawn at " + service.url() + " (Ctrl-C stops the demo)");
+          err.flush();
+        }
+      }
+      service.await();
+    }
+    return ExitStatus.DONE;
+  }
+
+  private void printWhereToLook(Service service, PrintWriter err) {
+    err.printf(
+        """
+
+        Backbone is running, with %d simulated radio networks. Ctrl-C stops it.
+
+          The page      %s
+          Metrics       %smetrics
+          Your network  ./backbone publish FILE
+                        (off the default ports, add --bootstrap-servers and --schema-registry-url)
+
+        Each line is a result: the backbone's size, what is proved, and the nodes that joined (+)
+        and left (-). One broken record is sent on purpose, to show a rejection.
+
+        """,
+        SimulatedNetwork.DEMO.size(), service.url(), service.url());
+    err.flush();
+  }
+}
