@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
@@ -19,11 +21,24 @@ import org.apache.kafka.common.utils.Utils;
 
 /** Finds out whether a broker answers. Kafka's clients would retry in silence for minutes. */
 final class BrokerCheck {
+  private static final long PAUSE_MILLIS = 250;
+
   private BrokerCheck() {}
 
-  static void run(Map<String, Object> adminSettings, Duration patience) {
+  static void run(Map<String, Object> adminSettings, Duration patience, boolean waitForPort) {
     String servers = String.valueOf(adminSettings.get("bootstrap.servers"));
-    requireListener(servers, patience);
+    Instant deadline = Instant.now().plus(waitForPort ? patience : Duration.ZERO);
+    for (Optional<String> refusal = knock(servers, patience);
+        refusal.isPresent();
+        refusal = knock(servers, patience)) {
+      if (!Instant.now().isBefore(deadline)) {
+        throw new CommandFailure(
+            ("no Kafka broker answers at %s (%s); start one with 'backbone run' or 'backbone demo',"
+                    + " or name yours with --bootstrap-servers")
+                .formatted(servers, refusal.get()));
+      }
+      Utils.sleep(PAUSE_MILLIS);
+    }
     Admin admin = create(adminSettings);
     try {
       admin.describeCluster(new DescribeClusterOptions().timeoutMs(millis(patience))).nodes().get();
@@ -47,13 +62,13 @@ final class BrokerCheck {
       throw InputException.impossible(
           jaas
               ? "sasl.jaas.config must look like: MODULE required username=\"...\""
-                    + " password=\"...\";"
+                  + " password=\"...\";"
               : "the Kafka settings cannot be used: " + Failures.describe(e));
     }
   }
 
-  /** A closed port says so at once, which spares the user the whole wait. */
-  private static void requireListener(String servers, Duration patience) {
+  /** Why no address accepts a connection. A closed port says so at once, which spares the wait. */
+  private static Optional<String> knock(String servers, Duration patience) {
     String[] addresses = servers.strip().split("\\s*,\\s*", 0);
     String reason = "";
     for (String address : addresses) {
@@ -66,15 +81,12 @@ final class BrokerCheck {
       InetSocketAddress target = new InetSocketAddress(host, port);
       try (Socket socket = new Socket()) {
         socket.connect(target, Math.max(1, millis(patience) / addresses.length));
-        return;
+        return Optional.empty();
       } catch (IOException e) {
         reason = target.isUnresolved() ? "unknown host" : String.valueOf(e.getMessage());
       }
     }
-    throw new CommandFailure(
-        ("no Kafka broker answers at %s (%s); start one with 'backbone run' or 'backbone demo', or"
-                + " name yours with --bootstrap-servers")
-            .formatted(servers, reason));
+    return Optional.of(reason);
   }
 
   private static String explain(ExecutionException failure, String servers, Duration patience) {

@@ -15,6 +15,7 @@ import picocli.CommandLine.Option;
 /** Which broker and registry to use, and how to talk to them. */
 final class ClusterOptions {
   private static final String BOOTSTRAP_SERVERS = "bootstrap.servers";
+  private static final Duration DEFAULT_PATIENCE = Duration.ofSeconds(15);
   private static final String EMBEDDED_BROKER =
       EmbeddedCluster.LOOPBACK + ":" + EmbeddedCluster.DEFAULT_KAFKA_PORT;
   private static final String EMBEDDED_REGISTRY =
@@ -53,8 +54,10 @@ final class ClusterOptions {
   @Option(
       names = "--connect-timeout",
       paramLabel = "SECONDS",
-      description = "How long to wait for a broker's first answer (default: ${DEFAULT-VALUE}).")
-  private int connectSeconds = 15;
+      description =
+          "How long to wait for a broker to come up. Default: a closed port fails at once, and a"
+              + " silent one after 15 seconds.")
+  private @Nullable Integer connectSeconds;
 
   /**
    * Whether a cluster is named, for a command that would otherwise start the embedded one.
@@ -120,10 +123,15 @@ final class ClusterOptions {
 
   /** Returns once a broker has answered, or fails with what to check. */
   void requireBroker() {
-    if (connectSeconds < 1) {
+    BrokerCheck.run(adminSettings(), patience(), connectSeconds != null);
+  }
+
+  /** How long to wait for the cluster's first answers. */
+  Duration patience() {
+    if (connectSeconds != null && connectSeconds < 1) {
       throw InputException.impossible("--connect-timeout must be 1 or more");
     }
-    BrokerCheck.run(adminSettings(), Duration.ofSeconds(connectSeconds));
+    return connectSeconds == null ? DEFAULT_PATIENCE : Duration.ofSeconds(connectSeconds);
   }
 
   private Map<String, Object> settingsFor(String prefix) {
