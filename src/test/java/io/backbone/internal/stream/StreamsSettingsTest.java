@@ -1,0 +1,100 @@
+package io.backbone.internal.stream;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.backbone.internal.engine.Engine;
+import io.backbone.internal.graph.InputException;
+import io.backbone.internal.graph.Limits;
+import io.backbone.internal.settings.Settings;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.errors.StreamsException;
+import org.junit.jupiter.api.Test;
+
+class StreamsSettingsTest {
+  @Test
+  void theSlowestBatchFitsItsTransactionOrIsOneRecord() {
+    for (long worst = 1; worst < 10_000_000; worst = worst * 3 / 2 + 1) {
+      Pacing pacing = Pacing.of(Duration.ofMillis(worst));
+      Duration batch = Duration.ofMillis(worst * pacing.pollRecords());
+      assertThat(batch).isLessThan(pacing.pollInterval());
+      assertThat(pacing.transactionTimeout()).isLessThan(Duration.ofMinutes(1));
+      if (pacing.pollRecords() > 1) {
+        assertThat(batch).isLessThan(pacing.transactionTimeout());
+      }
+    }
+  }
+
+  @Test
+  void byDefaultTheSlowestRecordFitsItsTransaction() {
+    Pacing pacing = new StreamsSettings(config(Map.of())).pacing();
+    assertThat(pacing.transactionTimeout().toMillis())
+        .isGreaterThan(
+            pacing.pollRecords() * Engine.worstCaseMillis(Settings.DEFAULT, Limits.STREAM));
+  }
+
+  @Test
+  void theOperatorsSettingsWinWithOrWithoutAPrefix() {
+    StreamsSettings settings =
+        new StreamsSettings(
+            config(
+                Map.of(
+                    "consumer.max.poll.records", "7",
+                    "transaction.timeout.ms", "2000",
+                    "session.timeout.ms", "6000",
+                    "producer.max.request.size", "500000")));
+    StreamsConfig streams = new StreamsConfig(settings.toProperties(Path.of("state")));
+    assertThat(streams.getMainConsumerConfigs("group", "client", 1))
+        .containsEntry("max.poll.records", 7)
+        .containsEntry("session.timeout.ms", "6000")
+        .containsEntry("isolation.level", "read_committed");
+    assertThat(streams.getProducerConfigs("client")).containsEntry("transaction.timeout.ms", 2000);
+    assertThat(settings.producerLimit()).isEqualTo(500_000);
+  }
+
+  @Test
+  void exactlyOnceCannotBeTurnedOff() {
+    assertThatThrownBy(
+            () -> new StreamsSettings(config(Map.of("processing.guarantee", "at_least_once"))))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("exactly_once_v2");
+  }
+
+  @Test
+  void aThreadIsReplacedThroughAnOutageButNotThroughAFaultThatRepeats() {
+    Recovery recovery = new Recovery(config(Map.of()));
+    for (int i = 0; i < 100; i++) {
+      assertThat(recovery.judge(new StreamsException(new TimeoutException()), i)).isNull();
+    }
+    RuntimeException fault = new StreamsException(new IllegalStateException("disk full"));
+    for (int hour = 0; hour < 100; hour++) {
+      assertThat(recovery.judge(fault, Duration.ofHours(hour).toNanos())).isNull();
+    }
+    for (int i = 0; i < 3; i++) {
+      assertThat(recovery.judge(fault, Duration.ofHours(99).toNanos())).isNull();
+    }
+    assertThat(recovery.judge(fault, Duration.ofHours(99).toNanos()))
+        .hasMessageContaining("disk full");
+  }
+
+  private static ProcessorConfig config(Map<String, Object> kafka) {
+    Map<String, Object> all = new HashMap<>(kafka);
+    all.put("bootstrap.servers", "127.0.0.1:1");
+    return new ProcessorConfig(
+        "app",
+        Topics.DEFAULT,
+        TopicLayout.DEFAULT,
+        Rules.DEFAULT,
+        all,
+        Path.of("s"),
+        1,
+        1,
+        1,
+        null);
+  }
+}
