@@ -121,7 +121,7 @@ final class InputOptions {
     }
   }
 
-  private static Duration span(String option, String text) {
+  static Duration span(String option, String text) {
     Matcher span = SPAN.matcher(text);
     if (!span.matches() || new BigDecimal(span.group(1)).signum() == 0) {
       throw InputException.impossible(

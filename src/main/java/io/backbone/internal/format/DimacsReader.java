@@ -55,7 +55,7 @@ final class DimacsReader {
       readLink(words);
       return;
     }
-    if (" cC#%".indexOf(words.initial()) >= 0) {
+    if (isComment(words)) {
       return;
     }
     String kind = words.next();
@@ -74,6 +74,11 @@ final class DimacsReader {
           throw InputException.malformed(
               "expected a link, a comment or the header, but found " + quote(kind));
     }
+  }
+
+  /** Whether the line is a comment or blank. */
+  static boolean isComment(Words words) {
+    return " cC#%".indexOf(words.initial()) >= 0;
   }
 
   private void readHeader(Words words, long line) {

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * #build}.
  */
 final class Draft {
+  static final String DIRECTED = "the graph is directed; each link is read as going both ways";
+
   /** An end is a builder's handle, or the complement of a number that was written as one. */
   private record Waiting(int source, int target, double quality, double cost) {}
 
@@ -88,6 +90,9 @@ final class Draft {
       return;
     }
     double quality = LinkFacts.quality(link, notes);
+    if (Double.isNaN(quality) && link.has(Field.WEIGHT)) {
+      notes.say("link weights are ignored; a link's quality is read from \"quality\" or \"etx\"");
+    }
     Double cost = link.isGiven(Field.QUALITY) ? null : link.number(Field.COST);
     if (source < 0 || target < 0 || cost != null) {
       waiting.add(new Waiting(source, target, quality, cost == null ? Double.NaN : cost));

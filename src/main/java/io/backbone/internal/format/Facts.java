@@ -55,14 +55,6 @@ final class Facts {
     }
   }
 
-  /** Keeps a value if its name is that of a field. */
-  void put(String name, String value) {
-    Field.Name known = Field.named(name);
-    if (known != null) {
-      put(known, value);
-    }
-  }
-
   boolean has(Field field) {
     return (present & (1L << field.ordinal())) != 0;
   }
@@ -71,6 +63,12 @@ final class Facts {
   boolean isNested(Field field) {
     Field.Name name = has(field) ? names[field.ordinal()] : null;
     return name != null && name.isNested();
+  }
+
+  /** Whether the value came under the field's first name. */
+  boolean isOwnName(Field field) {
+    Field.Name name = has(field) ? names[field.ordinal()] : null;
+    return name != null && name.isFirst();
   }
 
   @Nullable Object value(Field field) {

@@ -18,6 +18,8 @@ enum Field {
   LONGITUDE("longitude", "lon", "lng"),
   LATITUDE("latitude", "lat"),
   TYPE("type"),
+  WEIGHT("weight"),
+  // From here on, the fields that a table of links may have.
   STATUS("status", "state", "is_online", "online"),
   SOURCE("source", "sourceIeeeAddr", "src", "from"),
   TARGET("target", "targetIeeeAddr", "dst", "to"),
@@ -40,6 +42,10 @@ enum Field {
     /** The same name inside a free-form block such as NetJSON's {@code properties}. */
     Name nested() {
       return new Name(field, rank + NESTED);
+    }
+
+    boolean isFirst() {
+      return rank % NESTED < 2;
     }
 
     boolean isNested() {
@@ -74,6 +80,11 @@ enum Field {
 
   static String fold(String name) {
     return Cells.trim(name).toLowerCase(Locale.ROOT).replace(' ', '_').replace('-', '_');
+  }
+
+  /** Whether this names a node, and so is text whatever it looks like. */
+  boolean isId() {
+    return this == ID || this == ZIGBEE_ADDRESS || this == SOURCE || this == TARGET;
   }
 
   /** The name that messages use. */

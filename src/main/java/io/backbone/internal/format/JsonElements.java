@@ -52,7 +52,7 @@ final class JsonElements {
     for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
       JsonToken token = parser.nextToken();
       Field.Name name = Field.named(key);
-      if (name != null && !(nested && isId(name.field()))) {
+      if (name != null && !(nested && name.field().isId())) {
         put(nested ? name.nested() : name);
       } else if (token == JsonToken.START_OBJECT && isBlock(key)) {
         readFields(true);
@@ -71,13 +71,6 @@ final class JsonElements {
     };
   }
 
-  private static boolean isId(Field field) {
-    return switch (field) {
-      case ID, ZIGBEE_ADDRESS, SOURCE, TARGET -> true;
-      default -> false;
-    };
-  }
-
   private void readPoint() throws IOException {
     for (int i = 0; parser.nextToken() != JsonToken.END_ARRAY; i++) {
       if (i < 2) {
@@ -88,7 +81,7 @@ final class JsonElements {
   }
 
   private void put(Field.Name name) throws IOException {
-    Object value = isId(name.field()) ? id() : plain(name.field());
+    Object value = name.field().isId() ? id() : plain(name.field());
     if (value != null) {
       facts.put(name, value);
     }

@@ -169,6 +169,11 @@ final class JsonGraph {
       case "label" -> label = plain(parser);
       case "topology_id" -> topologyId = plain(parser);
       case "metric" -> metric = plain(parser);
+      case "directed" -> {
+        if (parser.currentToken() == JsonToken.VALUE_TRUE) {
+          notes.say(Draft.DIRECTED);
+        }
+      }
       case "collection" -> findMembers(parser);
       case "payload", "data", "value" -> {
         if (parser.currentToken() == JsonToken.START_OBJECT) {

@@ -16,6 +16,8 @@ final class NodeFacts {
     Double cost = ownNumber(facts, Field.COST, id);
     if (cost != null) {
       builder.cost(node, cost);
+    } else if (facts.has(Field.WEIGHT)) {
+      notes.say("node weights are ignored; a node's cost is read from \"cost\"");
     }
     Role role = role(facts, id, notes);
     if (role != null) {

@@ -68,7 +68,13 @@ public final class SnapshotFiles {
   private static void read(Reading reading, InputFormat format) throws IOException {
     switch (format) {
       case JSON -> JsonReader.read(reading);
-      default -> DimacsReader.read(reading);
+      case GRAPHML -> GraphMlReader.read(reading);
+      case GML -> GmlReader.read(reading);
+      case TABLE -> TableReader.read(reading);
+      case K7 -> TableReader.readK7(reading);
+      case MATRIX_MARKET -> MatrixMarketReader.read(reading);
+      case METIS -> MetisReader.read(reading);
+      case DIMACS -> DimacsReader.read(reading);
     }
   }
 

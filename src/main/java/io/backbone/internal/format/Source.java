@@ -39,6 +39,22 @@ final class Source extends Reader {
     return fault.at(name + ":" + Math.max(1, line));
   }
 
+  /** Runs a step, and puts this line in front of its fault. */
+  void at(long line, Runnable step) {
+    try {
+      step.run();
+    } catch (InputException e) {
+      throw at(line, e);
+    }
+  }
+
+  /** Moves to the first character that is not blank, counting the lines that it passes. */
+  void skipBlanks() throws IOException {
+    while ((position < limit || fill()) && Cells.isBlank(buffer[position])) {
+      linesRead += buffer[position++] == '\n' ? 1 : 0;
+    }
+  }
+
   /** The next characters, left unread: as many as asked for unless the input ends first. */
   String peek(int count) throws IOException {
     boolean more = true;
