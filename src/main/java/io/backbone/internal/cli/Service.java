@@ -6,6 +6,8 @@ import io.backbone.internal.registry.SerdeFactory;
 import io.backbone.internal.stream.Processor;
 import io.backbone.internal.stream.ProcessorConfig;
 import io.backbone.internal.stream.ProcessorListener;
+import io.backbone.internal.stream.SnapshotDecoder;
+import io.backbone.internal.stream.StreamsSettings;
 import io.backbone.internal.stream.Topics;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -49,7 +51,8 @@ final class Service implements AutoCloseable {
 
   private void open(ProcessorListener listener) {
     // Refuse a senseless setting before seconds are spent on a broker.
-    config();
+    new StreamsSettings(config());
+    serdes();
     Monitor started = Monitor.start(options.monitor.config());
     closers.push(started::close);
     monitor = started;
@@ -65,9 +68,18 @@ final class Service implements AutoCloseable {
           embedded.registryUrl(),
           options.embedded.dataDir());
     }
-    Processor processor = Processor.create(config(), serdes(), started.andThen(listener));
+    ProcessorConfig config = config();
+    SerdeFactory serdes = serdes();
+    Processor processor = Processor.create(config, serdes, started.andThen(listener));
+    // The page reads from the broker, so it must stop before an embedded one does.
+    closers.push(started::close);
     closers.push(processor::close);
     started.watch(processor);
+    started.follow(
+        config.topics(),
+        options.cluster.consumerSettings(),
+        serdes,
+        new SnapshotDecoder(serdes, config.rules().limits()));
     processor.start(
         cause -> {
           failure.set(cause);

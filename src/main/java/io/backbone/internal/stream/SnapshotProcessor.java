@@ -1,5 +1,6 @@
 package io.backbone.internal.stream;
 
+import org.apache.kafka.streams.errors.TaskMigratedException;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -65,7 +66,12 @@ final class SnapshotProcessor extends ContextualProcessor<byte[], InputRecord, b
       return decision;
     }
     long start = System.nanoTime();
-    decision = registry.until(() -> decider.decide(input, state));
+    try {
+      decision = registry.until(() -> decider.decide(input, state));
+    } catch (StoppedException e) {
+      // Kafka Streams' one way to drop a task uncommitted without calling it a failure.
+      throw new TaskMigratedException("the processor is stopping", e);
+    }
     slowDecisions.offer(input, state, decision, System.nanoTime() - start);
     return decision;
   }

@@ -2,6 +2,7 @@ package io.backbone.internal.stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
@@ -17,7 +18,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.atomic.AtomicInteger;
 
 /** Stands in front of a test's registry. It can fail, and serve schemas that none would accept. */
 final class FaultyRegistry implements AutoCloseable {
@@ -28,7 +28,6 @@ final class FaultyRegistry implements AutoCloseable {
   private final HttpClient client = HttpClient.newHttpClient();
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final Map<String, String> planted = new ConcurrentHashMap<>();
-  private final AtomicInteger failures = new AtomicInteger();
   private HttpServer server;
   private int port;
   private volatile int fault = HEALTHY;
@@ -47,8 +46,12 @@ final class FaultyRegistry implements AutoCloseable {
     fault = status;
   }
 
-  int failures() {
-    return failures.get();
+  /** Registers a schema with the registry behind, and returns its ID. */
+  int register(String subject, String schema) throws IOException {
+    String body = JsonNodeFactory.instance.objectNode().put("schema", schema).toString();
+    String answer =
+        forward("POST", "/subjects/" + subject + "/versions", body.getBytes(UTF_8)).body();
+    return new ObjectMapper().readTree(answer).required("id").asInt();
   }
 
   /** Serves the text under a new schema ID. */
@@ -79,22 +82,25 @@ final class FaultyRegistry implements AutoCloseable {
     int status = fault;
     String schema = planted.get(exchange.getRequestURI().getPath());
     if (status != HEALTHY) {
-      failures.incrementAndGet();
       if (status != SILENT) {
         send(exchange, status, "{\"error_code\": " + status + "01, \"message\": \"no\"}");
       }
     } else if (schema != null) {
       send(exchange, 200, JsonNodeFactory.instance.objectNode().put("schema", schema).toString());
     } else {
-      HttpRequest request =
-          HttpRequest.newBuilder(URI.create(behind + exchange.getRequestURI()))
-              .method(exchange.getRequestMethod(), HttpRequest.BodyPublishers.ofByteArray(body))
-              .header("Content-Type", "application/json")
-              .build();
       HttpResponse<String> response =
-          client.sendAsync(request, HttpResponse.BodyHandlers.ofString()).join();
+          forward(exchange.getRequestMethod(), exchange.getRequestURI().toString(), body);
       send(exchange, response.statusCode(), response.body());
     }
+  }
+
+  private HttpResponse<String> forward(String method, String path, byte[] body) {
+    HttpRequest request =
+        HttpRequest.newBuilder(URI.create(behind + path))
+            .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
+            .header("Content-Type", "application/json")
+            .build();
+    return client.sendAsync(request, HttpResponse.BodyHandlers.ofString()).join();
   }
 
   private static void send(HttpExchange exchange, int status, String json) throws IOException {
