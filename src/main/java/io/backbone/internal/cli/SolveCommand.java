@@ -9,6 +9,7 @@ import io.backbone.internal.format.Report;
 import io.backbone.internal.format.ResultText;
 import io.backbone.internal.settings.Settings;
 import io.backbone.internal.settings.Snapshot;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.HashMap;
 import java.util.List;
@@ -63,6 +64,7 @@ final class SolveCommand implements Callable<Integer> {
   @Option(names = "--baseline", description = "Also give the cost of the classic greedy set.")
   private boolean baseline;
 
+  @Mixin private ExportOptions exports;
   @Mixin private SearchOptions search;
   @Mixin private SolverOptions solver;
   @Mixin private InputOptions input;
@@ -71,12 +73,13 @@ final class SolveCommand implements Callable<Integer> {
   private int notCertified;
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
     Settings settings = solver.settings();
     boolean table = form == Report.Form.TEXT && files.stream().anyMatch(Inputs::isFolder);
     Report report = Report.of(table ? Report.Form.TABLE : form, out);
+    exports.check(files);
     InputLog log = new InputLog(err);
     try (Search run = search.start(solver.threads(), err)) {
       log.read(
@@ -93,6 +96,7 @@ final class SolveCommand implements Callable<Integer> {
       // What was solved so far is still summed up and drawn.
     }
     report.finish();
+    exports.write();
     if (notCertified > 0) {
       err.println(
           "backbone: %s not proved within a factor of 2 (--consistency)"
@@ -110,6 +114,7 @@ final class SolveCommand implements Callable<Integer> {
     if (!stateless) {
       memories.put(snapshot.networkId(), outcome.memory());
     }
+    exports.add(snapshot.network(), result, file);
     notCertified += result.withheld() ? 1 : 0;
     Double greedy = baseline ? Engine.greedyBaseline(snapshot.network(), result.settings()) : null;
     return new Report.Row(result, file, outcome.solveNanos(), greedy);

@@ -7,9 +7,12 @@ import com.fasterxml.jackson.core.SerializableString;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.io.CharacterEscapes;
 import com.fasterxml.jackson.core.io.SerializedString;
+import io.backbone.internal.graph.Link;
 import io.backbone.internal.graph.UserText;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.Collection;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Makes JSON that is safe on a terminal, and one line for any program that splits lines. */
@@ -47,5 +50,36 @@ final class JsonOutput {
   static void number(JsonGenerator json, String name, double value) throws IOException {
     json.writeFieldName(name);
     json.writeNumber(Numbers.exact(value));
+  }
+
+  /** Writes text, a number, a boolean, null, a link, or a map or list of those. */
+  static void field(JsonGenerator json, String name, @Nullable Object value) throws IOException {
+    json.writeFieldName(name);
+    value(json, value);
+  }
+
+  private static void value(JsonGenerator json, @Nullable Object value) throws IOException {
+    if (value == null || value instanceof Number || value instanceof Boolean) {
+      json.writeObject(value);
+    } else if (value instanceof Map<?, ?> map) {
+      json.writeStartObject();
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        field(json, String.valueOf(entry.getKey()), entry.getValue());
+      }
+      json.writeEndObject();
+    } else if (value instanceof Collection<?> items) {
+      json.writeStartArray();
+      for (Object item : items) {
+        value(json, item);
+      }
+      json.writeEndArray();
+    } else if (value instanceof Link link) {
+      json.writeStartObject();
+      json.writeStringField("source", link.source());
+      json.writeStringField("target", link.target());
+      json.writeEndObject();
+    } else {
+      json.writeString(value.toString());
+    }
   }
 }

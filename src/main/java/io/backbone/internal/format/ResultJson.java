@@ -1,5 +1,6 @@
 package io.backbone.internal.format;
 
+import static io.backbone.internal.format.JsonOutput.field;
 import static io.backbone.internal.format.JsonOutput.number;
 
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -8,17 +9,14 @@ import io.backbone.internal.certificate.PaperReport;
 import io.backbone.internal.certificate.Result;
 import io.backbone.internal.certificate.Witness;
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Link;
 import io.backbone.internal.settings.Settings;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
-import java.util.Collection;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** A result as one line of JSON. */
 public final class ResultJson {
@@ -120,36 +118,5 @@ public final class ResultJson {
     json.writeNumberField("maxWidth", claims.dp().maxWidth());
     json.writeEndObject();
     json.writeEndObject();
-  }
-
-  private static void field(JsonGenerator json, String name, @Nullable Object value)
-      throws IOException {
-    json.writeFieldName(name);
-    value(json, value);
-  }
-
-  private static void value(JsonGenerator json, @Nullable Object value) throws IOException {
-    if (value == null || value instanceof Number || value instanceof Boolean) {
-      json.writeObject(value);
-    } else if (value instanceof Map<?, ?> map) {
-      json.writeStartObject();
-      for (Map.Entry<?, ?> entry : map.entrySet()) {
-        field(json, String.valueOf(entry.getKey()), entry.getValue());
-      }
-      json.writeEndObject();
-    } else if (value instanceof Collection<?> items) {
-      json.writeStartArray();
-      for (Object item : items) {
-        value(json, item);
-      }
-      json.writeEndArray();
-    } else if (value instanceof Link link) {
-      json.writeStartObject();
-      json.writeStringField("source", link.source());
-      json.writeStringField("target", link.target());
-      json.writeEndObject();
-    } else {
-      json.writeString(value.toString());
-    }
   }
 }
