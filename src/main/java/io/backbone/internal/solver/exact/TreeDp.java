@@ -42,6 +42,14 @@ public final class TreeDp {
     return chosen == null ? null : new Solved(chosen, cover.costOf(chosen), plan.width);
   }
 
+  /** The optimum, or null if it would take more than this much work out of the budget. */
+  public static @Nullable Solved solveWithin(Cover cover, long work, Budget budget) {
+    Budget allowed = budget.another(Math.min(work, budget.left()));
+    Solved solved = solve(cover, ANY_WIDTH, allowed);
+    budget.spend(allowed.spent());
+    return solved;
+  }
+
   private static @Nullable Plan plan(Cover cover, int maxWidth, Budget budget) {
     // The width that the budget could pay for, were every vertex to have just two states.
     int width = Math.min(maxWidth, 62 - Long.numberOfLeadingZeros(budget.left()));

@@ -4,6 +4,7 @@ import io.backbone.internal.certificate.DpReport;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.exact.Bounded;
+import io.backbone.internal.solver.exact.BranchAndBound;
 import io.backbone.internal.solver.exact.TreeDp;
 import io.backbone.internal.solver.reduce.Components;
 import io.backbone.internal.solver.reduce.Kernel;
@@ -69,8 +70,10 @@ final class Pieces {
   }
 
   private Bounded bySearch(Cover cover, long work) {
-    boolean[] chosen = Greedy.solve(cover);
-    return new Bounded(chosen, cover.costOf(chosen), 0);
+    Budget allowed = allow(work);
+    Bounded searched = BranchAndBound.solve(cover, Greedy.solve(cover), allowed);
+    budget.spend(allowed.spent());
+    return searched;
   }
 
   private Budget allow(long work) {

@@ -1,11 +1,20 @@
 package io.backbone.internal.solver.exact;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.ortools.Loader;
+import com.google.ortools.sat.BoolVar;
+import com.google.ortools.sat.CpModel;
+import com.google.ortools.sat.CpSolver;
+import com.google.ortools.sat.CpSolverStatus;
+import com.google.ortools.sat.LinearExpr;
+import com.google.ortools.sat.LinearExprBuilder;
 import io.backbone.internal.solver.cover.Cover;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 
-/** Seeded covers, and their optima by trying every subset. */
+/** Seeded covers, and their optima by brute force or by an integer program. */
 final class SmallCovers {
   private SmallCovers() {}
 
@@ -27,6 +36,17 @@ final class SmallCovers {
     int[] demand = new int[elements];
     Arrays.setAll(demand, e -> 1 + random.nextInt(Math.min(maxDemand, coverers[e].length)));
     return of(random.longs(candidates, 1, maxCost + 1).toArray(), demand, coverers);
+  }
+
+  /** Every element has the same number of random coverers, so that little can be reduced. */
+  static Cover tangled(Random random, int candidates, int elements, int coverersEach) {
+    long[][] costRanges = {{1, 1}, {3, 3}, {1, 4}, {500, 1000}, {1L << 38, 1L << 39}};
+    long[] range = costRanges[random.nextInt(costRanges.length)];
+    int[][] coverers = new int[elements][];
+    Arrays.setAll(
+        coverers, e -> random.ints(0, candidates).distinct().limit(coverersEach).toArray());
+    int[] demand = random.ints(elements, 1, random.nextInt(3) == 0 ? 3 : 2).toArray();
+    return of(random.longs(candidates, range[0], range[1] + 1).toArray(), demand, coverers);
   }
 
   /** Domination of a grid, at a cost of 1 a node. */
@@ -85,5 +105,25 @@ final class SmallCovers {
       }
     }
     return best;
+  }
+
+  static long optimumByProgram(Cover cover) {
+    Loader.loadNativeLibraries();
+    CpModel program = new CpModel();
+    BoolVar[] chosen = new BoolVar[cover.candidates];
+    Arrays.setAll(chosen, c -> program.newBoolVar("c" + c));
+    for (int e = 0; e < cover.elements; e++) {
+      LinearExprBuilder inReach = LinearExpr.newBuilder();
+      for (int i = cover.coverersStart[e]; i < cover.coverersStart[e + 1]; i++) {
+        inReach.add(chosen[cover.coverers[i]]);
+      }
+      program.addGreaterOrEqual(inReach, cover.demand[e]);
+    }
+    LinearExpr cost = LinearExpr.weightedSum(chosen, cover.cost);
+    program.minimize(cost);
+    CpSolver solver = new CpSolver();
+    solver.getParameters().setNumWorkers(1).setLinearizationLevel(2);
+    assertThat(solver.solve(program)).isEqualTo(CpSolverStatus.OPTIMAL);
+    return solver.value(cost);
   }
 }

@@ -1,0 +1,99 @@
+package io.backbone.internal.solver.exact;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.search.Greedy;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class BranchAndBoundTest {
+  private static Budget endless() {
+    return new Budget(Long.MAX_VALUE);
+  }
+
+  private static boolean[] everything(Cover cover) {
+    boolean[] all = new boolean[cover.candidates];
+    Arrays.fill(all, true);
+    return all;
+  }
+
+  @Test
+  void matchesBruteForceWithCostsAndDemands() {
+    for (int seed = 0; seed < 1000; seed++) {
+      Random random = new Random(seed);
+      Cover cover = SmallCovers.random(random, 1 + random.nextInt(13));
+      assertOptimal(cover, everything(cover), SmallCovers.optimum(cover), seed);
+    }
+  }
+
+  /** Too wide for the DP, so that these are branched on. */
+  @Test
+  void matchesBruteForceOnCoversWithManyElements() {
+    for (int seed = 0; seed < 60; seed++) {
+      Random random = new Random(seed);
+      Cover cover = SmallCovers.tangled(random, 17, 150 + random.nextInt(100), 4);
+      assertOptimal(cover, Greedy.solve(cover), SmallCovers.optimum(cover), seed);
+    }
+  }
+
+  @Test
+  void matchesAnIntegerProgramOnLargerCovers() {
+    for (int seed = 0; seed < 25; seed++) {
+      Random random = new Random(seed);
+      Cover cover = SmallCovers.tangled(random, 40, 60, 3 + seed % 5);
+      assertOptimal(cover, Greedy.solve(cover), SmallCovers.optimumByProgram(cover), seed);
+    }
+  }
+
+  @Test
+  void findsTheKnownDominationNumberOfAGrid() {
+    Cover grid = SmallCovers.grid(10, 10);
+    assertOptimal(grid, Greedy.solve(grid), 24, 0);
+  }
+
+  @Test
+  void claimsNoMoreThanIsTrueWhereverItIsStopped() {
+    int unproved = 0;
+    for (int seed = 0; seed < 16; seed++) {
+      Cover cover = SmallCovers.tangled(new Random(seed), 36, 90, 3 + seed % 8);
+      Budget whole = endless();
+      long optimum = BranchAndBound.solve(cover, everything(cover), whole).cost();
+      for (long work = whole.spent(); work > 1000; work = work * 2 / 5) {
+        Bounded cut = BranchAndBound.solve(cover, everything(cover), new Budget(work));
+        assertThat(cover.isCoveredBy(cut.chosen())).isTrue();
+        assertThat(cut.lowerBound()).as("seed %d", seed).isLessThanOrEqualTo(optimum);
+        unproved += cut.isOptimal() ? 0 : 1;
+      }
+    }
+    assertThat(unproved).isGreaterThan(40);
+  }
+
+  @Test
+  void reportsEachImprovementAndStopsWhenTold() {
+    Cover grid = SmallCovers.grid(30, 30);
+    boolean[] known = Greedy.solve(grid);
+    List<Bounded> seen = new ArrayList<>();
+    Bounded last =
+        BranchAndBound.solve(
+            grid,
+            new Bounded(known, grid.costOf(known), 0),
+            new Budget(Long.MAX_VALUE, () -> seen.size() >= 2),
+            seen::add);
+    assertThat(seen).last().isEqualTo(last);
+    assertThat(seen).extracting(Bounded::lowerBound).isSorted();
+    assertThat(last.lowerBound()).isBetween(187L, 200L);
+  }
+
+  private static void assertOptimal(Cover cover, boolean[] known, long optimum, int seed) {
+    Bounded solved = BranchAndBound.solve(cover, known, endless());
+    assertThat(cover.isCoveredBy(solved.chosen())).as("seed %d", seed).isTrue();
+    assertThat(new long[] {cover.costOf(solved.chosen()), solved.cost(), solved.lowerBound()})
+        .as("seed %d", seed)
+        .containsOnly(optimum);
+  }
+}
