@@ -18,10 +18,11 @@ import java.util.Set;
  * row, which adds a row for each separator that the relaxation is found to miss.
  */
 final class BranchAndCut {
-  static int STEPS = Integer.getInteger("steps", 30);
-  static int ROOT_ROUNDS = Integer.getInteger("root", 30);
-  static int ROUNDS = Integer.getInteger("rounds", 2);
-  static int BR = Integer.getInteger("br", 0);
+  /** Steps of the relaxation in a round; each round begins by looking for separators. */
+  private static final int STEPS = 30;
+
+  private static final int ROOT_ROUNDS = 40;
+  private static final int ROUNDS = 2;
 
   /** A subtree still to search: the decisions up to a count, and then one more. */
   private record Branch(int decided, int candidate, boolean member, long bound) {}
@@ -178,8 +179,6 @@ final class BranchAndCut {
     double highest = -1;
     for (int c : decisions.undecided()) {
       double doubt = (0.01 + share[c]) * (1.01 - share[c]);
-      if (BR == 1) doubt *= window.links.degree(c);
-      if (BR == 2) doubt *= window.links.degree(c) * (0.01 + share[c]);
       doubt *= 1 + Math.abs(objective[c]) / unit;
       if (doubt > highest) {
         choice = c;

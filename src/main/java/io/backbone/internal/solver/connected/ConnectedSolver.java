@@ -7,6 +7,7 @@ import io.backbone.internal.solver.cover.Model;
 import io.backbone.internal.solver.cover.Rng;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,16 +16,20 @@ import org.jspecify.annotations.Nullable;
  * often as wanted. The same calls with the same budgets give the same result.
  */
 public final class ConnectedSolver {
-  /** Members in one window of the local search, whose every step takes time by this number. */
-  static int WINDOW_MEMBERS = Integer.getInteger("wm", 80);
+  /** A step of the search takes time by the members in its window, so larger pieces are cut up. */
+  private static final int MOST_MEMBERS_UNCUT = 100;
 
-  /** Work in one visit to a window, for each of its members. */
-  static long VISIT_WORK = Integer.getInteger("visit", 40_000);
+  private static final int CELL_MEMBERS = 40;
 
-  /** With less than so many passes over a piece, the relaxation would prove nothing. */
-  private static final int FEWEST_PROOF_PASSES = 200;
+  /** Work for each member in one visit. Cells are cut anew often, so that their borders move. */
+  private static final long CELL_VISIT = 30_000;
 
-  /** Free nodes that affect no others, and what is known of their least cost. */
+  private static final long PIECE_VISIT = 2_000_000;
+
+  /** With fewer passes over a piece than this, the relaxation would prove nothing. */
+  private static final int FEWEST_PROOF_PASSES = 60;
+
+  /** Free nodes that affect no others, and a lower bound on what they cost. */
   private static final class Piece {
     final int[] nodes;
     long bound;
@@ -35,35 +40,37 @@ public final class ConnectedSolver {
   }
 
   private final Model model;
-  private final Members members;
+  private final Kernel kernel;
   private final List<Piece> pieces;
   private final long fixedCost;
   private final long coverBound;
   private final Rng rng;
+  private Members members;
+  private boolean triedGrowing;
 
-  /** The share of the set that had to be found anew, from 0 to 1. */
+  /** How much of the set had to be found anew, from 0 to 1. */
   private final double novelty;
 
   /**
    * Joins and prunes a start, in near-linear time.
    *
    * @param cover a set to start from, best a good cover; it is completed if it is no cover
-   * @param previous the last snapshot's best connected set by this snapshot's nodes, valid or not
+   * @param previous the last snapshot's best connected set by this snapshot's nodes, valid or not;
+   *     it takes the place of the cover
    * @param coverBound a lower bound in cost units that holds without connectivity, or 0
    */
   public ConnectedSolver(
       Model model, boolean[] cover, boolean @Nullable [] previous, long coverBound, long seed) {
-    Kernel kernel = new Kernel(model);
-    long[] cost = model.units().byNode();
     this.model = model;
+    this.kernel = new Kernel(model);
     this.coverBound = coverBound;
     this.rng = new Rng(seed);
     this.fixedCost = model.costOf(kernel.fixed);
     this.pieces = kernel.pieces().stream().map(Piece::new).toList();
     this.members = new Members(model, kernel.adopt(previous == null ? cover : previous));
-    int added = Repair.complete(members, kernel.usable, cost);
-    Repair.prune(members, v -> !kernel.fixed[v], cost, () -> false);
+    int added = completeAndPrune(members);
     this.novelty = previous == null ? 1 : Math.min(1, 2.0 * added / Math.max(1, openMembers()));
+    this.triedGrowing = novelty < 1;
   }
 
   /** The number of connected parts of a set. */
@@ -91,75 +98,37 @@ public final class ConnectedSolver {
 
   /** The work that suits an effort: much less after a warm start that needed little repair. */
   public long suggestedWork(Effort effort) {
-    long open = openMembers();
-    long perMember =
+    long forHundredMembers =
         switch (effort) {
-          case FAST -> 15_000;
-          case BALANCED -> 300_000;
-          case THOROUGH -> 3_000_000;
+          case FAST -> 2_000_000;
+          case BALANCED -> 40_000_000;
+          case THOROUGH -> 400_000_000;
         };
-    // Small sets are proved or solved early, and large ones must not take for ever.
-    double members = Math.min(open, 100) + Math.max(0, open - 100) / 10.0;
-    return (long) (perMember * members * (0.05 + 0.95 * novelty));
+    double hundreds = openMembers() / 100.0;
+    // Large sets get less for each member, so that no snapshot holds up a stream for long.
+    double size = hundreds <= 1 ? hundreds : Math.min(Math.sqrt(hundreds), 50);
+    return (long) (forHundredMembers * size * (0.04 + 0.96 * novelty));
   }
 
-  /** Shares a finite budget between search and proof. */
+  /** Shares a finite budget: a short search, a try at a proof, and a long search if that fails. */
   public void solve(Budget budget) {
     long work = budget.left();
-    spend(budget, work / 20, true);
-    spend(budget, work / 4, false);
-    spend(budget, budget.left(), true);
-  }
-
-  private void spend(Budget budget, long work, boolean onSearch) {
-    Budget share = budget.another(work);
-    if (onSearch) {
-      search(share);
-    } else {
-      prove(share);
-    }
-    budget.spend(share.spent());
+    spend(budget, work / 50, this::search);
+    spend(budget, work / 5, this::prove);
+    search(budget);
   }
 
   /** Local search, until the budget is over or the set is known to be optimal. */
   public void search(Budget budget) {
+    if (!triedGrowing && !isOptimal() && !budget.isOver()) {
+      // On regular layouts a set grown from nothing beats a joined cover by far.
+      triedGrowing = true;
+      Members grown = new Members(model, kernel.fixed);
+      completeAndPrune(grown);
+      members = grown.cost() < members.cost() ? grown : members;
+    }
     while (!isOptimal() && !budget.isOver()) {
-      List<int[]> cells = new ArrayList<>();
-      List<Long> floors = new ArrayList<>();
-      boolean[] inLargePiece = new boolean[model.nodeCount()];
-      boolean anyLarge = false;
-      for (Piece piece : openPieces()) {
-        if (membersAmong(piece.nodes) <= WINDOW_MEMBERS * 3 / 2) {
-          cells.add(piece.nodes);
-          floors.add(piece.bound);
-        } else {
-          anyLarge = true;
-          for (int v : piece.nodes) {
-            inLargePiece[v] = true;
-          }
-        }
-      }
-      if (anyLarge) {
-        int[] seeds = Cells.outwardsFrom(rng.below(model.nodeCount()), model.graph());
-        cells.addAll(Cells.around(seeds, members, inLargePiece, WINDOW_MEMBERS));
-        budget.spend(4L * model.graph().linkCount());
-      }
-      long[] unvisited = {cells.stream().mapToLong(this::membersAmong).sum()};
-      Windows.sweep(
-          members,
-          cells,
-          budget,
-          (index, window, chosen) -> {
-            int held = count(chosen);
-            long work = held * Math.min(VISIT_WORK, budget.left() / unvisited[0]);
-            unvisited[0] -= held;
-            long floor = index < floors.size() ? floors.get(index) : 0;
-            Budget visit = budget.another(work);
-            boolean[] best =
-                new SwapSearch(window, window.cover.cost, chosen, rng).run(floor, visit);
-            budget.spend(visit.spent());
-            return best;
-          });
+      searchOnce(budget);
     }
   }
 
@@ -172,9 +141,8 @@ public final class ConnectedSolver {
         budget.another(Long.MAX_VALUE),
         (index, window, chosen) -> {
           Piece piece = open.get(index);
-          long othersCost = members.cost();
-          piece.bound =
-              Math.max(piece.bound, Math.max(TreeBounds.of(window), coverBound - othersCost));
+          long leftOfCoverBound = coverBound - members.cost();
+          piece.bound = Math.max(piece.bound, Math.max(TreeBounds.of(window), leftOfCoverBound));
           Budget share = budget.another(budget.left() / Math.min(open.size() - index, 4));
           if (share.left() < FEWEST_PROOF_PASSES * window.size()) {
             return chosen;
@@ -188,35 +156,63 @@ public final class ConnectedSolver {
         });
   }
 
+  /** Visits every open piece once: whole if it is small, else cell by cell. */
+  private void searchOnce(Budget budget) {
+    List<int[]> cells = new ArrayList<>();
+    List<Piece> whole = new ArrayList<>();
+    boolean[] toCut = new boolean[model.nodeCount()];
+    List<Piece> open = openPieces();
+    for (Piece piece : open) {
+      if (members.countAmong(piece.nodes) <= MOST_MEMBERS_UNCUT) {
+        whole.add(piece);
+        cells.add(piece.nodes);
+      } else {
+        for (int v : piece.nodes) {
+          toCut[v] = true;
+        }
+      }
+    }
+    boolean anyCut = whole.size() < open.size();
+    if (anyCut) {
+      int[] seeds = Cells.outwardsFrom(rng.below(model.nodeCount()), model.graph());
+      cells.addAll(Cells.around(seeds, members, toCut, CELL_MEMBERS));
+      budget.spend(4L * model.graph().linkCount());
+    }
+    long[] unvisited = {cells.stream().mapToLong(members::countAmong).sum()};
+    Windows.sweep(
+        members,
+        cells,
+        budget,
+        (index, window, chosen) -> {
+          int held = Members.count(chosen);
+          long each = Math.min(anyCut ? CELL_VISIT : PIECE_VISIT, budget.left() / unvisited[0]);
+          unvisited[0] -= held;
+          long floor = index < whole.size() ? whole.get(index).bound : 0;
+          Budget visit = budget.another(held * each);
+          boolean[] best = new SwapSearch(window, window.cover.cost, chosen, rng).run(floor, visit);
+          budget.spend(visit.spent());
+          return best;
+        });
+  }
+
+  private static void spend(Budget budget, long work, Consumer<Budget> stage) {
+    Budget share = budget.another(work);
+    stage.accept(share);
+    budget.spend(share.spent());
+  }
+
+  private int completeAndPrune(Members set) {
+    long[] cost = model.units().byNode();
+    int added = Repair.complete(set, kernel.usable, cost);
+    Repair.prune(set, v -> !kernel.fixed[v], cost, 0);
+    return added;
+  }
+
   private List<Piece> openPieces() {
-    return pieces.stream().filter(piece -> costAmong(piece.nodes) > piece.bound).toList();
+    return pieces.stream().filter(piece -> members.costAmong(piece.nodes) > piece.bound).toList();
   }
 
   private long openMembers() {
-    return openPieces().stream().mapToLong(piece -> membersAmong(piece.nodes)).sum();
-  }
-
-  private long costAmong(int[] nodes) {
-    long cost = 0;
-    for (int v : nodes) {
-      cost += members.has(v) ? model.cost(v) : 0;
-    }
-    return cost;
-  }
-
-  private int membersAmong(int[] nodes) {
-    int count = 0;
-    for (int v : nodes) {
-      count += members.has(v) ? 1 : 0;
-    }
-    return count;
-  }
-
-  private static int count(boolean[] chosen) {
-    int count = 0;
-    for (boolean each : chosen) {
-      count += each ? 1 : 0;
-    }
-    return count;
+    return openPieces().stream().mapToLong(piece -> members.countAmong(piece.nodes)).sum();
   }
 }

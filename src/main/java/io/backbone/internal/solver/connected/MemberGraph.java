@@ -18,6 +18,7 @@ final class MemberGraph {
   private final int[] list;
   private final int[] position;
   private int size;
+  private long work;
 
   private final long[] rank;
   private final long[] low;
@@ -101,22 +102,54 @@ final class MemberGraph {
     }
   }
 
+  /** Whether the members next to an outsider are not linked among themselves. */
+  boolean bridges(int outsider) {
+    if (touching[outsider] < 2) {
+      return false;
+    }
+    long unreached = ++clock;
+    for (int arc = links.firstArc(outsider); arc < links.endArc(outsider); arc++) {
+      if (has(links.head(arc))) {
+        path[0] = links.head(arc);
+        rank[path[0]] = unreached;
+      }
+    }
+    rank[path[0]] = 0;
+    int reached = 1;
+    for (int head = 0; head < reached; head++) {
+      int v = path[head];
+      for (int slot = links.firstArc(v); slot < links.firstArc(v) + touching[v]; slot++) {
+        if (rank[neighbours[slot]] == unreached) {
+          rank[neighbours[slot]] = 0;
+          path[reached++] = neighbours[slot];
+        }
+      }
+    }
+    work += 2L * links.degree(outsider);
+    return reached < touching[outsider];
+  }
+
+  /** The work done since the last call. */
+  long takeWork() {
+    long done = work;
+    work = 0;
+    return done;
+  }
+
   /** As of the last {@link #findCuts}. */
   boolean isCut(int member) {
     return cutAt[member] == analysedAt;
   }
 
-  /** Finds the members whose loss would split their part, and returns the work done. */
-  int findCuts() {
+  /** Finds the members whose loss would split their part. */
+  void findCuts() {
     analysedAt = ++clock;
-    int work = size;
     for (int i = 0; i < size; i++) {
-      work += touching[list[i]];
+      work += 3L * (1 + touching[list[i]]);
       if (rank[list[i]] < analysedAt) {
         explore(list[i]);
       }
     }
-    return work;
   }
 
   private void explore(int root) {

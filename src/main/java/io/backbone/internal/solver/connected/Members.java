@@ -27,6 +27,30 @@ final class Members {
     return cost;
   }
 
+  static int count(boolean[] marked) {
+    int count = 0;
+    for (boolean each : marked) {
+      count += each ? 1 : 0;
+    }
+    return count;
+  }
+
+  int countAmong(int[] nodes) {
+    int count = 0;
+    for (int v : nodes) {
+      count += in[v] ? 1 : 0;
+    }
+    return count;
+  }
+
+  long costAmong(int[] nodes) {
+    long total = 0;
+    for (int v : nodes) {
+      total += in[v] ? model.cost(v) : 0;
+    }
+    return total;
+  }
+
   boolean[] toArray() {
     return in.clone();
   }

@@ -10,7 +10,9 @@ import java.util.List;
  * one, so it does not depend on how far the steps got.
  */
 final class Relaxation {
-  static double OMEGA = Double.parseDouble(System.getProperty("omega", "1"));
+  /** Lengthens the steps of the shares and shortens those of the prices, which are smaller. */
+  private static final double BALANCE = 2;
+
   private final double unit;
   private final double[] share;
   private final int[] open;
@@ -55,7 +57,7 @@ final class Relaxation {
     }
     for (int j = 0; j < open.length; j++) {
       cost[j] = objective[open[j]] / unit;
-      columnStep[j] = OMEGA / Math.max(1, columnStep[j]);
+      columnStep[j] = BALANCE / Math.max(1, columnStep[j]);
     }
   }
 
@@ -64,9 +66,9 @@ final class Relaxation {
     return magnitude * (terms + 16) * 0x1p-50;
   }
 
-  /** The work of one step. */
+  /** The work of one step, whose reads are in order and so count for less. */
   long size() {
-    return 2L * start[rows.size()] + 3L * open.length + 3L * rows.size();
+    return start[rows.size()] / 2 + open.length + 2L * rows.size();
   }
 
   /** What the undecided candidates add to the objective at least. */
@@ -168,7 +170,7 @@ final class Relaxation {
     rows.add(row);
     start[i + 1] = end;
     least[i] = (double) left / row.scale;
-    rowStep[i] = 1 / OMEGA / Math.max(1, mass);
+    rowStep[i] = 1 / BALANCE / Math.max(1, mass);
     price[i] = row.price;
   }
 }

@@ -5,7 +5,6 @@ import io.backbone.internal.solver.cover.Budget;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 
 /**
@@ -29,11 +28,13 @@ final class Repair {
     return added + Joiner.join(members, usable, weight);
   }
 
-  /** Drops members that neither cover nor connect, heaviest first, until {@code enough}. */
-  static void prune(
-      Members members, IntPredicate droppable, long[] weight, BooleanSupplier enough) {
+  /**
+   * Drops members that neither cover nor connect, heaviest first, while the cost is above the
+   * target.
+   */
+  static void prune(Members members, IntPredicate droppable, long[] weight, long target) {
     boolean[] dropped = {true};
-    for (int pass = 0; pass < PRUNE_PASSES && dropped[0]; pass++) {
+    for (int pass = 0; pass < PRUNE_PASSES && dropped[0] && members.cost() > target; pass++) {
       dropped[0] = false;
       List<int[]> spare = new ArrayList<>();
       for (int v = 0; v < weight.length; v++) {
@@ -48,7 +49,7 @@ final class Repair {
       sweep.run(
           index -> {
             int v = spare.get(index)[0];
-            if (!enough.getAsBoolean() && members.isSpare(v) && !joinsParts(members, v, sweep)) {
+            if (members.cost() > target && members.isSpare(v) && !joinsParts(members, v, sweep)) {
               members.set(v, false);
               dropped[0] = true;
             }

@@ -1,5 +1,6 @@
 package io.backbone.internal.solver.connected;
 
+import io.backbone.internal.settings.Effort;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Model;
 import io.backbone.internal.solver.cover.Rng;
@@ -49,6 +50,18 @@ public final class SteadyConnected {
     }
   }
 
+  /** The work that suits an effort, of which an easy step uses little. */
+  public static long suggestedWork(Model model, Effort effort) {
+    long passes =
+        switch (effort) {
+          case FAST -> 40;
+          case BALANCED -> 200;
+          case THOROUGH -> 2000;
+        };
+    long pass = model.nodeCount() + 2L * model.graph().linkCount();
+    return passes * Math.min(Math.max(pass, 2000), 2_000_000);
+  }
+
   /**
    * Returns {@code last} unchanged if it is valid, connected and within the cap.
    *
@@ -74,19 +87,14 @@ public final class SteadyConnected {
       kept[v] = model.pinned(v) || (last[v] && allowed[v]);
     }
     Members members = new Members(model, kept);
-    double averageCost = Math.max(1, (double) model.costOf(best) / Math.max(1, count(best)));
+    double averageCost =
+        Math.max(1, (double) model.costOf(best) / Math.max(1, Members.count(best)));
     long[] weight = weights(1 / 16.0, averageCost);
     if (Repair.complete(members, allowed, weight) == 0 && members.cost() <= cap) {
       return kept;
     }
-    Repair.prune(members, v -> !kept[v], weight, () -> false);
-    if (members.cost() > cap) {
-      Repair.prune(
-          members,
-          v -> open[v],
-          model.units().byNode(),
-          members.cost() <= cap ? () -> true : withinCap(members));
-    }
+    Repair.prune(members, v -> !kept[v], weight, -1);
+    Repair.prune(members, v -> open[v], model.units().byNode(), cap);
     for (int i = 0; i < RATES.length && members.cost() > cap; i++) {
       trade(members, weights(RATES[i], averageCost), budget, budget.left() / 4);
     }
@@ -94,10 +102,6 @@ public final class SteadyConnected {
     Members closest = bestIsCloser ? new Members(model, best) : members;
     polish(closest, budget);
     return closest.toArray();
-  }
-
-  private java.util.function.BooleanSupplier withinCap(Members members) {
-    return () -> members.cost() <= cap;
   }
 
   /** Role changes and cost in one positive weight. */
@@ -135,7 +139,7 @@ public final class SteadyConnected {
   private void polish(Members members, Budget budget) {
     int[] seeds = IntStream.range(0, last.length).filter(v -> members.has(v) != last[v]).toArray();
     List<int[]> cells =
-        count(members.toArray()) <= 2 * POLISH_MEMBERS
+        Members.count(members.toArray()) <= 2 * POLISH_MEMBERS
             ? List.of(IntStream.range(0, last.length).filter(v -> open[v]).toArray())
             : Cells.around(seeds, members, open, POLISH_MEMBERS);
     Windows.sweep(
@@ -157,9 +161,5 @@ public final class SteadyConnected {
 
   private long changes(boolean[] members) {
     return IntStream.range(0, last.length).filter(v -> existed[v] && members[v] != last[v]).count();
-  }
-
-  private static long count(boolean[] members) {
-    return IntStream.range(0, members.length).filter(v -> members[v]).count();
   }
 }

@@ -16,9 +16,11 @@ import java.util.Arrays;
  * instead, which lets any member along it leave.
  */
 final class SwapSearch {
-  static int BRIDGE = Integer.getInteger("bridge", 30);
-  static int TABU = Integer.getInteger("tabu", 3);
-  static int MODE = Integer.getInteger("mode", 0);
+  /** The percentage of steps that try to close a cycle; most of those tries end at once. */
+  private static final int CYCLE_PERCENT = 60;
+
+  /** A member that left stays out for the next step, and for fewer than this many more. */
+  private static final int BAR_SPREAD = 3;
 
   private final Cover cover;
   private final Graph links;
@@ -26,6 +28,7 @@ final class SwapSearch {
   private final double[] lightness;
   private final Rng rng;
   private final MemberGraph set;
+  private final int terminals;
 
   private final int[] lack;
   private final long[] urgency;
@@ -52,6 +55,7 @@ final class SwapSearch {
     this.weight = weight;
     this.rng = rng;
     this.set = new MemberGraph(window);
+    this.terminals = set.size();
     this.lightness = new double[weight.length];
     this.lack = cover.demand.clone();
     this.urgency = new long[cover.elements];
@@ -79,14 +83,19 @@ final class SwapSearch {
   boolean[] run(long floor, Budget budget) {
     while (bestTotal > floor && !budget.isOver()) {
       step++;
-      if (rng.below(100) < BRIDGE || wantingCount == 0) {
-        closeCycle();
+      if (wantingCount == 0) {
+        addAnywhere();
+        shed();
+      } else if (rng.below(100) < CYCLE_PERCENT) {
+        if (closeCycle()) {
+          shed();
+        }
       } else {
         coverOne();
+        shed();
+        raiseUrgency();
       }
-      shed();
-      raiseUrgency();
-      budget.spend(work + 10);
+      budget.spend(work + set.takeWork() + 10);
       work = 0;
     }
     return best;
@@ -119,13 +128,13 @@ final class SwapSearch {
 
   /** The member to remove, barred only if all are; -1 if every member is a cut member. */
   private int leastMissed() {
-    work += 3L * set.findCuts();
+    set.findCuts();
     int choice = -1;
     double choiceLoss = Double.POSITIVE_INFINITY;
     for (int i = 0; i < set.size(); i++) {
       int c = set.member(i);
       if (c < weight.length && !set.isCut(c)) {
-        double loss = barredUntil[c] > step ? Double.MAX_VALUE : score[c] * lightness[c];
+        double loss = barredUntil[c] > step ? Double.MAX_VALUE : (score[c] + 1) * lightness[c];
         if (loss < choiceLoss || (loss == choiceLoss && movedAt[c] < movedAt[choice])) {
           choice = c;
           choiceLoss = loss;
@@ -153,7 +162,10 @@ final class SwapSearch {
     }
     if (choice >= 0) {
       add(choice);
-      barredUntil[choice] = step + 1;
+      // A heavy newcomer must earn its place at once, or it would push out many light members.
+      if (weight[choice] <= total / (set.size() - terminals)) {
+        barredUntil[choice] = step + 1;
+      }
     }
   }
 
@@ -168,23 +180,26 @@ final class SwapSearch {
     return lead > 0 || (lead == 0 && movedAt[rival] < movedAt[choice]) ? rival : choice;
   }
 
-  /** Adds a random vertex beside the set, and often a neighbour that touches the set too. */
-  private void closeCycle() {
-    int first = rng.below(weight.length);
-    if (set.has(first) || !set.canAttach(first)) {
-      return;
+  /** Adds a random vertex if it closes a cycle. */
+  private boolean closeCycle() {
+    int c = rng.below(weight.length);
+    boolean closes = !set.has(c) && set.bridges(c);
+    if (closes) {
+      add(c);
     }
-    int second = -1;
-    if (links.degree(first) > 0 && (set.touching(first) < 2 || rng.below(4) == 0)) {
-      second = links.head(links.firstArc(first) + rng.below(links.degree(first)));
-      if (set.has(second) || set.touching(second) == 0) {
-        second = -1;
-        if (MODE == 0 && wantingCount > 0) return;
+    return closes;
+  }
+
+  /**
+   * Walks a few random steps off the set, for when no member can leave and nothing is uncovered.
+   */
+  private void addAnywhere() {
+    int c = rng.below(weight.length);
+    while (!set.has(c) && set.canAttach(c)) {
+      add(c);
+      if (links.degree(c) > 0 && rng.below(3) > 0) {
+        c = links.head(links.firstArc(c) + rng.below(links.degree(c)));
       }
-    }
-    add(first);
-    if (second >= 0) {
-      add(second);
     }
   }
 
@@ -226,7 +241,7 @@ final class SwapSearch {
     }
     set.remove(candidate);
     moved(candidate, own, -weight[candidate]);
-    barredUntil[candidate] = step + 2 + rng.below(TABU);
+    barredUntil[candidate] = step + 2 + rng.below(BAR_SPREAD);
   }
 
   /**
