@@ -50,7 +50,7 @@ Backbone.certificate = (() => {
     const mine = byCount ? `It has ${count(cost, "node")}` : `It costs ${number(cost)}`;
     if (optimal) return `${mine}, and no backbone under the same rules ${byCount ? "has fewer" : "costs less"}.`;
     const floor = byCount ? `has fewer than ${bound(lowerBound)}` : `costs less than ${bound(lowerBound)}`;
-    return `${mine}, and no backbone under the same rules ${floor}. The best possible lies between the two; where is not proved.`;
+    return `${mine}, and no backbone under the same rules ${floor}. The best possible is one of the two, or lies between them.`;
   }
 
   function evidence({ lowerBound, witness, provedBy }) {

@@ -31,7 +31,7 @@ Backbone.HistoryChart = (() => {
       const times = points.map((point) => Date.parse(point.time) / 1000);
       this.#plot.setData([times, ...fields.map((field) => points.map((point) => point[field]))]);
       const range = (field) => d3.extent(points, (point) => point[field]).map(number).join(" to ");
-      Backbone.text.set(this.#title, weighted ? "Size, cost and bound over time (UTC)" : "Size and bound over time (UTC)");
+      Backbone.text.set(this.#title, weighted ? "Size, cost and bound over time" : "Size and bound over time");
       const summary = () => `Since ${time(points[0].time)}: size ${range("size")}, lower bound ${range("lowerBound")}`;
       this.#area.setAttribute("aria-label", points.length ? summary() : "No history");
     }

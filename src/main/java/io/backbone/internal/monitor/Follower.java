@@ -43,7 +43,8 @@ final class Follower implements Runnable {
   private final long lookBackRecords;
   private final Queue<ConsumerRecord<byte[], byte[]>> unread = new ArrayDeque<>();
   private volatile Progress progress = new Progress(null, 0);
-  private @Nullable Worker lookBack;
+  private @Nullable LookBack lookBack;
+  private @Nullable Worker lookingBack;
 
   Follower(
       Outputs outputs, Directory directory, RecentRejections rejections, long lookBackRecords) {
@@ -68,9 +69,9 @@ final class Follower implements Runnable {
     } catch (RuntimeException e) {
       report(e);
     } finally {
-      if (lookBack != null) {
+      if (lookingBack != null) {
         Thread.interrupted();
-        lookBack.close();
+        lookingBack.close();
       }
     }
   }
@@ -136,7 +137,7 @@ final class Follower implements Runnable {
     for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
       behind += Math.max(0, end.getValue() - consumer.position(end.getKey()));
     }
-    progress = new Progress(null, behind);
+    progress = new Progress(lookBack == null ? null : lookBack.problem(), behind);
   }
 
   private void startAt(Map<TopicPartition, Long> ends, Consumer<byte[], byte[]> consumer) {
@@ -151,9 +152,8 @@ final class Follower implements Runnable {
             results.put(partition, end);
           }
         });
-    lookBack =
-        new Worker(
-            "backbone-page-look-back", new LookBack(outputs, directory, results, lookBackRecords));
+    lookBack = new LookBack(outputs, directory, results, lookBackRecords);
+    lookingBack = new Worker("backbone-page-look-back", lookBack);
   }
 
   private void report(Throwable failure) {

@@ -9,15 +9,13 @@ import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fills the directory from the results of earlier runs. It reads each partition backwards in
  * stretches, so the page is current at once however long the topics are, and quiet networks follow.
  */
 final class LookBack implements Runnable {
-  private static final Logger LOG = LoggerFactory.getLogger(LookBack.class);
   private static final int FIRST_STRETCH = 200;
   private static final int LONGEST_STRETCH = 10_000;
   private static final long RETRY_MILLIS = 2_000;
@@ -31,6 +29,7 @@ final class LookBack implements Runnable {
   private final long mostRecords;
   private final Queue<Stretch> stretches = new ArrayDeque<>();
   private final Map<Side, Long> recordsRead = new EnumMap<>(Side.class);
+  private volatile @Nullable String problem;
 
   LookBack(Outputs outputs, Directory directory, Map<TopicPartition, Long> ends, long mostRecords) {
     this.outputs = outputs;
@@ -42,6 +41,11 @@ final class LookBack implements Runnable {
             stretches.add(new Stretch(partition, end, FIRST_STRETCH));
           }
         });
+  }
+
+  /** What keeps it from reading, or null. */
+  @Nullable String problem() {
+    return problem;
   }
 
   @Override
@@ -65,9 +69,9 @@ final class LookBack implements Runnable {
   private void readOrPutBack(Stretch stretch, RangeReader reader) throws InterruptedException {
     try {
       read(stretch, reader);
+      problem = null;
     } catch (RuntimeException e) {
-      // The follower meets the same trouble, and reports it.
-      LOG.debug("Could not read back {}: {}", stretch.partition(), Trouble.describe(e));
+      problem = Trouble.describe(e);
       stretches.add(stretch);
       Thread.sleep(RETRY_MILLIS);
     }

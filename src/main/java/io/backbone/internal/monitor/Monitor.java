@@ -13,6 +13,7 @@ import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.time.Clock;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,7 @@ public final class Monitor implements ProcessorListener, AutoCloseable {
   private final Clock clock;
   private final WebServer server;
   private final Metrics metrics;
+  private final AtomicBoolean closed = new AtomicBoolean();
   private volatile Supplier<Health> health = () -> new Health(true, false, "starting");
   private volatile @Nullable LivePage page;
 
@@ -111,6 +113,9 @@ public final class Monitor implements ProcessorListener, AutoCloseable {
 
   @Override
   public void close() {
+    if (closed.getAndSet(true)) {
+      return;
+    }
     server.close();
     LivePage running = page;
     if (running != null) {

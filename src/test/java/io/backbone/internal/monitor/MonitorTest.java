@@ -1,0 +1,132 @@
+package io.backbone.internal.monitor;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.backbone.internal.stream.Position;
+import io.backbone.internal.stream.Reason;
+import io.backbone.internal.stream.Rejection;
+import java.io.InputStream;
+import java.net.Socket;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class MonitorTest {
+  private static final Position SOURCE = new Position("in", 0, 0);
+
+  private final Clock clock = Clock.fixed(Instant.ofEpochMilli(10_000), ZoneOffset.UTC);
+  private final Monitor monitor = Monitor.start(Samples.config(10, 10, true), clock);
+  private final Http http = new Http(monitor.port());
+
+  @AfterEach
+  void stop() {
+    monitor.close();
+  }
+
+  @Test
+  void countsAndTimesEveryOutcome() throws Exception {
+    monitor.onResult(Samples.solved("a", Samples.stars(1), SOURCE, 9_800));
+    monitor.onResult(Samples.solved("from-a-fast-clock", Samples.stars(1), SOURCE, 99_000));
+    monitor.onRejection(new Rejection(SOURCE, null, Reason.NO_KEY, "no key"));
+    monitor.onRetirement("a", SOURCE);
+
+    assertThat(http.get("/metrics").body().lines())
+        .contains(
+            "backbone_snapshots_total{outcome=\"solved\"} 2.0",
+            "backbone_snapshots_total{outcome=\"withheld\"} 0.0",
+            "backbone_snapshots_total{outcome=\"rejected\"} 1.0",
+            "backbone_snapshots_total{outcome=\"retired\"} 1.0",
+            "backbone_rejections_total{reason=\"no-key\"} 1.0",
+            "backbone_rejections_total{reason=\"stale\"} 0.0",
+            "backbone_solve_seconds_sum 0.006",
+            "backbone_stage_seconds_sum{stage=\"reduce\"} 0.004",
+            "backbone_delay_seconds_sum 0.2",
+            "backbone_delay_seconds_bucket{le=\"0.1\"} 1",
+            "backbone_delay_seconds_bucket{le=\"0.25\"} 2",
+            "backbone_networks 1.0")
+        .anyMatch(line -> line.startsWith("jvm_memory_used_bytes"));
+  }
+
+  @Test
+  void isLiveButNotReadyWhileStarting() throws Exception {
+    assertThat(http.get("/health/live").statusCode()).isEqualTo(200);
+    assertThat(http.get("/health/ready").statusCode()).isEqualTo(503);
+    assertThat(http.json("/health/ready").get("reason").asText()).isEqualTo("starting");
+    assertThat(http.get("/api/v1/networks").statusCode()).isEqualTo(503);
+  }
+
+  @Test
+  void servesOnlyItsOwnRoutesAndOnlyToRead() throws Exception {
+    assertThat(http.get("/").headers().firstValue("Content-Security-Policy").orElseThrow())
+        .startsWith("default-src 'none'")
+        .doesNotContain("unsafe");
+    assertThat(http.get("/assets/../web/index.html").statusCode()).isEqualTo(404);
+    assertThat(http.get("/metrics/more").statusCode()).isEqualTo(404);
+    HttpResponse<String> post =
+        http.send(http.request("/metrics").POST(BodyPublishers.noBody()), BodyHandlers.ofString());
+    assertThat(post.statusCode()).isEqualTo(405);
+    assertThat(post.headers().firstValue("Allow")).hasValue("GET, HEAD");
+  }
+
+  @Test
+  void compressesAndDoesNotResendWhatTheClientHas() throws Exception {
+    HttpResponse<String> plain = http.get("/assets/page.js");
+    HttpResponse<InputStream> packed =
+        http.send(
+            http.request("/assets/page.js").header("Accept-Encoding", "gzip, br"),
+            BodyHandlers.ofInputStream());
+    assertThat(new String(new GZIPInputStream(packed.body()).readAllBytes(), UTF_8))
+        .isEqualTo(plain.body());
+
+    String tag = plain.headers().firstValue("ETag").orElseThrow();
+    HttpResponse<String> again =
+        http.send(
+            http.request("/assets/page.js").header("If-None-Match", tag), BodyHandlers.ofString());
+    assertThat(again.statusCode()).isEqualTo(304);
+  }
+
+  @Test
+  void onLoopbackTheApiAnswersOnlyToKnownHostNames() throws Exception {
+    for (String known : List.of("localhost:1", "127.0.0.1", "[::1]:80", "PROXY.test")) {
+      assertThat(statusLine("/api/v1/networks", known)).as(known).contains("503");
+    }
+    assertThat(statusLine("/api/v1/networks", "localhost.other.test")).contains("403");
+    assertThat(statusLine("/health/live", "localhost.other.test")).contains("200");
+  }
+
+  @Test
+  void thePageCanBeSwitchedOff() throws Exception {
+    try (Monitor bare = Monitor.start(Samples.config(10, 10, false))) {
+      Http client = new Http(bare.port());
+      assertThat(client.get("/").body()).contains("--no-page");
+      assertThat(client.get("/api/v1/networks").statusCode()).isEqualTo(404);
+      assertThat(client.get("/metrics").statusCode()).isEqualTo(200);
+    }
+  }
+
+  @Test
+  void aPortInUseNamesTheOption() {
+    MonitorConfig same = new MonitorConfig("127.0.0.1", monitor.port(), List.of(), 1, 1, false, 0);
+    assertThatThrownBy(() -> Monitor.start(same))
+        .hasMessageContainingAll("port " + monitor.port(), "--port");
+  }
+
+  private String statusLine(String path, String host) throws Exception {
+    try (Socket socket = new Socket("127.0.0.1", monitor.port())) {
+      String request =
+          "GET " + path + " HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n\r\n";
+      socket.getOutputStream().write(request.getBytes(US_ASCII));
+      return new String(socket.getInputStream().readAllBytes(), US_ASCII).split("\r\n", 2)[0];
+    }
+  }
+}

@@ -1,0 +1,128 @@
+package io.backbone.internal.monitor;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.backbone.avro.Certification;
+import io.backbone.avro.DominatingSet;
+import io.backbone.internal.certificate.Result;
+import io.backbone.internal.embedded.EmbeddedCluster;
+import io.backbone.internal.graph.Limits;
+import io.backbone.internal.registry.SerdeFactory;
+import io.backbone.internal.stream.AvroMapping;
+import io.backbone.internal.stream.Position;
+import io.backbone.internal.stream.Processor;
+import io.backbone.internal.stream.ProcessorConfig;
+import io.backbone.internal.stream.Rules;
+import io.backbone.internal.stream.SnapshotDecoder;
+import io.backbone.internal.stream.TopicLayout;
+import io.backbone.internal.stream.Topics;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.awaitility.Awaitility;
+import org.awaitility.core.ThrowingRunnable;
+
+/** A real broker, registry and processor, with the processor's monitor. */
+final class Rig implements AutoCloseable {
+  static final Topics TOPICS = Topics.DEFAULT;
+
+  final EmbeddedCluster cluster;
+  final Map<String, Object> kafka;
+  final Monitor monitor;
+  private final Processor processor;
+  private final Producer<String, byte[]> producer;
+  private final Serializer<Certification> certifications;
+  private final Serializer<DominatingSet> sets;
+
+  Rig(Path folder) {
+    cluster = EmbeddedCluster.start(folder.resolve("cluster"));
+    kafka = Map.of("bootstrap.servers", cluster.bootstrapServers());
+    SerdeFactory serdes = SerdeFactory.of(cluster.registryUrl());
+    certifications = serdes.create(Certification.class).serializer();
+    sets = serdes.create(DominatingSet.class).serializer();
+    monitor = Monitor.start(Samples.config(10, 20_000, true));
+    ProcessorConfig config =
+        new ProcessorConfig(
+            "rig",
+            TOPICS,
+            new TopicLayout(true, 2, null, null),
+            Rules.DEFAULT,
+            kafka,
+            folder.resolve("state"),
+            16 << 20,
+            1,
+            1,
+            null);
+    processor = Processor.create(config, serdes, monitor);
+    monitor.watch(processor);
+    follow(monitor);
+    processor.start(Throwable::printStackTrace);
+    producer = producer(Map.of());
+  }
+
+  static void eventually(ThrowingRunnable assertion) {
+    Awaitility.await()
+        .atMost(Duration.ofSeconds(90))
+        .pollInSameThread()
+        .ignoreExceptions()
+        .untilAsserted(assertion);
+  }
+
+  /** The monitor of an instance that has just started and processes nothing. */
+  Monitor bystander() {
+    Monitor other = Monitor.start(Samples.config(10, 20_000, true));
+    follow(other);
+    return other;
+  }
+
+  /** Sends a snapshot, or a retirement for null. */
+  RecordMetadata publish(String id, String json) throws Exception {
+    return send(TOPICS.snapshots(), id, json == null ? null : json.getBytes(UTF_8));
+  }
+
+  RecordMetadata send(String topic, String key, byte[] value) throws Exception {
+    return producer.send(new ProducerRecord<>(topic, key, value)).get();
+  }
+
+  Producer<String, byte[]> producer(Map<String, Object> extra) {
+    Map<String, Object> settings = new HashMap<>(kafka);
+    settings.putAll(extra);
+    return new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer());
+  }
+
+  /** Writes a result under any ID, as another instance would, which is quicker than solving. */
+  void writeResult(Producer<String, byte[]> to, String id, Result result, long sourceOffset) {
+    Position source = new Position(TOPICS.snapshots(), 0, sourceOffset);
+    byte[] set = sets.serialize(TOPICS.sets(), AvroMapping.toSet(result, source));
+    byte[] claims =
+        certifications.serialize(
+            TOPICS.certifications(), AvroMapping.toCertification(result, source));
+    to.send(new ProducerRecord<>(TOPICS.sets(), id, set));
+    to.send(new ProducerRecord<>(TOPICS.certifications(), id, claims));
+  }
+
+  static Result resultOf(String json) {
+    return Samples.solved("any", json, new Position("in", 0, 0), 0).result();
+  }
+
+  private void follow(Monitor one) {
+    SerdeFactory serdes = SerdeFactory.of(cluster.registryUrl());
+    one.follow(TOPICS, kafka, serdes, new SnapshotDecoder(serdes, Limits.STREAM));
+  }
+
+  @Override
+  public void close() {
+    producer.close();
+    processor.close();
+    monitor.close();
+    cluster.close();
+  }
+}

@@ -1,0 +1,63 @@
+package io.backbone.internal.monitor;
+
+import io.backbone.internal.engine.Engine;
+import io.backbone.internal.engine.Outcome;
+import io.backbone.internal.format.JsonSnapshots;
+import io.backbone.internal.graph.Limits;
+import io.backbone.internal.settings.Settings;
+import io.backbone.internal.settings.Snapshot;
+import io.backbone.internal.solver.Control;
+import io.backbone.internal.solver.Stage;
+import io.backbone.internal.stream.Position;
+import io.backbone.internal.stream.Solved;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+
+/** Small snapshots whose best backbones are plain to see. */
+final class Samples {
+  /** The hub covers a, b and c. Nothing can cover the excluded node far. */
+  static final String STAR_AND_STRAY =
+      """
+      {"nodes": [{"id": "far", "role": "excluded"}],
+       "links": [{"source": "hub", "target": "a"}, {"source": "hub", "target": "b"},
+                 {"source": "hub", "target": "c"}]}\
+      """;
+
+  private Samples() {}
+
+  /** Separate stars, each of which needs its hub and no other member. */
+  static String stars(int count) {
+    StringJoiner links = new StringJoiner(",", "{\"links\": [", "]}");
+    for (int star = 0; star < count; star++) {
+      for (int leaf = 0; leaf < 3; leaf++) {
+        links.add(link("hub" + star, "leaf" + star + "." + leaf));
+      }
+    }
+    return links.toString();
+  }
+
+  static String link(String source, String target) {
+    return "{\"source\": \"%s\", \"target\": \"%s\"}".formatted(source, target);
+  }
+
+  static Solved solved(String id, String json, Position source, long recordTimestamp) {
+    Snapshot snapshot =
+        JsonSnapshots.decode(json.getBytes(StandardCharsets.UTF_8), id, Limits.STREAM);
+    Outcome outcome = Engine.solve(snapshot, null, Settings.DEFAULT, Control.repeatable(1));
+    return new Solved(
+        source,
+        recordTimestamp,
+        snapshot,
+        outcome.result(),
+        3_000_000,
+        Map.of(Stage.REDUCE, 2_000_000L, Stage.CHECK, 1_000_000L));
+  }
+
+  /** On any free port. */
+  static MonitorConfig config(int maxLabels, int maxNetworks, boolean page) {
+    return new MonitorConfig(
+        "127.0.0.1", 0, List.of("proxy.test"), maxLabels, maxNetworks, page, 1_000_000);
+  }
+}
