@@ -1,5 +1,6 @@
 package io.backbone.internal.solver;
 
+import io.backbone.internal.solver.cover.Model;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
@@ -29,7 +30,13 @@ public record Control(
   }
 
   /** The best cost and lower bound so far. */
-  public record Progress(double cost, double lowerBound) {}
+  public record Progress(double cost, double lowerBound) {
+    static Progress of(Model model, long costUnits, long boundUnits) {
+      return new Progress(
+          model.units().toCost(costUnits).doubleValue(),
+          model.units().toCost(boundUnits).doubleValue());
+    }
+  }
 
   /** A repeatable run that nobody watches. */
   public static Control repeatable(int threads) {

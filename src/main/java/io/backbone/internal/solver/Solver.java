@@ -1,46 +1,132 @@
 package io.backbone.internal.solver;
 
-import io.backbone.internal.certificate.*;
+import io.backbone.internal.settings.Effort;
+import io.backbone.internal.settings.Pipeline;
 import io.backbone.internal.settings.Settings;
-import io.backbone.internal.solver.bound.*;
-import io.backbone.internal.solver.cover.*;
-import io.backbone.internal.solver.search.Greedy;
-import java.util.EnumSet;
+import io.backbone.internal.solver.connected.ConnectedSolver;
+import io.backbone.internal.solver.connected.SteadyConnected;
+import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Model;
+import io.backbone.internal.solver.paper.PaperStages;
+import io.backbone.internal.solver.steady.SteadyCover;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses a set and proves a bound. A pure function of its arguments. */
+/** The pipeline: a pure function from a model, the last result and the settings to a solution. */
 public final class Solver {
-  private Solver() {}
+  private final Model model;
+  private final @Nullable Previous previous;
+  private final Settings settings;
+  private final Control control;
+  private final Allowance allowance;
+  private final Findings findings;
+
+  private Solver(Model model, @Nullable Previous previous, Settings settings, Control control) {
+    this.model = model;
+    this.previous = previous;
+    this.settings = settings;
+    this.control = control;
+    allowance = Allowance.of(settings.effort());
+    findings = new Findings(model);
+  }
 
   public static Solution solve(
       Model model, @Nullable Previous previous, Settings settings, Control control) {
-    boolean[] members = model.given();
-    long givenCost = model.costOf(members);
-    Cover cover = model.remainder(members);
-    control.onStage().accept(Stage.SEARCH);
-    boolean[] chosen = Greedy.solve(cover);
-    cover.markNodes(chosen, members);
+    return new Solver(model, previous, settings, control).run();
+  }
+
+  private Solution run() {
+    control.onStage().accept(Stage.PAPER);
+    PaperStages paper = PaperStages.of(model);
+
+    control.onStage().accept(Stage.REDUCE);
+    ReducedProblem problem = new ReducedProblem(model, previous, settings.seed());
+    if (settings.pipeline() == Pipeline.FULL) {
+      solvePieces(problem);
+    } else {
+      new PieceSolver(problem, allowance, control).price();
+    }
+
+    boolean claimsFactor = paper.isPlanar() && !settings.connected();
+    if (settings.pipeline() == Pipeline.PAPER
+        || (claimsFactor && findings.cost() > findings.costWithin(settings.epsilon()))) {
+      control.onStage().accept(Stage.BAKER);
+      findings.add(paper.solve(settings.epsilon(), new Budget(allowance.baker(), control.stop())));
+    }
+
     control.onStage().accept(Stage.WITNESS);
-    Relaxation relaxation = new Relaxation(cover);
-    relaxation.improve(cover.costOf(chosen), 0.01, new Budget(200L * cover.size()));
-    long scale =
-        Prices.scaleFor(cover, (long) Math.pow(10, Math.max(0, 6 - model.units().decimals())));
     NodePrices prices =
-        NodePrices.of(
-            model.nodeCount(),
-            givenCost,
-            cover,
-            Prices.settle(cover, relaxation.prices(), scale),
-            scale,
-            relaxation.shares());
+        problem.prices(allowance.tolerance(), new Budget(allowance.relaxationWork(problem.whole)));
+    findings.add(prices);
+
+    if (settings.connected()) {
+      connect();
+    }
+    boolean[] members = previous == null ? findings.best() : steady(previous, problem);
     return new Solution(
         members,
-        members,
-        prices.boundInUnits(),
-        EnumSet.of(Proof.WITNESS),
-        false,
+        findings.best(),
+        findings.bound(),
+        findings.provedBy(),
+        claimsFactor && model.costOf(members) <= findings.costWithin(settings.epsilon()),
         prices,
-        new PaperReport(0, 0, 0, false, false),
-        DpReport.NONE);
+        paper.report(),
+        findings.dp());
+  }
+
+  private void solvePieces(ReducedProblem problem) {
+    if (control.goal() == Control.Goal.EFFORT || settings.connected()) {
+      // A connected set takes only a start and a loose bound from the cover.
+      Allowance work = settings.connected() ? allowance.withLittleSearch() : allowance;
+      new PieceSolver(problem, work, control).solve();
+    } else {
+      // A quick pass first, so that an early stop finds a fair set and bound in every piece.
+      PieceSolver solver = new PieceSolver(problem, Allowance.of(Effort.FAST), control);
+      solver.solve();
+      solver.solveOpenEnded();
+    }
+    findings.add(problem);
+  }
+
+  private void connect() {
+    control.onStage().accept(Stage.CONNECT);
+    boolean[] last =
+        previous == null || settings.pipeline() == Pipeline.PAPER ? null : previous.best();
+    ConnectedSolver solver =
+        new ConnectedSolver(model, findings.best(), last, findings.bound(), settings.seed());
+    if (settings.pipeline() == Pipeline.FULL) {
+      long work = Math.min(allowance.ceiling(), solver.suggestedWork(settings.effort()));
+      solver.solve(new Budget(work, control.stop()));
+      while (control.goal() != Control.Goal.EFFORT
+          && !solver.isOptimal()
+          && !control.stop().getAsBoolean()) {
+        work = Math.min(2 * work + 1000, Long.MAX_VALUE / 8);
+        solver.search(new Budget(work, control.stop()));
+        solver.prove(
+            new Budget(control.goal() == Control.Goal.PROOF ? 4 * work : work / 8, control.stop()));
+        control.onProgress().accept(Control.Progress.of(model, solver.cost(), solver.lowerBound()));
+      }
+    }
+    findings.connect(solver.members(), solver.lowerBound());
+  }
+
+  /**
+   * The set with the fewest role changes within the slack, which never gives up a proved factor.
+   */
+  private boolean[] steady(Previous last, ReducedProblem problem) {
+    control.onStage().accept(Stage.STEADY);
+    long cap = Findings.plusFraction(findings.cost(), settings.slack());
+    for (double excess : new double[] {1, settings.epsilon()}) {
+      if (findings.cost() <= findings.costWithin(excess)) {
+        cap = Math.min(cap, findings.costWithin(excess));
+      }
+    }
+    if (settings.connected()) {
+      Budget budget = new Budget(allowance.steadyWork(problem.whole));
+      return SteadyConnected.closest(
+          model, last.published(), last.known(), findings.best(), cap, settings.seed(), budget);
+    }
+    Budget budget = new Budget(allowance.steadyWork(problem.whole));
+    return new SteadyCover(model, problem.whole, last.published(), last.known())
+        .closest(findings.best(), cap, settings.seed(), budget);
   }
 }

@@ -76,28 +76,48 @@ public final class Relaxation {
     return Math.max(1, total / Math.max(1, cover.elements));
   }
 
+  /** Decides from estimates of the optimum, in cost units, whether to stop. */
+  public interface Enough {
+    boolean test(double lower, double upper);
+  }
+
   /**
-   * Runs until the budget is over, the prices prove {@code knownCost}, or the two sides show that
-   * more rounds would add less than {@code tolerance} of the bound.
+   * Runs until the budget is over, the prices prove {@code knownCost}, or more rounds would add
+   * less than {@code tolerance} of the bound.
    */
   public void improve(long knownCost, double tolerance, Budget budget) {
+    improve(
+        (lower, upper) ->
+            roundedUp(lower) >= (double) knownCost || upper - lower <= tolerance * upper,
+        budget);
+  }
+
+  /** The whole cost that an estimate would prove, allowing for what rounding the prices loses. */
+  public static double roundedUp(double estimate) {
+    return Math.ceil(estimate - 1e-3);
+  }
+
+  /** Runs until the budget is over or it is enough, and says whether it was. */
+  public boolean improve(Enough enough, Budget budget) {
     int nextCheck = rounds + ROUNDS_BETWEEN_CHECKS;
     while (!budget.isOver()) {
       round();
-      budget.spend(2L * cover.size() + 4L * (cover.candidates + cover.elements));
+      budget.spend(workPerRound(cover));
       if (sinceRestart >= Math.max(20, 0.36 * rounds)) {
         restart();
       }
       if (rounds >= nextCheck) {
         nextCheck = rounds + Math.max(ROUNDS_BETWEEN_CHECKS, rounds / 8);
-        double lower = lowerEstimate() * unit;
-        double upper = upperEstimate() * unit;
-        double whole = Math.ceil(lower - 1e-4);
-        if (whole >= (double) knownCost || upper - lower <= tolerance * upper) {
-          return;
+        if (enough.test(lowerEstimate() * unit, upperEstimate() * unit)) {
+          return true;
         }
       }
     }
+    return false;
+  }
+
+  public static long workPerRound(Cover cover) {
+    return 2L * cover.size() + 4L * (cover.candidates + cover.elements);
   }
 
   private void round() {

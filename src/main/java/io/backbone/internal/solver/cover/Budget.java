@@ -31,6 +31,11 @@ public final class Budget {
     return new Budget(allowance, stop);
   }
 
+  /** What is left of this allowance, with one more reason to stop. */
+  public Budget orUntil(BooleanSupplier done) {
+    return new Budget(left(), () -> done.getAsBoolean() || stop.getAsBoolean());
+  }
+
   public void spend(long work) {
     spent += work;
   }
@@ -41,6 +46,11 @@ public final class Budget {
 
   public long left() {
     return isOver() ? 0 : allowance - spent;
+  }
+
+  /** Whether it has been told to stop, whatever is left of it. */
+  public boolean isStopped() {
+    return stop.getAsBoolean();
   }
 
   public boolean isOver() {

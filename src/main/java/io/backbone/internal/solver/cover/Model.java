@@ -91,6 +91,21 @@ public final class Model {
     return count;
   }
 
+  /** If no node needs this member, takes it out of the coverage and says so. */
+  public boolean release(int member, int[] have) {
+    boolean spare = have[member] > demand[member];
+    for (int arc = graph.firstArc(member); arc < graph.endArc(member) && spare; arc++) {
+      spare = have[graph.head(arc)] > demand[graph.head(arc)];
+    }
+    if (spare) {
+      have[member]--;
+      for (int arc = graph.firstArc(member); arc < graph.endArc(member); arc++) {
+        have[graph.head(arc)]--;
+      }
+    }
+    return spare;
+  }
+
   /** What is left to cover once the marked nodes, which include {@link #given}, are members. */
   public Cover remainder(boolean[] members) {
     int count = nodeCount();

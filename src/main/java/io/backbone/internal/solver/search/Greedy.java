@@ -74,13 +74,19 @@ public final class Greedy {
     Arrays.sort(spare, 0, count);
     while (count > 0) {
       int c = (int) spare[--count];
-      if (isSpare(cover, c, have)) {
-        chosen[c] = false;
-        for (int i = cover.coversStart[c]; i < cover.coversStart[c + 1]; i++) {
-          have[cover.covers[i]]--;
-        }
-      }
+      chosen[c] = !release(cover, c, have);
     }
+  }
+
+  /** If no element needs this member, takes it out of the coverage and says so. */
+  public static boolean release(Cover cover, int member, int[] have) {
+    if (!isSpare(cover, member, have)) {
+      return false;
+    }
+    for (int i = cover.coversStart[member]; i < cover.coversStart[member + 1]; i++) {
+      have[cover.covers[i]]--;
+    }
+    return true;
   }
 
   private static boolean isSpare(Cover cover, int member, int[] have) {

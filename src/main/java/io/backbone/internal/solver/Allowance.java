@@ -1,0 +1,89 @@
+package io.backbone.internal.solver;
+
+import io.backbone.internal.settings.Effort;
+import io.backbone.internal.solver.bound.Relaxation;
+import io.backbone.internal.solver.cover.Cover;
+
+/**
+ * How much work each stage gets at an effort, from the size of its problem alone. One set of
+ * figures serves every input.
+ *
+ * @param search units of local search for each unit of a cover's bulk
+ * @param leastSearch what even a small cover gets, since small ones can be hard
+ * @param rounds of the relaxation
+ * @param tolerance the share of the linear bound that the witness may leave unproved
+ * @param dp units of DP for each pair
+ * @param proof units of branch and bound for a small cover
+ * @param ceiling the most that one stage may spend on a whole snapshot, which bounds its time
+ */
+record Allowance(
+    long search,
+    long leastSearch,
+    long rounds,
+    double tolerance,
+    long dp,
+    long proof,
+    long ceiling) {
+
+  private static final Allowance FAST = new Allowance(20, 10_000, 30, 0.02, 100, 0, 200_000_000L);
+  private static final Allowance BALANCED =
+      new Allowance(300, 2_000_000, 400, 0.002, 1_500, 10_000_000, 1_500_000_000L);
+  private static final Allowance THOROUGH =
+      new Allowance(3_000, 30_000_000, 3_000, 0.0002, 30_000, 100_000_000, 10_000_000_000L);
+
+  /** The first round of an open-ended search. */
+  static final Allowance ROUND = new Allowance(60, 0, 20, 0.0002, 0, 0, Long.MAX_VALUE);
+
+  /** Of the work for a fresh solve: what a warm one always gets, and what if all has changed. */
+  private static final double LEAST_WARM_SHARE = 0.02;
+
+  private static final double NEW_WARM_SHARE = 0.15;
+
+  static Allowance of(Effort effort) {
+    return switch (effort) {
+      case FAST -> FAST;
+      case BALANCED -> BALANCED;
+      case THOROUGH -> THOROUGH;
+    };
+  }
+
+  /**
+   * The share of a fresh solve's work that follows a change. It stays small while the last result
+   * is a good start, and reaches 1 when nothing of it is left.
+   *
+   * @param changed the fraction of nodes whose links, cost or role changed
+   */
+  static double warmShare(double changed) {
+    return Math.min(1, LEAST_WARM_SHARE + NEW_WARM_SHARE * changed + changed * changed * changed);
+  }
+
+  /** Sparse covers need more steps than their pairs alone would give them. */
+  static long bulk(Cover cover) {
+    return cover.size() + 10L * cover.candidates;
+  }
+
+  long searchWork(Cover cover) {
+    return search * bulk(cover) + Math.min(leastSearch, leastSearch * cover.candidates / 100);
+  }
+
+  long relaxationWork(Cover cover) {
+    return Math.min(ceiling, rounds * Relaxation.workPerRound(cover));
+  }
+
+  long steadyWork(Cover cover) {
+    return Math.min(ceiling, searchWork(cover) / 10);
+  }
+
+  /** Baker's scheme limits its own work; this only bounds the time at a tiny epsilon. */
+  long baker() {
+    return 4 * Math.max(ceiling, BALANCED.ceiling);
+  }
+
+  Allowance withLittleSearch() {
+    return new Allowance(FAST.search, FAST.leastSearch, rounds, tolerance, dp, 0, ceiling);
+  }
+
+  long dpWork(Cover cover) {
+    return dp * cover.size();
+  }
+}

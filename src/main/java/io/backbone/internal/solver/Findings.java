@@ -1,0 +1,103 @@
+package io.backbone.internal.solver;
+
+import io.backbone.internal.certificate.DpReport;
+import io.backbone.internal.certificate.Proof;
+import io.backbone.internal.solver.cover.Model;
+import io.backbone.internal.solver.paper.PaperStages;
+import java.math.BigDecimal;
+import java.util.EnumSet;
+import java.util.Set;
+
+/** The cheapest set and the highest bound that any stage has found so far. */
+final class Findings {
+  private final Model model;
+  private final Set<Proof> provedBy = EnumSet.noneOf(Proof.class);
+  private boolean[] best = new boolean[0];
+  private long cost = Long.MAX_VALUE;
+  private long bound;
+  private DpReport dp = DpReport.NONE;
+
+  Findings(Model model) {
+    this.model = model;
+  }
+
+  void add(ReducedProblem problem) {
+    offer(problem.members());
+    Set<Proof> means = EnumSet.of(Proof.REDUCTIONS);
+    for (Piece piece : problem.pieces) {
+      means.add(piece.proof());
+      dp = dp.plus(piece.dp());
+    }
+    raiseBound(problem.lowerBound(), means);
+  }
+
+  void add(PaperStages.Solution baker) {
+    offer(baker.members());
+    raiseBound(baker.lowerBound(), baker.proofs());
+    dp = dp.plus(baker.dp());
+  }
+
+  /** The witness is named alone whenever it is enough, since anyone can check it. */
+  void add(NodePrices prices) {
+    if (prices.boundInUnits() >= bound) {
+      bound = prices.boundInUnits();
+      provedBy.clear();
+      provedBy.add(Proof.WITNESS);
+    }
+  }
+
+  /** Only connected sets count from here on. A cover's bound still holds for them. */
+  void connect(boolean[] connected, long connectedBound) {
+    best = connected;
+    cost = model.costOf(connected);
+    if (connectedBound > bound) {
+      bound = connectedBound;
+      provedBy.add(Proof.CONNECTIVITY);
+    }
+  }
+
+  private void offer(boolean[] members) {
+    if (model.costOf(members) < cost) {
+      best = members;
+      cost = model.costOf(members);
+    }
+  }
+
+  private void raiseBound(long proved, Set<Proof> means) {
+    if (proved > bound) {
+      bound = proved;
+      provedBy.clear();
+      provedBy.addAll(means);
+    }
+  }
+
+  /** The highest cost that the bound proves to be within 1 + excess times the optimum. */
+  long costWithin(double excess) {
+    return plusFraction(bound, excess);
+  }
+
+  /** Rounded down, in decimals, so that 20 plus 0.05 of it is 21. */
+  static long plusFraction(long units, double fraction) {
+    return units + BigDecimal.valueOf(fraction).multiply(BigDecimal.valueOf(units)).longValue();
+  }
+
+  boolean[] best() {
+    return best;
+  }
+
+  long cost() {
+    return cost;
+  }
+
+  long bound() {
+    return bound;
+  }
+
+  Set<Proof> provedBy() {
+    return provedBy;
+  }
+
+  DpReport dp() {
+    return dp;
+  }
+}

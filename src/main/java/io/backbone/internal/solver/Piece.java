@@ -1,0 +1,196 @@
+package io.backbone.internal.solver;
+
+import io.backbone.internal.certificate.DpReport;
+import io.backbone.internal.certificate.Proof;
+import io.backbone.internal.solver.bound.Prices;
+import io.backbone.internal.solver.bound.Relaxation;
+import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Rng;
+import io.backbone.internal.solver.exact.Bounded;
+import io.backbone.internal.solver.exact.BranchAndBound;
+import io.backbone.internal.solver.exact.TreeDp;
+import io.backbone.internal.solver.reduce.Part;
+import io.backbone.internal.solver.reduce.Window;
+import io.backbone.internal.solver.search.ExactWindows;
+import io.backbone.internal.solver.search.Greedy;
+import io.backbone.internal.solver.search.LocalSearch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One component of the kernel, with its best set and bound so far. {@link #relax} may run beside
+ * the searches; nothing else may run beside anything.
+ */
+final class Piece {
+  /** A search around the changes frees this many candidates for each one near a change. */
+  private static final int WINDOW_GROWTH = 6;
+
+  /** With so few members, branch and bound raises the bound at once even far from a proof. */
+  private static final int FEW_MEMBERS = 9;
+
+  final Part part;
+  final Cover cover;
+
+  private final @Nullable Start start;
+  private final Relaxation relaxation;
+  private final Rng seeds;
+  private boolean[] chosen;
+  private long cost;
+  private long[] prices;
+  private boolean relaxedEnough;
+  private volatile long bound = 1;
+  private Proof proof = Proof.REDUCTIONS;
+  private DpReport dp = DpReport.NONE;
+
+  Piece(Part part, @Nullable Start kernelStart, long seed) {
+    this.part = part;
+    cover = part.cover();
+    seeds = new Rng(seed);
+    start = kernelStart == null ? null : kernelStart.in(part);
+    chosen = start == null ? new boolean[cover.candidates] : start.chosen();
+    relaxation =
+        start == null
+            ? new Relaxation(cover)
+            : new Relaxation(cover, start.shares(), start.prices());
+    prices = new long[cover.elements];
+    Greedy.complete(cover, chosen);
+    Greedy.prune(cover, chosen);
+    cost = cover.costOf(chosen);
+  }
+
+  boolean isOpen() {
+    return bound < cost;
+  }
+
+  /** Each further member between bound and cost makes a proof ten or twenty times the work. */
+  boolean isNearProof(int members) {
+    int size = 0;
+    for (boolean member : chosen) {
+      size += member ? 1 : 0;
+    }
+    return size <= FEW_MEMBERS || (double) (cost - bound) <= members * (double) cost / size;
+  }
+
+  void solveByDp(Budget budget) {
+    TreeDp.Solved solved = isOpen() ? TreeDp.solve(cover, TreeDp.ANY_WIDTH, budget) : null;
+    if (solved != null) {
+      offer(solved.chosen());
+      raiseBound(solved.cost(), Proof.DP);
+      dp = new DpReport(1, solved.width());
+    }
+  }
+
+  void branchAndBound(Budget budget) {
+    if (isOpen() && !budget.isOver()) {
+      Bounded found =
+          BranchAndBound.solve(cover, new Bounded(chosen, cost, bound), budget, progress -> {});
+      offer(found.chosen());
+      raiseBound(found.lowerBound(), Proof.BRANCH_AND_BOUND);
+    }
+  }
+
+  /** Improves the prices, which the witness needs even when the piece is solved. */
+  void relax(Relaxation.Enough enough, long scale, Budget budget) {
+    if (relaxedEnough) {
+      return;
+    }
+    relaxedEnough = relaxation.improve(enough, budget);
+    long[] settled = Prices.settle(cover, relaxation.prices(), scale);
+    if (Prices.scaledBound(cover, settled, scale) > Prices.scaledBound(cover, prices, scale)) {
+      prices = settled;
+      raiseBound(Prices.bound(cover, prices, scale), Proof.COMPONENT_PRICES);
+    }
+  }
+
+  /**
+   * Local search from the best set; after a snapshot that changed little, only near the changes.
+   */
+  void search(Budget budget) {
+    long seed = seeds.nextLong();
+    Part near = start == null || !isOpen() ? null : nearChanges(start.nearChange());
+    if (near == null) {
+      searchFrom(chosen, seed, budget);
+      return;
+    }
+    boolean[] patched = chosen.clone();
+    near.put(LocalSearch.improve(near.cover(), near.take(chosen), seed, budget), patched);
+    offer(patched);
+  }
+
+  /** The region around the changes, or null if that is none or most of the piece. */
+  private @Nullable Part nearChanges(boolean[] nearChange) {
+    Window window = new Window(cover);
+    for (int e = 0; e < cover.elements; e++) {
+      if (nearChange[cover.elementNode[e]]) {
+        window.freeCoverers(e);
+      }
+    }
+    if (window.size() == 0 || 2L * WINDOW_GROWTH * window.size() > cover.candidates) {
+      return null;
+    }
+    window.growTo(WINDOW_GROWTH * window.size());
+    return window.cut(chosen);
+  }
+
+  /** One round of an open-ended search: afresh, from the best set, and by exact windows. */
+  void searchFurther(Budget budget) {
+    long work = budget.left();
+    if (isOpen()) {
+      searchFrom(chosen, seeds.nextLong(), budget.another(work / 2));
+      searchFrom(Greedy.solve(cover), seeds.nextLong(), budget.another(work / 3));
+      boolean[] swept = chosen.clone();
+      new ExactWindows(cover, seeds.nextLong()).sweep(swept, budget.another(work / 6));
+      offer(swept);
+    }
+  }
+
+  private void searchFrom(boolean[] from, long seed, Budget budget) {
+    LocalSearch search = new LocalSearch(cover, chosen, () -> bound);
+    search.run(from, seed, budget);
+    offer(search.best());
+  }
+
+  /** Only a strictly cheaper set is taken, so it does not matter when the bound became known. */
+  private void offer(boolean[] set) {
+    long setCost = cover.costOf(set);
+    if (setCost < cost) {
+      chosen = set;
+      cost = setCost;
+    }
+  }
+
+  private void raiseBound(long proved, Proof means) {
+    if (proved > bound) {
+      proof = means;
+      bound = proved;
+    }
+  }
+
+  boolean[] chosen() {
+    return chosen;
+  }
+
+  long cost() {
+    return cost;
+  }
+
+  long bound() {
+    return bound;
+  }
+
+  Proof proof() {
+    return proof;
+  }
+
+  DpReport dp() {
+    return dp;
+  }
+
+  long[] prices() {
+    return prices;
+  }
+
+  double[] shares() {
+    return relaxation.shares();
+  }
+}

@@ -1,0 +1,144 @@
+package io.backbone.internal.solver;
+
+import io.backbone.internal.solver.bound.Relaxation;
+import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Cover;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.ToLongFunction;
+
+/** Hands out the work on a kernel's pieces: the DP, prices, local search, branch and bound. */
+final class PieceSolver {
+  /** Within an effort, branch and bound seldom ends on more candidates than this. */
+  private static final int LARGEST_BRANCHED = 1000;
+
+  /** The DP's ordering alone costs about this much for each candidate. */
+  private static final long DP_ORDERING = 500;
+
+  /** What the DP and the relaxation may always spend on a piece: a few microseconds. */
+  private static final long PETTY_WORK = 4_000;
+
+  /** Open-ended rounds grow to this many times the first, and then repeat. */
+  private static final long LONGEST_SEARCH_ROUND = 512;
+
+  /** Below this size, starting threads costs more than they save. */
+  private static final int SMALLEST_THREADED = 5_000;
+
+  private final ReducedProblem problem;
+  private final Allowance allowance;
+  private final Control control;
+  private final Workers workers;
+
+  /** Of a fresh solve's work. */
+  private final double share;
+
+  PieceSolver(ReducedProblem problem, Allowance allowance, Control control) {
+    this.problem = problem;
+    this.allowance = allowance;
+    this.control = control;
+    workers = new Workers(problem.whole.size() < SMALLEST_THREADED ? 1 : control.threads());
+    share = problem.start == null ? 1 : Allowance.warmShare(problem.start.changed());
+  }
+
+  /** Does the work that the effort allows. */
+  void solve() {
+    control.onStage().accept(Stage.EXACT);
+    workers.run(tasks(this::dpWork, Piece::solveByDp));
+    List<Runnable> relaxing = relaxTasks(allowance, share);
+    List<Runnable> searching =
+        tasks(piece -> (long) (share * (double) allowance.searchWork(piece.cover)), Piece::search);
+    if (workers.threads() == 1) {
+      control.onStage().accept(Stage.WITNESS);
+      workers.run(relaxing);
+    } else {
+      searching.addAll(0, relaxing); // side by side, so that one large piece uses two threads
+    }
+    control.onStage().accept(Stage.SEARCH);
+    workers.run(searching);
+    control.onStage().accept(Stage.EXACT);
+    workers.run(tasks(this::proofWork, Piece::branchAndBound));
+  }
+
+  /** Finds prices only, for a set that is chosen some other way. */
+  void price() {
+    control.onStage().accept(Stage.WITNESS);
+    workers.run(relaxTasks(allowance, share));
+  }
+
+  /** Goes on in growing rounds until the stop, or until every piece is proved. */
+  void solveOpenEnded() {
+    control.onStage().accept(Stage.SEARCH);
+    boolean forProof = control.goal() == Control.Goal.PROOF;
+    for (int round = 0; isOpen() && !control.stop().getAsBoolean(); round++) {
+      long growth = 1L << Math.min(round, 24);
+      long search = Allowance.ROUND.search() * Math.min(growth, LONGEST_SEARCH_ROUND);
+      long proof = Allowance.ROUND.search() * (forProof ? 8 * growth : growth / 4);
+      workers.run(unlimited(piece -> search * Allowance.bulk(piece.cover), Piece::searchFurther));
+      workers.run(relaxTasks(Allowance.ROUND, (double) Math.min(growth, 16)));
+      workers.run(unlimited(piece -> proof * piece.cover.size(), Piece::solveByDp));
+      workers.run(
+          unlimited(
+              piece ->
+                  forProof || piece.cover.candidates <= LARGEST_BRANCHED
+                      ? proof * Allowance.bulk(piece.cover)
+                      : 0,
+              Piece::branchAndBound));
+      control.onProgress().accept(problem.progress());
+    }
+  }
+
+  private boolean isOpen() {
+    return problem.pieces.stream().anyMatch(Piece::isOpen);
+  }
+
+  private long dpWork(Piece piece) {
+    Cover cover = piece.cover;
+    long work = PETTY_WORK + (long) (Math.max(share, 0.1) * (double) allowance.dpWork(cover));
+    return work < DP_ORDERING * cover.candidates ? 0 : work;
+  }
+
+  private long proofWork(Piece piece) {
+    boolean hopeful = piece.cover.candidates <= LARGEST_BRANCHED && piece.isNearProof(2);
+    return hopeful ? (long) (share * (double) allowance.proof()) : 0;
+  }
+
+  /** Old prices are a good start, but need a fair number of rounds to settle again. */
+  private List<Runnable> relaxTasks(Allowance allowed, double times) {
+    double rounds = Math.max(times, 0.1);
+    Relaxation.Enough enough = enough(allowed.tolerance());
+    return tasks(
+        piece -> PETTY_WORK + (long) (rounds * (double) allowed.relaxationWork(piece.cover)),
+        (piece, budget) -> piece.relax(enough, problem.scale, budget));
+  }
+
+  /** The witness rounds up once for the whole graph, so only a lone piece may count on that. */
+  private Relaxation.Enough enough(double tolerance) {
+    if (problem.pieces.size() > 1) {
+      return (lower, upper) -> upper - lower <= tolerance * upper;
+    }
+    return (lower, upper) ->
+        Relaxation.roundedUp(upper) - Relaxation.roundedUp(lower) <= tolerance * upper;
+  }
+
+  /** A task for each piece, with the work cut back evenly if it adds up to over the ceiling. */
+  private List<Runnable> tasks(ToLongFunction<Piece> work, BiConsumer<Piece, Budget> stage) {
+    double total = 0;
+    for (Piece piece : problem.pieces) {
+      total += (double) work.applyAsLong(piece);
+    }
+    double cut = Math.min(1, (double) allowance.ceiling() / Math.max(1, total));
+    return unlimited(piece -> (long) (cut * (double) work.applyAsLong(piece)), stage);
+  }
+
+  private List<Runnable> unlimited(ToLongFunction<Piece> work, BiConsumer<Piece, Budget> stage) {
+    List<Runnable> tasks = new ArrayList<>();
+    for (Piece piece : problem.pieces) {
+      long allowed = work.applyAsLong(piece);
+      if (allowed > 0) {
+        tasks.add(() -> stage.accept(piece, new Budget(allowed, control.stop())));
+      }
+    }
+    return tasks;
+  }
+}

@@ -1,0 +1,40 @@
+package io.backbone.internal.solver;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Runs independent tasks on a number of threads, the caller's among them. */
+record Workers(int threads) {
+  /** Starts the tasks in order and returns when all have ended. */
+  void run(List<Runnable> tasks) {
+    AtomicInteger next = new AtomicInteger();
+    Runnable drain =
+        () -> {
+          for (int i = next.getAndIncrement(); i < tasks.size(); i = next.getAndIncrement()) {
+            tasks.get(i).run();
+          }
+        };
+    List<CompletableFuture<Void>> others = new ArrayList<>();
+    for (int i = 1; i < Math.min(threads, tasks.size()); i++) {
+      others.add(CompletableFuture.runAsync(drain, Workers::startThread));
+    }
+    drain.run();
+    try {
+      others.forEach(CompletableFuture::join);
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error; // callers tell a full heap from a fault
+      }
+      throw e;
+    }
+  }
+
+  private static void startThread(Runnable work) {
+    Thread thread = new Thread(work, "backbone-solver");
+    thread.setDaemon(true);
+    thread.start();
+  }
+}

@@ -1,0 +1,192 @@
+package io.backbone.internal.solver.search;
+
+import io.backbone.internal.solver.cover.Cover;
+import java.util.Arrays;
+
+/**
+ * A set under local search, with its scores kept up to date and no allocation.
+ *
+ * <p>Each element has a weight. A member's loss is the weight of its critical elements: those with
+ * no coverer to spare. Members wait in a heap by loss over cost, then by age; rationed ones have a
+ * heap of their own.
+ */
+final class WeightedSet {
+  final Cover cover;
+  final boolean[] chosen;
+  final boolean[] rationed;
+  final float[] cost;
+
+  /** Chosen coverers beyond the demand: 0 is critical, less is lacking. */
+  final int[] surplus;
+
+  final int[] weight;
+  final int[] loss;
+
+  /** The step at which each candidate last came or went. */
+  final int[] movedAt;
+
+  final IndexSet lacking;
+
+  /** The members that {@link #gainOf} last touched, and the loss that each would be spared. */
+  final int[] touched;
+
+  final int[] spared;
+  int touchedCount;
+
+  long totalCost;
+  long work;
+
+  /** The exclusive or of each element's chosen coverers: its owner, when it has just one. */
+  private final int[] owner;
+
+  private final boolean singleDemands;
+  private final MinHeap freeMembers;
+  private final MinHeap rationedMembers;
+
+  WeightedSet(Cover cover, boolean[] start, boolean[] rationed, int firstWeight) {
+    this.cover = cover;
+    this.rationed = rationed;
+    singleDemands = cover.hasSingleDemands();
+    chosen = new boolean[cover.candidates];
+    cost = new float[cover.candidates];
+    loss = new int[cover.candidates];
+    movedAt = new int[cover.candidates];
+    touched = new int[cover.candidates + 1];
+    spared = new int[cover.candidates];
+    surplus = new int[cover.elements];
+    owner = new int[cover.elements];
+    weight = new int[cover.elements];
+    lacking = new IndexSet(cover.elements);
+    freeMembers = new MinHeap(cover.candidates);
+    rationedMembers = new MinHeap(cover.candidates);
+    Arrays.fill(weight, firstWeight);
+    for (int e = 0; e < cover.elements; e++) {
+      surplus[e] = -cover.demand[e];
+      lacking.add(e);
+    }
+    for (int c = 0; c < cover.candidates; c++) {
+      cost[c] = (float) ((double) cover.cost[c] / (double) cover.cost[0]);
+      if (start[c]) {
+        add(c, 0);
+      }
+    }
+  }
+
+  MinHeap members(boolean ofRation) {
+    return ofRation ? rationedMembers : freeMembers;
+  }
+
+  /** The weight that an outsider would cover. Call {@link #forgetTouched} before any other step. */
+  int gainOf(int outsider) {
+    int[] covers = cover.covers;
+    int gain = 0;
+    int from = cover.coversStart[outsider];
+    int to = cover.coversStart[outsider + 1];
+    for (int i = from; i < to; i++) {
+      int e = covers[i];
+      if (surplus[e] == 0) {
+        touchOwners(e, weight[e]);
+      } else {
+        gain += weight[e] & (surplus[e] >> 31);
+      }
+    }
+    work += to - from + touchedCount + 5;
+    return gain;
+  }
+
+  void forgetTouched() {
+    for (int i = 0; i < touchedCount; i++) {
+      spared[touched[i]] = 0;
+    }
+    touchedCount = 0;
+  }
+
+  void add(int candidate, int step) {
+    int gained = 0;
+    for (int i = cover.coversStart[candidate]; i < cover.coversStart[candidate + 1]; i++) {
+      int e = cover.covers[i];
+      int before = surplus[e]++;
+      if (before == 0) {
+        touchOwners(e, weight[e]);
+      } else if (before < 0) {
+        gained += weight[e];
+        if (before == -1) {
+          lacking.remove(e);
+        }
+      }
+      owner[e] ^= candidate;
+    }
+    changeTouchedLosses(-1);
+    chosen[candidate] = true;
+    loss[candidate] = gained;
+    movedAt[candidate] = step;
+    totalCost += cover.cost[candidate];
+    members(rationed[candidate]).insert(candidate, key(candidate));
+    work += cover.coverCount(candidate) + 20;
+  }
+
+  void remove(int member, int step) {
+    members(rationed[member]).remove(member);
+    chosen[member] = false;
+    for (int i = cover.coversStart[member]; i < cover.coversStart[member + 1]; i++) {
+      int e = cover.covers[i];
+      int after = --surplus[e];
+      owner[e] ^= member;
+      if (after == 0) {
+        touchOwners(e, weight[e]);
+      } else if (after == -1) {
+        lacking.add(e);
+      }
+    }
+    changeTouchedLosses(1);
+    movedAt[member] = step;
+    totalCost -= cover.cost[member];
+    work += cover.coverCount(member) + 20;
+  }
+
+  /** Makes a lacking element count for more. */
+  void raiseWeight(int element) {
+    weight[element]++;
+    if (!singleDemands) {
+      touchOwners(element, 1);
+      changeTouchedLosses(1);
+    }
+  }
+
+  private void touchOwners(int element, int amount) {
+    if (singleDemands) {
+      touch(owner[element], amount);
+      return;
+    }
+    for (int i = cover.coverersStart[element]; i < cover.coverersStart[element + 1]; i++) {
+      if (chosen[cover.coverers[i]]) {
+        touch(cover.coverers[i], amount);
+      }
+    }
+    work += cover.covererCount(element) / 2;
+  }
+
+  private void touch(int member, int amount) {
+    int had = spared[member];
+    touched[touchedCount] = member;
+    touchedCount += (had - 1) >>> 31; // only on the first touch, and without a branch
+    spared[member] = had + amount;
+  }
+
+  private void changeTouchedLosses(int sign) {
+    for (int i = 0; i < touchedCount; i++) {
+      int member = touched[i];
+      loss[member] += sign * spared[member];
+      spared[member] = 0;
+      members(rationed[member]).update(member, key(member));
+    }
+    work += 10L * touchedCount;
+    touchedCount = 0;
+  }
+
+  /** Orders members by loss over cost, then oldest first. */
+  long key(int member) {
+    return (long) Float.floatToRawIntBits((float) loss[member] / cost[member]) << 32
+        | movedAt[member];
+  }
+}

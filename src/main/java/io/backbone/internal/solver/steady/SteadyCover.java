@@ -1,0 +1,111 @@
+package io.backbone.internal.solver.steady;
+
+import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Model;
+import io.backbone.internal.solver.search.SwapSearch;
+
+/**
+ * Finds a cover within a cost cap that changes few roles.
+ *
+ * <p>The last set is repaired. If that is over the cap, it is brought down with as few newcomers as
+ * the search can manage, or else blended with the best set. Then the newcomers are rationed, one
+ * fewer at a time, for as long as the search still finds a cover within the cap.
+ */
+public final class SteadyCover {
+  /** Low, because these searches are short. */
+  private static final int FIRST_WEIGHT = 4;
+
+  /** A try at one ration gets this fraction of the work. */
+  private static final int TRIES = 4;
+
+  private final Model model;
+  private final Cover cover;
+  private final boolean[] last;
+  private final boolean[] known;
+  private final Changes changes;
+
+  /**
+   * Takes the last set by node.
+   *
+   * @param cover what the model's given nodes leave to cover
+   * @param known the nodes that the last snapshot had; the others have no role to change
+   */
+  public SteadyCover(Model model, Cover cover, boolean[] last, boolean[] known) {
+    this.model = model;
+    this.cover = cover;
+    this.last = last;
+    this.known = known;
+    changes = new Changes(cover, cover.candidatesAmong(last), cover.candidatesAmong(known));
+  }
+
+  /**
+   * The steadiest set found, by node.
+   *
+   * @param best a valid set within the cap
+   */
+  public boolean[] closest(boolean[] best, long cap, long seed, Budget budget) {
+    boolean[] members = model.given();
+    long room = cap - model.costOf(members);
+    boolean[] repaired = changes.repairedLast();
+    boolean[] found = repaired;
+    if (cover.costOf(repaired) > room) {
+      found = changes.blend(repaired, cover.candidatesAmong(best), room);
+      if (changes.newcomers(found) > changes.newcomers(repaired)) {
+        found = changes.steadier(found, bringDown(repaired, found, room, seed, budget));
+      }
+    }
+    cover.markNodes(ration(found, room, seed, budget), members);
+    releaseFreeNewcomers(members);
+    return members;
+  }
+
+  /** Lowers the cost step by step, allowing one more newcomer whenever the search is stuck. */
+  private boolean[] bringDown(
+      boolean[] repaired, boolean[] fallback, long room, long seed, Budget budget) {
+    SwapSearch search = new SwapSearch(cover, repaired, changes.isNewcomer(), FIRST_WEIGHT, seed);
+    long perTry = budget.left() / (2 * TRIES);
+    long cost = search.cost();
+    int ration = search.rationUsed() + 1;
+    while (cost > room && !budget.isOver() && ration <= changes.newcomers(fallback)) {
+      Budget attempt = budget.another(perTry);
+      if (search.coverWithin(cost - 1, ration, attempt)) {
+        cost = search.cost();
+        ration = search.rationUsed() + 1;
+      } else {
+        ration++;
+      }
+      budget.spend(attempt.spent() + 1);
+    }
+    return changes.blend(changes.settle(search.lastCover(), room), fallback, room);
+  }
+
+  private boolean[] ration(boolean[] from, long room, long seed, Budget budget) {
+    boolean[] steadiest = changes.settle(from, room);
+    int ration = changes.newcomers(steadiest) - 1;
+    if (ration < changes.fewestNewcomers()) {
+      return steadiest;
+    }
+    SwapSearch search = new SwapSearch(cover, steadiest, changes.isNewcomer(), FIRST_WEIGHT, seed);
+    while (ration >= changes.fewestNewcomers()
+        && !budget.isOver()
+        && search.coverWithin(room, ration, budget)) {
+      boolean[] settled = changes.settle(search.lastCover(), room);
+      steadiest = changes.steadier(steadiest, settled);
+      ration = changes.newcomers(settled) - 1;
+      budget.spend(cover.size());
+    }
+    return steadiest;
+  }
+
+  /** The model takes every node that costs nothing, but a role change is not free. */
+  private void releaseFreeNewcomers(boolean[] members) {
+    int[] have = null;
+    for (int v = 0; v < members.length; v++) {
+      if (members[v] && known[v] && !last[v] && model.cost(v) == 0 && !model.pinned(v)) {
+        have = have == null ? model.coverage(members) : have;
+        members[v] = !model.release(v, have);
+      }
+    }
+  }
+}
