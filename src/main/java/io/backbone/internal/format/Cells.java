@@ -10,6 +10,12 @@ final class Cells {
   private static final Pattern DECIMAL =
       Pattern.compile("[-+]?(\\d++[.,]?+\\d*+|[.,]\\d++)([eE][-+]?\\d++)?");
   private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2},\\d{3}");
+
+  /** Thousands that cannot be mistaken for decimals: 1 250, 1'250, 1,250.5 and 1.250,5. */
+  private static final Pattern GROUPED =
+      Pattern.compile(
+          "\\d{1,3}(([\\p{Zs}']\\d{3}){1,5}([.,]\\d+)?|(,\\d{3}){1,5}\\.\\d+|(\\.\\d{3}){1,5},\\d+)");
+
   private static final Set<String> NO_VALUE =
       Set.of("", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none", "\\n");
 
@@ -42,6 +48,9 @@ final class Cells {
     boolean percent = text.endsWith("%");
     String digits = percent ? trim(text.substring(0, text.length() - 1)) : text;
     digits = digits.replace('\u2212', '-');
+    if (digits.length() > 4 && GROUPED.matcher(digits).matches()) {
+      digits = digits.replace(digits.replaceFirst("^\\d+(.).*", "$1"), "");
+    }
     if (DECIMAL.matcher(digits).matches()) {
       double value = Double.parseDouble(digits.replace(',', '.'));
       return percent ? value / 100 : value;

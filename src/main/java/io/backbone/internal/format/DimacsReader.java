@@ -28,13 +28,7 @@ final class DimacsReader {
   }
 
   private Network read(Source source) throws IOException {
-    for (String line = source.readLine(); line != null; line = source.readLine()) {
-      try {
-        readLine(new Words(line), source.line());
-      } catch (InputException e) {
-        throw source.at(source.line(), e);
-      }
-    }
+    source.forEachLine(line -> readLine(new Words(line), source.line()));
     long listed = graph.linksListed();
     Network network = graph.build();
     if (!graph.isDeclared()) {

@@ -7,8 +7,10 @@ import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,7 +122,21 @@ final class Draft {
     }
     offline.removeIf(id -> online.get(builder.node(id)));
     Network network = builder.build();
+    noteUndeclared(network);
     return offline.isEmpty() ? network : withoutOffline(network);
+  }
+
+  /** Such a node is no fault, but it is also what a mistyped ID looks like. */
+  private void noteUndeclared(Network network) {
+    if (listed.isEmpty() || online.cardinality() == network.nodeCount()) {
+      return;
+    }
+    Set<String> declared = new HashSet<>(listed);
+    for (int v = 0; v < network.nodeCount(); v++) {
+      if (!declared.contains(network.id(v))) {
+        notes.count("nodes added that only a link names", network.id(v));
+      }
+    }
   }
 
   /** Zigbee neighbour tables keep empty slots and children that have left. */

@@ -14,20 +14,11 @@ final class Facts {
 
   private static final int FIELDS = Field.values().length;
   private static final Set<String> UP =
-      Set.of("up", "online", "active", "ok", "connected", "enabled", "on", "true", "yes", "1");
+      Set.of("up", "online", "active", "ok", "connected", "enabled");
   private static final Set<String> DOWN =
-      Set.of(
-          "down",
-          "offline",
-          "inactive",
-          "dead",
-          "failed",
-          "disconnected",
-          "disabled",
-          "off",
-          "false",
-          "no",
-          "0");
+      Set.of("down", "offline", "inactive", "dead", "failed", "disconnected", "disabled");
+  private static final Set<String> YES = Set.of("true", "yes", "1");
+  private static final Set<String> NO = Set.of("false", "no", "0");
 
   /** A String, a Double, or a Long for an ID that was written as a whole number. */
   private final @Nullable Object[] values = new Object[FIELDS];
@@ -99,14 +90,17 @@ final class Facts {
 
   /** Whether the status says down or offline. One that says neither up nor down is noted. */
   boolean isDown(String elements, Notes notes) {
-    if (!isGiven(Field.STATUS)) {
+    // A status of 0 or false could mean either, so only words count there.
+    boolean flag = isGiven(Field.ONLINE);
+    if (!flag && !isGiven(Field.STATUS)) {
       return false;
     }
-    String status = Cells.trim(String.valueOf(value(Field.STATUS)));
+    String status = Cells.trim(String.valueOf(value(flag ? Field.ONLINE : Field.STATUS)));
     String word = status.toLowerCase(Locale.ROOT);
-    if (!UP.contains(word) && !DOWN.contains(word)) {
+    boolean down = (flag ? NO : DOWN).contains(word);
+    if (!down && !(flag ? YES : UP).contains(word)) {
       notes.count(elements + " kept whose status says neither up nor down", status);
     }
-    return DOWN.contains(word);
+    return down;
   }
 }

@@ -20,7 +20,8 @@ enum Field {
   TYPE("type"),
   WEIGHT("weight"),
   // From here on, the fields that a table of links may have.
-  STATUS("status", "state", "is_online", "online"),
+  STATUS("status", "state"),
+  ONLINE("is_online", "online"),
   SOURCE("source", "sourceIeeeAddr", "src", "from"),
   TARGET("target", "targetIeeeAddr", "dst", "to"),
   QUALITY("quality", "pdr", "prr", "delivery_ratio"),

@@ -38,7 +38,7 @@ final class HtmlWriter {
   private HtmlWriter() {}
 
   static void write(List<Export.Marked> networks, Writer out) throws IOException {
-    String style = join(DrawingJson.STYLES);
+    String style = join(DrawingJson.STYLES) + "#report-chooser { margin: 1rem 1rem 0; }\n";
     String script =
         (join(DrawingJson.SCRIPTS) + join(List.of("io/backbone/internal/format/report.js")))
             .replace("</script", "<\\/script");

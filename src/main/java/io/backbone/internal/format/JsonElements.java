@@ -14,6 +14,7 @@ final class JsonElements {
 
   private final JsonParser parser;
   private final Facts facts = new Facts();
+  private boolean inLink;
 
   JsonElements(JsonParser parser) {
     this.parser = parser;
@@ -21,6 +22,7 @@ final class JsonElements {
 
   /** Reads the node at the parser: an object, or its ID alone. */
   Facts node() throws IOException {
+    inLink = false;
     facts.clear();
     if (parser.currentToken() == JsonToken.START_OBJECT) {
       readFields(false);
@@ -32,6 +34,7 @@ final class JsonElements {
 
   /** Reads the link at the parser: an object, or a pair of IDs. */
   Facts link() throws IOException {
+    inLink = true;
     facts.clear();
     if (parser.currentToken() == JsonToken.START_OBJECT) {
       readFields(false);
@@ -52,7 +55,7 @@ final class JsonElements {
     for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
       JsonToken token = parser.nextToken();
       Field.Name name = Field.named(key);
-      if (name != null && !(nested && name.field().isId())) {
+      if (name != null && applies(name.field(), nested)) {
         put(nested ? name.nested() : name);
       } else if (token == JsonToken.START_OBJECT && isBlock(key)) {
         readFields(true);
@@ -62,6 +65,12 @@ final class JsonElements {
         parser.skipChildren();
       }
     }
+  }
+
+  /** A node's "source" and a link's "id" are the user's own, as is any ID in a nested block. */
+  private boolean applies(Field field, boolean nested) {
+    boolean isEnd = field == Field.SOURCE || field == Field.TARGET;
+    return !field.isId() || (!nested && isEnd == inLink);
   }
 
   private static boolean isBlock(String key) {
@@ -93,7 +102,10 @@ final class JsonElements {
       parser.skipChildren();
       return Facts.STRUCTURE;
     }
-    if (token.isNumeric() && field != Field.NAME && field != Field.STATUS) {
+    if (token.isNumeric()
+        && field != Field.NAME
+        && field != Field.STATUS
+        && field != Field.ONLINE) {
       return parser.getDoubleValue();
     }
     return token == JsonToken.VALUE_NULL ? null : parser.getText();

@@ -269,7 +269,7 @@ final class JsonGraph {
   }
 
   private static @Nullable String plain(JsonParser parser) throws IOException {
-    return parser.currentToken().isScalarValue() ? parser.getText() : null;
+    return parser.currentToken().isScalarValue() ? Cells.trim(parser.getText()) : null;
   }
 
   private int offset(JsonParser parser) {

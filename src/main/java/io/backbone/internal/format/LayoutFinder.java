@@ -129,15 +129,21 @@ final class LayoutFinder {
     for (Separator separator : Separator.values()) {
       List<List<String>> split = rows.stream().map(row -> separator.split(row.text())).toList();
       if (2 * split.stream().filter(cells -> cells.size() >= 2).count() >= rows.size()) {
-        boolean namesHaveBlanks =
-            split.stream()
-                .filter(cells -> cells.size() >= 2)
-                .flatMap(List::stream)
-                .anyMatch(cell -> cell.contains(" "));
-        return separator == Separator.TAB && !namesHaveBlanks ? Separator.BLANKS : separator;
+        return separator == Separator.TAB && tabsAreOnlyBlanks(split)
+            ? Separator.BLANKS
+            : separator;
       }
     }
     return Separator.BLANKS;
+  }
+
+  /** Whether tabs only line the columns up, or take turns with spaces. */
+  private static boolean tabsAreOnlyBlanks(List<List<String>> rows) {
+    if (rows.stream().anyMatch(row -> row.size() >= 2 && String.join("", row).contains(" "))) {
+      return false;
+    }
+    return rows.stream().allMatch(row -> row.size() > 2 && row.subList(0, 2).contains(""))
+        || rows.stream().dropWhile(row -> row.size() < 2).anyMatch(row -> row.size() < 2);
   }
 
   /** In "a b 0,5" and "a b {'x': 1, 'y': 2}" the commas separate no cells. */
@@ -201,6 +207,9 @@ final class LayoutFinder {
 
   /** Whether the top row has words where all others have numbers, which makes it a header. */
   private static boolean standsOut(List<String> top, List<List<String>> rest) {
+    if (Cells.whole(top.get(0)) >= 0 && Cells.whole(top.get(1)) >= 0) {
+      return false;
+    }
     boolean ends = rest.size() >= 2 && !hasDigit(top.get(0)) && !hasDigit(top.get(1));
     for (List<String> row : rest) {
       ends &= row.stream().limit(2).allMatch(LayoutFinder::hasDigit);

@@ -87,7 +87,7 @@ final class LinkLog {
       return;
     }
     Times times = new Times(reading.options(), notes);
-    moments.keySet().forEach(times::learnOrder);
+    moments.keySet().forEach(times::survey);
     moments.forEach(
         (text, moment) ->
             reading

@@ -29,13 +29,7 @@ final class MatrixMarketReader {
   static void read(Reading reading) throws IOException {
     Source source = reading.source();
     MatrixMarketReader reader = new MatrixMarketReader(reading);
-    for (String line = source.readLine(); line != null; line = source.readLine()) {
-      try {
-        reader.readLine(line, source.line());
-      } catch (InputException e) {
-        throw source.at(source.line(), e);
-      }
-    }
+    source.forEachLine(line -> reader.readLine(line, source.line()));
     reader.checkCount(source);
     reading.found(reader.graph.build());
   }

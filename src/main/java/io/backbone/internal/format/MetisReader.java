@@ -1,11 +1,13 @@
 package io.backbone.internal.format;
 
 import io.backbone.internal.graph.InputException;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.Limits;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /** Reads METIS: {@code nodes links [format [weights]]}, then each node's neighbours on a line. */
 final class MetisReader {
@@ -55,65 +57,74 @@ final class MetisReader {
     }
   }
 
-  private MetisReader() {}
+  private final NumberedGraph graph;
+  private @Nullable Header header;
+  private long headerLine;
+  private long node;
+
+  /** A fingerprint that returns to zero when each link has been listed from both ends. */
+  private long imbalance;
+
+  private MetisReader(Limits limits) {
+    graph = new NumberedGraph(limits);
+  }
 
   static void read(Reading reading) throws IOException {
     Source source = reading.source();
-    NumberedGraph graph = new NumberedGraph(reading.options().limits());
-    Header header = null;
-    long headerLine = 1;
-    long node = 0;
-    for (String line = source.readLine(); line != null; line = source.readLine()) {
-      Words words = new Words(line);
-      try {
-        if (header == null && words.hasNext() && !isComment(line)) {
-          header = Header.of(words);
-          headerLine = source.line();
-          graph.declare(header.nodes());
-        } else if (header != null
-            && !isComment(line)
-            && (node < header.nodes() || words.hasNext())) {
-          readNode(++node, words, header, graph);
-        }
-      } catch (InputException e) {
-        throw source.at(source.line(), e);
-      }
-    }
-    if (header == null) {
-      throw source.at(1, InputException.malformed("there is no METIS header"));
-    }
-    Network network = graph.build();
-    // Editors drop the empty lines of isolated nodes at the end, so only the links must add up.
-    if (graph.linksListed() != 2 * header.links()) {
-      throw source.at(
-          headerLine,
-          NumberedGraph.cutShort(
-              2 * header.links(), graph.linksListed(), "neighbours, two for each METIS link,"));
-    }
-    if (network.linkCount() > header.links()) {
-      throw source.at(
-          headerLine,
-          InputException.malformed(
-              "some nodes are not listed by their neighbours; in METIS every line is a node,"
-                  + " an empty one too"));
-    }
-    describe(header, reading.notes());
-    reading.found(network);
+    MetisReader reader = new MetisReader(reading.options().limits());
+    source.forEachLine(line -> reader.readLine(line, source.line()));
+    source.at(reader.headerLine, () -> describe(reader.checkedHeader(), reading.notes()));
+    reading.found(reader.graph.build());
   }
 
-  private static void readNode(long node, Words words, Header header, NumberedGraph graph) {
-    if (node > header.nodes()) {
+  private void readLine(String line, long number) {
+    Words words = new Words(line);
+    if (isComment(line)) {
+      return;
+    }
+    if (header == null && words.hasNext()) {
+      header = Header.of(words);
+      headerLine = number;
+      graph.declare(header.nodes());
+    } else if (header != null && (node < header.nodes() || words.hasNext())) {
+      readNode(words, header);
+    }
+  }
+
+  private void readNode(Words words, Header known) {
+    if (++node > known.nodes()) {
       throw InputException.malformed(
           "the METIS header has %d nodes, but more lines follow (an empty line is a node too)"
-              .formatted(header.nodes()));
+              .formatted(known.nodes()));
     }
-    long weight = header.readWeight(words);
+    long weight = known.readWeight(words);
     if (weight >= 0) {
       graph.cost(node, (double) weight);
     }
     while (words.hasNext()) {
-      graph.link(node, header.readNeighbour(words));
+      long other = known.readNeighbour(words);
+      graph.link(node, other);
+      imbalance += fingerprint(node, other) - fingerprint(other, node);
     }
+  }
+
+  private static long fingerprint(long from, long to) {
+    return new SplittableRandom(from << 32 | to).nextLong();
+  }
+
+  /** Editors drop the empty lines of isolated nodes at the end, so only the links must add up. */
+  private Header checkedHeader() {
+    if (header == null) {
+      throw InputException.malformed("there is no METIS header");
+    } else if (graph.linksListed() != 2 * header.links()) {
+      throw NumberedGraph.cutShort(
+          2 * header.links(), graph.linksListed(), "neighbours, two for each METIS link,");
+    } else if (imbalance != 0) {
+      throw InputException.malformed(
+          "some nodes are not listed by their neighbours; in METIS every line is a node,"
+              + " an empty one too");
+    }
+    return header;
   }
 
   private static void describe(Header header, Notes notes) {

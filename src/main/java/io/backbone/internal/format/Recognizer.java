@@ -23,7 +23,7 @@ final class Recognizer {
 
   private Recognizer() {}
 
-  static InputFormat formatOf(Source source) throws IOException {
+  static InputFormat formatOf(Source source, Notes notes) throws IOException {
     // JSON is told from one line, because the next may be hours away in a pipe.
     String first = source.peekLine(FIRST_LINE);
     if (first.isEmpty() && source.peek(FIRST_LINE).length() < FIRST_LINE) {
@@ -47,7 +47,7 @@ final class Recognizer {
     } else if (isDimacs(sample.lines())) {
       return InputFormat.DIMACS;
     }
-    return isMetis(sample, source.name()) ? InputFormat.METIS : InputFormat.TABLE;
+    return isMetis(sample, source.name(), notes) ? InputFormat.METIS : InputFormat.TABLE;
   }
 
   private static boolean isDimacs(List<String> lines) {
@@ -77,14 +77,19 @@ final class Recognizer {
   }
 
   /** METIS has no mark of its own, so the numbers must fit it. The name settles a close case. */
-  private static boolean isMetis(Sample sample, String name) {
+  private static boolean isMetis(Sample sample, String name, Notes notes) {
     String lower = name.toLowerCase(Locale.ROOT).replaceFirst("\\.(gz|xz|bz2)$", "");
     boolean namedMetis = lower.endsWith(".graph") || lower.endsWith(".metis");
     boolean namedList = lower.matches(".*\\.(edges|edgelist|el|csv|tsv)");
     return switch (MetisReader.fit(sample)) {
       case NONE -> false;
       case HEADER_ONLY -> namedMetis;
-      case ALSO_EDGE_LIST -> !namedList;
+      case ALSO_EDGE_LIST -> {
+        if (!namedMetis && !namedList) {
+          notes.say("read as METIS, which it fits; for an edge list, give --input-format csv");
+        }
+        yield !namedList;
+      }
       case ONLY_METIS -> true;
     };
   }

@@ -115,12 +115,12 @@ final class ResultParser {
     try (JsonParser parser = text.parser(0, options.limits())) {
       parser.enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
       JsonNode root = MAPPER.readTree(parser);
-      if (root == null || !root.has("dominatingSet")) {
+      if (root == null || !(root.hasNonNull("dominatingSet") || isWithheld(root))) {
         throw InputException.malformed("this is not a result: it has no \"dominatingSet\"");
       }
       ResultParser reader = new ResultParser();
       Result result = reader.result(reader.new Fields(root), options);
-      return new StatedResult(place, result, reader.unstated);
+      return new StatedResult(place, result, reader.unstated, isWithheld(root));
     } catch (InputException e) {
       throw e.at(place);
     } catch (IOException e) {
@@ -130,6 +130,10 @@ final class ResultParser {
               : 0;
       throw text.locate(JsonText.explain(e), offset);
     }
+  }
+
+  private static boolean isWithheld(JsonNode root) {
+    return root.path("withheld").booleanValue() && root.path("dominatingSet").isEmpty();
   }
 
   private Result result(Fields root, ReadOptions options) {

@@ -56,7 +56,9 @@ public final class SnapshotFiles {
     String shown = UserText.escape(name);
     try (Source source = new Source(in, shown, options.encoding(), notes)) {
       Reading reading = new Reading(source, options, notes, networkId, listener);
-      read(reading, options.format() != null ? options.format() : Recognizer.formatOf(source));
+      read(
+          reading,
+          options.format() != null ? options.format() : Recognizer.formatOf(source, notes));
       reading.finish();
     } catch (InputException e) {
       listener.fault(e);

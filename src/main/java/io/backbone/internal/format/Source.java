@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.io.Reader;
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The text of one input, unpacked and decoded, with look-ahead and a line count. */
@@ -77,6 +78,17 @@ final class Source extends Reader {
       length++;
     }
     return first < 0 ? "" : new String(buffer, position + first, length - first);
+  }
+
+  /** Hands over each remaining line, and puts its number in front of any fault. */
+  void forEachLine(Consumer<String> reader) throws IOException {
+    for (String line = readLine(); line != null; line = readLine()) {
+      try {
+        reader.accept(line);
+      } catch (InputException e) {
+        throw at(linesRead, e);
+      }
+    }
   }
 
   @Nullable String readLine() throws IOException {

@@ -9,8 +9,9 @@ import java.util.Set;
  * @param place the file and line
  * @param result with neutral values in the fields that were not stated
  * @param unstated the JSON names of those fields
+ * @param withheld it is a certification from the topics whose set was not published
  */
-public record StatedResult(String place, Result result, Set<String> unstated) {
+public record StatedResult(String place, Result result, Set<String> unstated, boolean withheld) {
   public boolean states(String field) {
     return !unstated.contains(field);
   }

@@ -145,19 +145,22 @@ final class TableReader {
       throw InputException.impossible("the row has no networkId");
     }
     String id = named == null ? reading.networkId() : named;
-    for (Field end : List.of(Field.SOURCE, Field.TARGET)) {
-      if (LinkFacts.end(link, end).indexOf('\n') >= 0) {
-        reading
-            .notes()
-            .count("IDs that span lines, perhaps by a stray quote", LinkFacts.end(link, end));
-      }
-    }
+    noteOddId(LinkFacts.end(link, Field.SOURCE));
+    noteOddId(LinkFacts.end(link, Field.TARGET));
     if (timed) {
       logs.computeIfAbsent(id, unused -> new LinkLog(id, reading)).add(link, line);
     } else {
       drafts
           .computeIfAbsent(id, unused -> new Draft(reading.options().limits(), reading.notes()))
           .link(link);
+    }
+  }
+
+  private void noteOddId(String id) {
+    if (id.indexOf('\n') >= 0) {
+      reading.notes().count("IDs that span lines, perhaps by a stray quote", id);
+    } else if (id.endsWith(".0") && Cells.whole(id.substring(0, id.length() - 2)) >= 0) {
+      reading.notes().count("IDs kept as text that look like decimals, so 7.0 is not 7", id);
     }
   }
 

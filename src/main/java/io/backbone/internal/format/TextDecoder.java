@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A byte-order mark decides, then the user, then the zero bytes of UTF-16, then an XML
  * declaration. Otherwise the text is UTF-8 until a byte proves that it is not, and from there, if
- * all before it was ASCII, Windows-1252, which is noted.
+ * all before it was ASCII and what follows looks Western, Windows-1252, which is noted.
  */
 final class TextDecoder {
   private static final Charset WINDOWS = Charset.forName("windows-1252");
@@ -30,6 +30,11 @@ final class TextDecoder {
   private static final Charset UTF_32BE = Charset.forName("UTF-32BE");
   private static final Pattern XML_ENCODING =
       Pattern.compile("\\s*<\\?xml[^>]*?encoding\\s*=\\s*[\"']([A-Za-z][\\w.-]*)");
+
+  /** Four bytes above ASCII in a row, an accented letter in UTF-8, or a byte that 1252 lacks. */
+  private static final Pattern NOT_WESTERN =
+      Pattern.compile("[\\x80-\\xff]{4}|[\\xc3-\\xc5][\\x80-\\xbf]|[\\x81\\x8d\\x8f\\x90\\x9d]");
+
   private static final char END_OF_DOS_FILE = 0x1A;
 
   private final InputStream in;
@@ -111,9 +116,9 @@ final class TextDecoder {
   }
 
   private void fallBack() {
-    if (!mayFallBack) {
+    if (!mayFallBack || NOT_WESTERN.matcher(ISO_8859_1.decode(bytes.duplicate())).find()) {
       throw InputException.malformed(
-              "the text is not valid %s; name its encoding with --encoding"
+              "the text is not valid %s; name its encoding, as in --encoding windows-1251"
                   .formatted(decoder.charset().name()))
           .at(name + ":" + line);
     }

@@ -26,7 +26,7 @@ final class Times {
   private static final Instant LAST = Instant.parse("9999-12-31T23:59:59Z");
   private static final LocalDateTime SPREADSHEET_DAY_ZERO = LocalDateTime.of(1899, 12, 30, 0, 0);
   private static final String CLOCK =
-      "(?:(?:T|,? |_| at )(?<hour>\\d{1,2})(?:[:.]?(?<minute>\\d\\d)"
+      "(?:(?:T|,? |_| AT )(?<hour>\\d{1,2})(?:[:.]?(?<minute>\\d\\d)"
           + "(?:[:.]?(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?)? ?(?<half>[AP]M)?"
           + " ?(?:Z|UTC|GMT)?(?<offset>[-+]\\d\\d?(?::?\\d\\d)?)?(?:\\[[\\w/+-]+])?)?";
   private static final String WEEKDAY = "(?:(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? )?";
@@ -46,11 +46,13 @@ final class Times {
       date("(?<a>\\d\\d?)(?<mark>[-/.]) ?(?<b>\\d\\d?)[-/.] ?(?<year>\\d{4}|\\d\\d)");
   private static final Pattern NUMBER = Pattern.compile("-?\\d+([.,]\\d+)?(E\\+?\\d\\d?)?");
   private static final Pattern BLANKS = Pattern.compile("[\\s\\p{Zs}]+");
-  private static final Pattern UTC_SECONDS = Pattern.compile("\\d{4}-\\d\\d-\\d\\dT[\\d:.]{8,18}Z");
+  private static final Pattern ISO_IN_UTC = Pattern.compile("\\d{4}-\\d\\d-\\d\\dT[\\d:.]{8,18}Z");
 
   private final ReadOptions options;
   private final Notes notes;
   private @Nullable DateOrder order;
+  private boolean surveyed;
+  private boolean allLikeDays = true;
 
   Times(ReadOptions options, Notes notes) {
     this.options = options;
@@ -62,8 +64,17 @@ final class Times {
     return Pattern.compile(WEEKDAY + date + CLOCK);
   }
 
-  /** Learns from a date such as 22/09/2017 how to read 01/10/2017 in the same column. */
-  void learnOrder(String text) {
+  /** Looks at one of a column's values before any is read, since the others may depend on it. */
+  void survey(String text) {
+    Double number = Cells.number(text);
+    // A spreadsheet counts the years 2000 to 2049 as these days.
+    allLikeDays &= number != null && number >= 36_526 && number < 54_789;
+    surveyed = true;
+    learnOrder(text);
+  }
+
+  /** Learns from a date such as 22/09/2017 how to read 01/10/2017. */
+  private void learnOrder(String text) {
     Matcher date = order == null ? YEAR_LAST.matcher(tidy(text)) : null;
     if (date != null && date.matches()) {
       if (number(date, "a") > 12) {
@@ -76,7 +87,7 @@ final class Times {
 
   Instant parse(String text) {
     try {
-      Instant time = UTC_SECONDS.matcher(text).matches() ? Instant.parse(text) : spelled(text);
+      Instant time = ISO_IN_UTC.matcher(text).matches() ? Instant.parse(text) : spelled(text);
       if (time != null && !time.isBefore(FIRST) && !time.isAfter(LAST)) {
         return time;
       }
@@ -159,7 +170,7 @@ final class Times {
 
   /** Seconds, or thousandths of them and so on, since 1970: only one unit gives a likely year. */
   private Instant counted(BigDecimal count) {
-    if (count.doubleValue() >= 36_526 && count.doubleValue() < 54_789 && count.scale() > 3) {
+    if (surveyed && allLikeDays) {
       notes.say("times such as 43000.4167 are read as a spreadsheet's days since 1900");
       return inZone(SPREADSHEET_DAY_ZERO.plusSeconds(Math.round(count.doubleValue() * 86_400)));
     }

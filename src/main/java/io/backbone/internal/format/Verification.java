@@ -120,7 +120,7 @@ public final class Verification {
     if (stated == null) {
       return false;
     }
-    if (!stated.states("dominatingSet")) {
+    if (stated.withheld()) {
       out.println(name + ": the set was withheld, so there is nothing to check");
       notCertified++;
       return true;
