@@ -10,10 +10,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
 
 /** Which broker and registry to use, and how to talk to them. */
 final class ClusterOptions {
+  private static final Logger LOG = LoggerFactory.getLogger(ClusterOptions.class);
   private static final String BOOTSTRAP_SERVERS = "bootstrap.servers";
   private static final Duration DEFAULT_PATIENCE = Duration.ofSeconds(15);
   private static final String EMBEDDED_BROKER =
@@ -59,6 +62,8 @@ final class ClusterOptions {
               + " silent one after 15 seconds.")
   private @Nullable Integer connectSeconds;
 
+  private boolean namesChecked;
+
   /**
    * Whether a cluster is named, for a command that would otherwise start the embedded one.
    *
@@ -81,6 +86,10 @@ final class ClusterOptions {
 
   /** For Kafka Streams, which reads prefixes such as {@code producer.} itself. */
   Map<String, Object> kafkaSettings() {
+    if (!namesChecked) {
+      namesChecked = true;
+      KafkaNames.warnings(kafka.keySet()).forEach(LOG::warn);
+    }
     Map<String, Object> settings = new HashMap<>(kafka);
     if (bootstrapServers != null) {
       settings.put(BOOTSTRAP_SERVERS, bootstrapServers);
@@ -107,9 +116,12 @@ final class ClusterOptions {
         (key, value) -> {
           if (serdeClass.equals(SerdeFactory.DEFAULT_CLASS)
               && !key.equals(RegistrySettings.URL)
-              && !RegistrySettings.knows(key)) {
+              && !RegistrySettings.names()
+                  .contains(key.replaceFirst("^schema\\.registry\\.", ""))) {
             throw InputException.impossible(
-                UserText.quote(key) + " is not a registry setting; docs/settings.md lists them");
+                UserText.quote(key)
+                    + " is not a registry setting"
+                    + Spelling.hint(Spelling.closest(key, RegistrySettings.names())));
           }
           // To a Serde, a bare ssl.* key is the broker's.
           settings.put(key.startsWith("ssl.") ? "schema.registry." + key : key, value);

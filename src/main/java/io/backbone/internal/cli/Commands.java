@@ -21,15 +21,19 @@ final class Commands {
     return only(NAMES);
   }
 
+  @SuppressWarnings("deprecation") // Else picocli prints a value that has an odd number of quotes.
   static CommandLine only(List<String> names) {
     CommandLine root = new CommandLine(new Root());
     for (String name : names) {
       for (Class<?> type : implementation(name)) {
-        root.addSubcommand(name, new CommandLine(type).addMixin("common", new CommonOptions()));
+        CommandLine command = new CommandLine(type).addMixin("common", new CommonOptions());
+        command.getCommandSpec().usageMessage().abbreviateSynopsis(true);
+        root.addSubcommand(name, command);
       }
     }
     // An argument that starts with @ is a file name or a network ID, not a file of arguments.
     return root.setExpandAtFiles(false)
+        .setSplitQuotedStrings(true)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setUsageHelpWidth(HELP_WIDTH)
         .setUsageHelpLongOptionsMaxWidth(30);

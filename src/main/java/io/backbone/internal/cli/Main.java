@@ -21,7 +21,7 @@ public final class Main {
   private final PrintWriter out;
   private final PrintWriter err;
   private final Secrets secrets;
-  private boolean showStackTrace;
+  private volatile boolean showStackTrace;
 
   private Main(PrintWriter out, PrintWriter err, Secrets secrets) {
     this.out = out;
@@ -39,6 +39,10 @@ public final class Main {
             new PrintWriter(stdout, true, StandardCharsets.UTF_8),
             new PrintWriter(System.err, true, StandardCharsets.UTF_8),
             secrets);
+    Thread.setDefaultUncaughtExceptionHandler(
+        (thread, failure) -> main.report(failure, "thread " + thread.getName() + ": "));
+    // Without this, each answer of the JDK's HTTP server waits 40 ms for a delayed ACK.
+    System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
     int status = main.execute(List.of(args), System.getenv());
     Optional<String> loss = stdout.loss();
     loss.ifPresent(reason -> main.say("cannot write the output: " + reason));

@@ -1,7 +1,6 @@
 package io.backbone.internal.cli;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -16,8 +15,6 @@ import picocli.CommandLine.Model.OptionSpec;
  * {@code --min-quality}; {@code kafka.linger.ms} is an entry of the map option {@code --kafka}.
  */
 final class OptionKeys {
-  private static final int MOST_EDITS = 2;
-
   private final Map<String, OptionSpec> byFlag = new TreeMap<>();
 
   OptionKeys(List<CommandSpec> commands) {
@@ -62,13 +59,12 @@ final class OptionKeys {
   /** The key that was probably meant. */
   Optional<String> closest(String key) {
     String flag = flag(key.replaceFirst("^(-+|backbone[._-])", ""));
-    Optional<String> near =
-        byFlag.entrySet().stream()
-            .filter(entry -> !entry.getValue().typeInfo().isMap())
-            .map(Map.Entry::getKey)
-            .filter(known -> edits(known, flag) <= MOST_EDITS)
-            .min(Comparator.comparingInt(known -> edits(known, flag)))
-            .map(known -> known.substring(2));
+    List<String> flags =
+        byFlag.values().stream()
+            .filter(option -> !option.typeInfo().isMap())
+            .map(OptionSpec::longestName)
+            .toList();
+    Optional<String> near = Spelling.closest(flag, flags).map(known -> known.substring(2));
     if (near.isEmpty() && key.matches("(security|sasl|ssl|consumer|producer)\\..+")) {
       return Optional.of("kafka." + key);
     }
@@ -76,24 +72,6 @@ final class OptionKeys {
       return Optional.of("registry." + key);
     }
     return near;
-  }
-
-  /** The Levenshtein distance. */
-  static int edits(String from, String to) {
-    int[] row = new int[to.length() + 1];
-    for (int j = 0; j < row.length; j++) {
-      row[j] = j;
-    }
-    for (int i = 1; i <= from.length(); i++) {
-      int diagonal = row[0];
-      row[0] = i;
-      for (int j = 1; j < row.length; j++) {
-        int replaced = diagonal + (from.charAt(i - 1) == to.charAt(j - 1) ? 0 : 1);
-        diagonal = row[j];
-        row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
-      }
-    }
-    return row[to.length()];
   }
 
   /** Loads every command, so it is built only when needed. */

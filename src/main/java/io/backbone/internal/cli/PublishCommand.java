@@ -22,7 +22,6 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "publish",
     description = "Sends snapshot files to the input topic, as Avro.",
-    abbreviateSynopsis = true,
     sortOptions = false,
     footer = {
       "",

@@ -167,16 +167,18 @@ final class SettingSources {
     }
     Optional<String> meant = everyKey.closest(setting.key());
     if (fromFile.contains(setting)) {
+      // A line without a value may be the rest of a secret that lost its backslash.
+      boolean showKey = meant.isPresent() || !setting.value().matches("=*");
       throw InputException.malformed(
-              UserText.quote(setting.key())
+              (showKey ? UserText.quote(setting.key()) : "this line")
                   + " is not a setting"
-                  + meant.map(key -> "; did you mean " + key + "?").orElse(""))
+                  + Spelling.hint(meant))
           .at(setting.origin());
     }
     warnings.accept(
         setting.origin()
             + " is not a setting and is ignored"
-            + meant.map(key -> "; did you mean " + variableFor(key) + "?").orElse(""));
+            + Spelling.hint(meant.map(SettingSources::variableFor)));
   }
 
   private static String variableFor(String key) {

@@ -29,7 +29,6 @@ import picocli.CommandLine.Spec;
       "Prints results from the output topics, one JSON line for each snapshot.",
       "A network's results come in order. Rejections and retirements are noted on stderr."
     },
-    abbreviateSynopsis = true,
     sortOptions = false,
     footer = {
       "",

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import javax.net.ssl.SSLContext;
 import org.apache.kafka.common.config.types.Password;
@@ -40,8 +41,7 @@ public final class RegistrySettings {
   private static final String ID_SERIALIZER = ".schema.id.serializer";
   private static final int DEFAULT_TIMEOUT_MILLIS = 5000;
 
-  /** The settings that a user may give, besides the URL and {@link Tls#SETTINGS}. */
-  public static final Set<String> NAMES =
+  private static final Set<String> NAMES =
       Set.of(
           USER_INFO,
           BASIC_SOURCE,
@@ -87,9 +87,11 @@ public final class RegistrySettings {
     idInHeader(false);
   }
 
-  /** Whether our own Serde has this setting. */
-  public static boolean knows(String key) {
-    return NAMES.contains(shortName(key)) || Tls.SETTINGS.contains(shortName(key));
+  /** The settings that a user may give besides the URL, without {@code schema.registry.}. */
+  public static Set<String> names() {
+    Set<String> names = new TreeSet<>(NAMES);
+    names.addAll(Tls.SETTINGS);
+    return names;
   }
 
   /** The value of an {@code Authorization} header for {@code user:password}. */
