@@ -89,7 +89,7 @@ final class ProcessorOptions {
             replicationFactor == null
                 ? null
                 : Short.valueOf((short) within("replication-factor", replicationFactor, 100)),
-            retention == null ? null : RuleOptions.span("--topic-retention", retention));
+            retention == null ? null : InputOptions.span("--topic-retention", retention));
     return new ProcessorConfig(
         applicationId,
         topics(),
@@ -100,6 +100,6 @@ final class ProcessorOptions {
         (long) within("store-memory-mb", storeMemoryMb, 1 << 20) << 20,
         solver.threads(),
         within("stream-threads", streamThreads, 1024),
-        stallTimeout == null ? null : RuleOptions.span("--stall-timeout", stallTimeout));
+        stallTimeout == null ? null : InputOptions.span("--stall-timeout", stallTimeout));
   }
 }

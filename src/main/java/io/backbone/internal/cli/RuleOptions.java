@@ -4,7 +4,6 @@ import io.backbone.internal.graph.InputException;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.settings.Settings;
 import io.backbone.internal.stream.Rules;
-import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -72,17 +71,10 @@ final class RuleOptions {
         limits,
         maxClockSkew == null
             ? Rules.DEFAULT.maxClockSkew()
-            : RuleOptions.span("--max-clock-skew", maxClockSkew),
+            : InputOptions.span("--max-clock-skew", maxClockSkew),
         maxRecordBytes == null
             ? Rules.DEFAULT.maxRecordBytes() + Math.max(0, maxBytes - Limits.STREAM.maxBytes())
             : within("max-record-bytes", maxRecordBytes, MOST_BYTES));
-  }
-
-  static Duration span(String option, String text) {
-    if (!text.matches("[1-9]\\d{0,5}[smhd]")) {
-      throw InputException.impossible(option + " must be a span such as 90s, 15m, 2h or 1d");
-    }
-    return Duration.parse((text.endsWith("d") ? "P" : "PT") + text);
   }
 
   static int within(String name, int value, int most) {

@@ -94,7 +94,7 @@ public final class Processor implements ProcessorStatus, AutoCloseable {
         new Decider(rules, decoder, encoder, config.solverThreads(), abandoned::get, solver);
     Pacing pacing = settings.pacing();
     LOG.debug("{}", pacing);
-    SlowDecisions slow = new SlowDecisions(pacing, config.streamThreads());
+    SlowDecisions slow = new SlowDecisions(pacing);
     ProcessorListener listeners = new RejectionLog().andThen(listener);
     this.streams =
         new KafkaStreams(

@@ -14,16 +14,14 @@ import org.jspecify.annotations.Nullable;
 final class SlowDecisions {
   private record Entry(byte @Nullable [] value, byte @Nullable [] state, Decision decision) {}
 
-  private static final int SPARE_ENTRIES = 16;
-
   private final Duration slow;
   private final Cache<Position, Entry> entries;
 
-  SlowDecisions(Pacing pacing, int threads) {
+  SlowDecisions(Pacing pacing) {
     this.slow = pacing.slowRecord();
+    // Each entry took long to make, so few can be made before the first expires.
     this.entries =
         Caffeine.newBuilder()
-            .maximumSize(SPARE_ENTRIES + 2L * pacing.pollRecords() * threads)
             .expireAfterAccess(pacing.stallTimeout())
             .scheduler(Scheduler.systemScheduler())
             .softValues()

@@ -3,8 +3,11 @@ package io.backbone.internal.stream;
 import static org.apache.kafka.clients.consumer.ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG;
 import static org.apache.kafka.clients.consumer.ConsumerConfig.MAX_POLL_RECORDS_CONFIG;
 import static org.apache.kafka.clients.consumer.ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG;
+import static org.apache.kafka.clients.producer.ProducerConfig.BATCH_SIZE_CONFIG;
 import static org.apache.kafka.clients.producer.ProducerConfig.BUFFER_MEMORY_CONFIG;
+import static org.apache.kafka.clients.producer.ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION;
 import static org.apache.kafka.clients.producer.ProducerConfig.MAX_REQUEST_SIZE_CONFIG;
+import static org.apache.kafka.clients.producer.ProducerConfig.RETRY_BACKOFF_MS_CONFIG;
 import static org.apache.kafka.clients.producer.ProducerConfig.TRANSACTION_TIMEOUT_CONFIG;
 
 import io.backbone.internal.engine.Engine;
@@ -27,7 +30,12 @@ public final class StreamsSettings {
   /** How long the partitions of a crashed instance wait for a new owner. */
   private static final int SESSION_TIMEOUT_MILLIS = 10_000;
 
+  /** How often a new instance is asked whether it has copied enough state to take over. */
+  private static final int HANDOVER_INTERVAL_MILLIS = 60_000;
+
   private static final int RESTORE_POLL_RECORDS = 1000;
+  private static final int RETRY_BACKOFF_MILLIS = 20;
+  private static final int BATCH_BYTES = 64 << 10;
 
   /** Settings that have an option of their own. */
   private static final Map<String, String> RESERVED =
@@ -71,6 +79,7 @@ public final class StreamsSettings {
     all.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, config.streamThreads());
     all.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
     all.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
+    all.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, HANDOVER_INTERVAL_MILLIS);
     all.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class);
     all.put(BoundedRocksDb.BUDGET, config.storeMemoryBytes());
     // Without a prefix, so that the operator's value wins with or without one.
@@ -78,6 +87,11 @@ public final class StreamsSettings {
     all.put(MAX_POLL_RECORDS_CONFIG, RESTORE_POLL_RECORDS);
     all.put(MAX_REQUEST_SIZE_CONFIG, largest);
     all.put(BUFFER_MEMORY_CONFIG, largest + (16L << 20));
+    // The first batch of a transaction is often turned away while the last one is being closed.
+    // It is sent again at once, and no other is in flight behind it to fail as out of sequence.
+    all.put(RETRY_BACKOFF_MS_CONFIG, RETRY_BACKOFF_MILLIS);
+    all.put(MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
+    all.put(BATCH_SIZE_CONFIG, BATCH_BYTES);
     all.putAll(config.kafka());
     all.put(MAIN_CONSUMER + MAX_POLL_RECORDS_CONFIG, pacing.pollRecords());
     all.put(MAIN_CONSUMER + MAX_POLL_INTERVAL_MS_CONFIG, (int) pacing.pollInterval().toMillis());

@@ -70,11 +70,11 @@ class ProcessorIT extends WithCluster {
         Outputs outputs = new Outputs(deployment)) {
       processor.start(Throwable::printStackTrace);
       for (int i = 0; i < 1000; i++) {
-        feed.send(i == 990 ? "slow" : "quick", feed.encode(star("hub" + i, i)));
+        feed.send(i == 990 || i == 992 ? "slow" : "quick", feed.encode(star("hub" + i, i)));
       }
       deployment.assertSameAsUndisturbed(outputs, feed.finish());
-      assertThat(slowSolves).hasValue(1);
-      assertThat(quickSolves).as("the transaction did time out").hasValueGreaterThan(999);
+      assertThat(slowSolves).hasValue(2);
+      assertThat(quickSolves).as("the transaction did time out").hasValueGreaterThan(998);
     }
   }
 

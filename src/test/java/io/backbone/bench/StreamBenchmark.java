@@ -1,0 +1,259 @@
+package io.backbone.bench;
+
+import static org.awaitility.Awaitility.await;
+
+import io.backbone.internal.embedded.EmbeddedCluster;
+import io.backbone.internal.graph.Limits;
+import io.backbone.internal.monitor.Monitor;
+import io.backbone.internal.monitor.MonitorConfig;
+import io.backbone.internal.registry.SerdeFactory;
+import io.backbone.internal.settings.Effort;
+import io.backbone.internal.settings.Pipeline;
+import io.backbone.internal.settings.Settings;
+import io.backbone.internal.stream.Processor;
+import io.backbone.internal.stream.ProcessorConfig;
+import io.backbone.internal.stream.ProcessorListener;
+import io.backbone.internal.stream.Rules;
+import io.backbone.internal.stream.RunProcess;
+import io.backbone.internal.stream.Solved;
+import io.backbone.internal.stream.StreamsSettings;
+import io.backbone.internal.stream.TopicLayout;
+import io.backbone.internal.stream.TopicSetup;
+import io.backbone.internal.stream.Topics;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.io.file.PathUtils;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.streams.KafkaStreams;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Times Backbone beside a {@link PassThrough} topology, in turns, on one embedded broker. */
+@Command(name = "StreamBenchmark", mixinStandardHelpOptions = true, showDefaultValues = true)
+public final class StreamBenchmark implements Callable<Integer> {
+  private enum Contender {
+    /** With Backbone's Kafka settings. */
+    PASS_THROUGH,
+    /** With Kafka Streams' default poll size, which is safe when no record is slow. */
+    PASS_THROUGH_BIG_POLLS,
+    /** With its metrics, and without its page. */
+    BACKBONE
+  }
+
+  private record Speed(double perSecond, double cpuMicros) {}
+
+  @Option(names = "--networks")
+  int networks = 1000;
+
+  @Option(names = "--nodes")
+  int nodes = 50;
+
+  @Option(names = "--effort")
+  Effort effort = Effort.FAST;
+
+  @Option(names = "--records", description = "The backlog. Its first fifth is not timed.")
+  int records = 60_000;
+
+  @Option(names = "--rounds", description = "Timed passes over it, after one to warm up.")
+  int rounds = 3;
+
+  @Option(names = "--rate", description = "Snapshots a second while the delay is measured.")
+  int rate = 200;
+
+  @Option(names = "--seconds", description = "How long the delay is measured; 0 leaves it out.")
+  int seconds = 30;
+
+  private Path folder;
+  private EmbeddedCluster cluster;
+  private Admin admin;
+  private int runs;
+
+  public static void main(String[] args) {
+    System.exit(
+        new CommandLine(new StreamBenchmark())
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .execute(args));
+  }
+
+  @Override
+  public Integer call() throws Exception {
+    folder = Files.createTempDirectory("backbone-bench");
+    try (EmbeddedCluster started = EmbeddedCluster.start(folder.resolve("cluster"));
+        Admin client = Admin.create(Map.of("bootstrap.servers", started.bootstrapServers()))) {
+      cluster = started;
+      admin = client;
+      System.out.printf(
+          "%d networks of %d nodes, effort %s, one stream thread, %d cores%n",
+          networks, nodes, effort, Runtime.getRuntime().availableProcessors());
+      compareThroughput();
+      if (seconds > 0) {
+        compareDelay();
+      }
+    } finally {
+      PathUtils.deleteDirectory(folder);
+    }
+    return 0;
+  }
+
+  private void compareThroughput() throws Exception {
+    new TopicSetup(admin, TopicLayout.DEFAULT, Rules.DEFAULT).ensureInput("backlog");
+    try (SnapshotSource source = new SnapshotSource(cluster, networks, nodes)) {
+      source.flood("backlog", records);
+    }
+    Map<Contender, List<Speed>> speeds = new EnumMap<>(Contender.class);
+    for (int round = 0; round <= rounds; round++) {
+      for (Contender contender : Contender.values()) {
+        Speed speed = drainBacklog(contender);
+        System.err.printf("round %d %s %s%n", round, contender, speed);
+        if (round > 0) {
+          speeds.computeIfAbsent(contender, c -> new ArrayList<>()).add(speed);
+        }
+      }
+    }
+    double ours = median(speeds.get(Contender.BACKBONE), Speed::perSecond);
+    speeds.forEach(
+        (contender, all) ->
+            System.out.printf(
+                "%-23s %6.0f records/s  %4.0f us of its thread each  Backbone reaches %3.0f%%%n",
+                contender,
+                median(all, Speed::perSecond),
+                median(all, Speed::cpuMicros),
+                100 * ours / median(all, Speed::perSecond)));
+  }
+
+  private Speed drainBacklog(Contender contender) throws Exception {
+    CompletableFuture<Speed> speed = new CompletableFuture<>();
+    int untimed = records / 5;
+    Runnable counter =
+        new Runnable() {
+          private int count;
+          private long wall;
+          private long cpu;
+
+          @Override
+          public void run() {
+            if (++count == untimed || count == records) {
+              wall = System.nanoTime() - wall;
+              cpu = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - cpu;
+            }
+            if (count == records) {
+              int timed = records - untimed;
+              speed.complete(new Speed(timed * 1e9 / wall, cpu / 1e3 / timed));
+            }
+          }
+        };
+    AutoCloseable running = start(contender, config(contender, "backlog"), counter);
+    try (running) {
+      return speed.get();
+    }
+  }
+
+  private void compareDelay() throws Exception {
+    Map<Contender, long[]> delays = new EnumMap<>(Contender.class);
+    for (Contender contender : Contender.values()) {
+      ProcessorConfig config = config(contender, "steady-" + contender);
+      int ignored = Math.max(networks, 3 * rate);
+      int count = ignored + seconds * rate;
+      AutoCloseable running = start(contender, config, () -> {});
+      try (running;
+          SnapshotSource source = new SnapshotSource(cluster, networks, nodes)) {
+        Thread sender = new Thread(() -> source.pace(config.topics().snapshots(), count, rate));
+        sender.start();
+        delays.put(contender, DelayProbe.measure(cluster, config.topics(), count, ignored));
+        sender.join();
+      }
+    }
+    double ours = percentile(delays.get(Contender.BACKBONE), 99);
+    delays.forEach(
+        (contender, sorted) ->
+            System.out.printf(
+                "%-23s at %d/s: p50 %4d ms  p99 %4d ms  Backbone's p99 is %.2f times that%n",
+                contender,
+                rate,
+                percentile(sorted, 50),
+                percentile(sorted, 99),
+                ours / percentile(sorted, 99)));
+  }
+
+  private ProcessorConfig config(Contender contender, String input) {
+    String name = "run" + runs++;
+    Topics own = Topics.DEFAULT.prefixed(name + ".");
+    Settings settings =
+        new Settings(Pipeline.FULL, 1, false, effort, 0, false, 1, 0.05, 0, 0, false);
+    Map<String, Object> kafka = new HashMap<>();
+    kafka.put("bootstrap.servers", cluster.bootstrapServers());
+    if (contender == Contender.PASS_THROUGH_BIG_POLLS) {
+      kafka.put("max.poll.records", 1000);
+    }
+    return new ProcessorConfig(
+        name,
+        new Topics(input, own.sets(), own.certifications(), own.rejections()),
+        TopicLayout.DEFAULT,
+        new Rules(
+            settings, Limits.STREAM, Rules.DEFAULT.maxClockSkew(), Rules.DEFAULT.maxRecordBytes()),
+        kafka,
+        folder.resolve(name),
+        64 << 20,
+        1,
+        1,
+        null);
+  }
+
+  private AutoCloseable start(Contender contender, ProcessorConfig config, Runnable onRecord) {
+    SerdeFactory serdes = SerdeFactory.of(cluster.registryUrl());
+    if (contender != Contender.BACKBONE) {
+      new TopicSetup(admin, config.layout(), config.rules())
+          .prepare(config.topics(), ProcessorConfig.changelog(config.applicationId()));
+      KafkaStreams streams =
+          new KafkaStreams(
+              PassThrough.topology(
+                  config.topics(), serdes, config.rules().settings(), nodes, onRecord),
+              new StreamsSettings(config).toProperties(config.stateDir()));
+      streams.start();
+      awaitRunning(streams);
+      return streams;
+    }
+    MonitorConfig usual = MonitorConfig.DEFAULT;
+    Monitor monitor =
+        Monitor.start(
+            new MonitorConfig(
+                usual.host(), 0, List.of(), usual.maxLabels(), usual.maxNetworks(), false, 0));
+    ProcessorListener counter =
+        new ProcessorListener() {
+          @Override
+          public void onResult(Solved solved) {
+            onRecord.run();
+          }
+        };
+    Processor processor = Processor.create(config, serdes, monitor.andThen(counter));
+    monitor.watch(processor);
+    processor.start(Throwable::printStackTrace);
+    awaitRunning(processor.streams());
+    return () -> {
+      processor.close();
+      monitor.close();
+    };
+  }
+
+  private static void awaitRunning(KafkaStreams streams) {
+    await().atMost(RunProcess.PATIENCE).until(() -> streams.state() == KafkaStreams.State.RUNNING);
+  }
+
+  private static double median(List<Speed> speeds, ToDoubleFunction<Speed> figure) {
+    return speeds.stream().mapToDouble(figure).sorted().toArray()[speeds.size() / 2];
+  }
+
+  private static long percentile(long[] sorted, int percent) {
+    return sorted[(int) ((sorted.length - 1L) * percent / 100)];
+  }
+}
