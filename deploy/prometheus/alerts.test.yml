@@ -33,19 +33,19 @@ tests:
       - eval_time: 20m
         alertname: BackboneStalled
         exp_alerts:
-          - exp_labels: {severity: critical, job: backbone, instance: down}
+          - exp_labels: { severity: critical, job: backbone, instance: down }
             exp_annotations:
               summary: down is not processing snapshots
               description: /health/ready gives the reason. If nothing answers, the process is down.
-          - exp_labels: {severity: critical, job: backbone, instance: dead}
+          - exp_labels: { severity: critical, job: backbone, instance: dead }
             exp_annotations:
               summary: dead is not processing snapshots
               description: /health/ready gives the reason. If nothing answers, the process is down.
-          - exp_labels: {severity: critical, job: backbone, instance: waiting}
+          - exp_labels: { severity: critical, job: backbone, instance: waiting }
             exp_annotations:
               summary: waiting is not processing snapshots
               description: /health/ready gives the reason. If nothing answers, the process is down.
-          - exp_labels: {severity: critical, job: backbone, instance: stuck}
+          - exp_labels: { severity: critical, job: backbone, instance: stuck }
             exp_annotations:
               summary: stuck is not processing snapshots
               description: /health/ready gives the reason. If nothing answers, the process is down.
@@ -62,7 +62,7 @@ tests:
       - eval_time: 12m
         alertname: BackboneStalled
         exp_alerts:
-          - exp_labels: {severity: critical, job: backbone}
+          - exp_labels: { severity: critical, job: backbone }
             exp_annotations:
               summary: Backbone is not processing snapshots
               description: /health/ready gives the reason. If nothing answers, the process is down.
@@ -91,11 +91,11 @@ tests:
       - eval_time: 15m
         alertname: BackboneLagging
         exp_alerts:
-          - exp_labels: {severity: warning, job: backbone, instance: many}
+          - exp_labels: { severity: warning, job: backbone, instance: many }
             exp_annotations:
               summary: many is over 1,000 records or a minute behind
               description: Add instances or stream threads, or lower --effort.
-          - exp_labels: {severity: warning, job: backbone, instance: slow}
+          - exp_labels: { severity: warning, job: backbone, instance: slow }
             exp_annotations:
               summary: slow is over 1,000 records or a minute behind
               description: Add instances or stream threads, or lower --effort.
@@ -114,7 +114,7 @@ tests:
       - eval_time: 7m
         alertname: BackboneRejections
         exp_alerts:
-          - exp_labels: {severity: warning, job: backbone, reason: stale}
+          - exp_labels: { severity: warning, job: backbone, reason: stale }
             exp_annotations:
               summary: Snapshots are being rejected as stale
               description: The page lists the latest. The rejection topic has their bytes.
@@ -146,11 +146,11 @@ tests:
       - eval_time: 25m
         alertname: BackboneNetworkSilent
         exp_alerts:
-          - exp_labels: {severity: warning, job: backbone, network: quiet}
+          - exp_labels: { severity: warning, job: backbone, network: quiet }
             exp_annotations:
               summary: quiet has had no result for 15 minutes
               description: Check its producer and the rejections. If the network is gone, retire it.
-          - exp_labels: {severity: warning, job: backbone}
+          - exp_labels: { severity: warning, job: backbone }
             exp_annotations:
               summary: An unlabelled network has had no result for 15 minutes
               description: Check its producer and the rejections. If the network is gone, retire it.
@@ -171,18 +171,18 @@ tests:
       - eval_time: 12m
         alertname: BackboneUncoveredNodes
         exp_alerts:
-          - exp_labels: {severity: warning, job: backbone, network: farm}
+          - exp_labels: { severity: warning, job: backbone, network: farm }
             exp_annotations:
               summary: farm has nodes that cannot be covered
               description: They are excluded and have no neighbour that may be chosen. The page marks them.
       - eval_time: 16m
         alertname: BackboneUncoveredNodes
         exp_alerts:
-          - exp_labels: {severity: warning, job: backbone, network: farm}
+          - exp_labels: { severity: warning, job: backbone, network: farm }
             exp_annotations:
               summary: farm has nodes that cannot be covered
               description: They are excluded and have no neighbour that may be chosen. The page marks them.
-          - exp_labels: {severity: warning, job: backbone}
+          - exp_labels: { severity: warning, job: backbone }
             exp_annotations:
               summary: An unlabelled network has nodes that cannot be covered
               description: They are excluded and have no neighbour that may be chosen. The page marks them.
@@ -203,18 +203,18 @@ tests:
       - eval_time: 12m
         alertname: BackboneNotCertified
         exp_alerts:
-          - exp_labels: {severity: warning, job: backbone, network: dense}
+          - exp_labels: { severity: warning, job: backbone, network: dense }
             exp_annotations:
               summary: dense is not proved within a factor of 2
               description: The set is valid, but the bound is weak. Under --consistency the set is withheld.
       - eval_time: 16m
         alertname: BackboneNotCertified
         exp_alerts:
-          - exp_labels: {severity: warning, job: backbone, network: dense}
+          - exp_labels: { severity: warning, job: backbone, network: dense }
             exp_annotations:
               summary: dense is not proved within a factor of 2
               description: The set is valid, but the bound is weak. Under --consistency the set is withheld.
-          - exp_labels: {severity: warning, job: backbone}
+          - exp_labels: { severity: warning, job: backbone }
             exp_annotations:
               summary: An unlabelled network is not proved within a factor of 2
               description: The set is valid, but the bound is weak. Under --consistency the set is withheld.
@@ -235,18 +235,18 @@ tests:
       - eval_time: 17m
         alertname: BackboneHighChurn
         exp_alerts:
-          - exp_labels: {severity: warning, job: backbone, network: flapping}
+          - exp_labels: { severity: warning, job: backbone, network: flapping }
             exp_annotations:
               summary: flapping replaces over a quarter of its backbone at each snapshot
               description: Raise --slack, or set --quality-margin if links hover around --min-quality.
       - eval_time: 22m
         alertname: BackboneHighChurn
         exp_alerts:
-          - exp_labels: {severity: warning, job: backbone, network: flapping}
+          - exp_labels: { severity: warning, job: backbone, network: flapping }
             exp_annotations:
               summary: flapping replaces over a quarter of its backbone at each snapshot
               description: Raise --slack, or set --quality-margin if links hover around --min-quality.
-          - exp_labels: {severity: warning, job: backbone}
+          - exp_labels: { severity: warning, job: backbone }
             exp_annotations:
               summary: An unlabelled network replaces over a quarter of its backbone at each snapshot
               description: Raise --slack, or set --quality-margin if links hover around --min-quality.

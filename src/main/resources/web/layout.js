@@ -11,22 +11,27 @@ Backbone.Layout = (() => {
   const cellOf = (x, y, size) => Math.round(x / size) * 1e6 + Math.round(y / size);
 
   /** The i-th point of a sunflower spiral, which covers the plane evenly from the middle out. */
-  const spiral = (i, step) => [Math.cos, Math.sin].map((f) => step * Math.sqrt(i) * f(i * GOLDEN_ANGLE));
+  const spiral = (i, step) =>
+    [Math.cos, Math.sin].map((f) => step * Math.sqrt(i) * f(i * GOLDEN_ANGLE));
 
   /** The nodes that have a position, less those so far out that they would shrink the rest to a dot. */
   function wellPositioned(nodes) {
     const given = nodes.filter((node) => node.position);
     const middle = [0, 1].map((axis) => d3.median(given, (node) => node.position[axis]));
-    const distance = (node) => Math.hypot(node.position[0] - middle[0], node.position[1] - middle[1]);
+    const distance = (node) =>
+      Math.hypot(node.position[0] - middle[0], node.position[1] - middle[1]);
     const reach = 4 * d3.quantile(given, 0.75, distance);
     return given.length > 1 && reach > 0 ? given.filter((node) => distance(node) <= reach) : [];
   }
 
   /** Maps positions to drawing units, north up, with about a link's length between nodes. */
   function frameFor(nodes) {
-    const [[west, east], [south, north]] = [0, 1].map((axis) => d3.extent(nodes, (n) => n.position[axis]));
+    const [[west, east], [south, north]] = [0, 1].map((axis) =>
+      d3.extent(nodes, (n) => n.position[axis]),
+    );
     const latitude = (south + north) / 2;
-    const degrees = west >= -180 && east <= 180 && Math.abs(latitude) < 80 && north - south < Math.abs(latitude);
+    const degrees =
+      west >= -180 && east <= 180 && Math.abs(latitude) < 80 && north - south < Math.abs(latitude);
     const squeeze = degrees ? Math.cos((latitude * Math.PI) / 180) : 1;
     const span = Math.max((east - west) * squeeze, north - south);
     const side = 1.4 * LINK_LENGTH * Math.sqrt(nodes.length);
@@ -44,7 +49,9 @@ Backbone.Layout = (() => {
   function readsWellOnAMap(nodes, positioned) {
     if (positioned.length < 0.8 * nodes.length || positioned.length === 0) return false;
     const { project } = frameFor(positioned);
-    const cells = new Set(positioned.map((node) => cellOf(...project(node.position), LINK_LENGTH / 3)));
+    const cells = new Set(
+      positioned.map((node) => cellOf(...project(node.position), LINK_LENGTH / 3)),
+    );
     return cells.size >= 0.7 * positioned.length;
   }
 
@@ -78,6 +85,21 @@ Backbone.Layout = (() => {
     return groups.sort((a, b) => b.length - a.length);
   }
 
+  /** Puts what is left, which is nodes without links, in rows under the rest. */
+  function lineUpBelow(nodes) {
+    const lone = nodes.filter((node) => !isPlaced(node));
+    const [left = 0, right = 0] = d3.extent(nodes, (node) => node.x);
+    const top = (d3.max(nodes, (node) => node.y) ?? 0) + 1.5 * LINK_LENGTH;
+    const inRow = Math.min(
+      lone.length,
+      Math.ceil(Math.max((right - left) / LINK_LENGTH, Math.sqrt(lone.length))),
+    );
+    lone.forEach((node, i) => {
+      node.x = (left + right) / 2 + ((i % inRow) - (inRow - 1) / 2) * LINK_LENGTH;
+      node.y = top + Math.floor(i / inRow) * LINK_LENGTH;
+    });
+  }
+
   /** The grid cells that are taken, so that components can be packed without touching. */
   class Floor {
     #taken = new Set();
@@ -89,25 +111,32 @@ Backbone.Layout = (() => {
       this.middle = placed.length ? [d3.mean(xs), d3.mean(ys)] : [0, 0];
       // On a map, a node with no position must not seem to have one.
       this.isReserved = (x, y) =>
-        keepOutside && x > xs[0] - 2 * CELL && x < xs[1] + 2 * CELL && y > ys[0] - 2 * CELL && y < ys[1] + 2 * CELL;
+        keepOutside &&
+        x > xs[0] - 2 * CELL &&
+        x < xs[1] + 2 * CELL &&
+        y > ys[0] - 2 * CELL &&
+        y < ys[1] + 2 * CELL;
       this.#occupy(placed);
     }
 
     #occupy(nodes) {
       for (const node of nodes) {
         for (const dx of [-CELL, 0, CELL]) {
-          for (const dy of [-CELL, 0, CELL]) this.#taken.add(cellOf(node.x + dx, node.y + dy, CELL));
+          for (const dy of [-CELL, 0, CELL])
+            this.#taken.add(cellOf(node.x + dx, node.y + dy, CELL));
         }
         for (const other of node.neighbours.slice(0, 8)) {
           for (const t of [0.25, 0.5]) {
-            this.#taken.add(cellOf(node.x + t * (other.x - node.x), node.y + t * (other.y - node.y), CELL));
+            this.#taken.add(
+              cellOf(node.x + t * (other.x - node.x), node.y + t * (other.y - node.y), CELL),
+            );
           }
         }
       }
     }
 
     /** Moves a component to the first free spot from the middle out. */
-    put(group) {
+    *put(group) {
       const centre = [d3.mean(group, (node) => node.x), d3.mean(group, (node) => node.y)];
       // What had no room for the last component has none for another of about its size.
       if (group.length <= 0.7 * this.#searchedFor || this.#searchedFor === 0) {
@@ -115,12 +144,17 @@ Backbone.Layout = (() => {
       }
       for (; ; this.#searched++) {
         const [right, down] = spiral(this.#searched, CELL / 2);
-        const [dx, dy] = [this.middle[0] + 1.1 * right - centre[0], this.middle[1] + down - centre[1]];
-        const isFree = ({ x, y }) => !this.#taken.has(cellOf(x + dx, y + dy, CELL)) && !this.isReserved(x + dx, y + dy);
+        const [dx, dy] = [
+          this.middle[0] + 1.1 * right - centre[0],
+          this.middle[1] + down - centre[1],
+        ];
+        const isFree = ({ x, y }) =>
+          !this.#taken.has(cellOf(x + dx, y + dy, CELL)) && !this.isReserved(x + dx, y + dy);
         if (group.every(isFree)) {
           for (const node of group) [node.x, node.y] = [node.x + dx, node.y + dy];
           return this.#occupy(group);
         }
+        if (this.#searched % 256 === 0) yield;
       }
     }
   }
@@ -146,7 +180,9 @@ Backbone.Layout = (() => {
       this.mode ??= nodes.length ? (readsWellOnAMap(nodes, positioned) ? "map" : "links") : null;
       const onMap = this.mode === "map" && this.hasPositions;
       const remembered = this.#remembered[onMap ? "map" : "links"];
-      const fresh = onMap ? !this.#frame?.suits(positioned) : !nodes.some((node) => remembered.has(node.id));
+      const fresh = onMap
+        ? !this.#frame?.suits(positioned)
+        : !nodes.some((node) => remembered.has(node.id));
       if (fresh) remembered.clear();
       for (const node of nodes) [node.x, node.y] = remembered.get(node.id) ?? [];
       if (onMap) {
@@ -157,13 +193,15 @@ Backbone.Layout = (() => {
 
       const grown = growOutwards(nodes);
       if (grown.length) yield* relax(grown);
-      const groups = components(nodes.filter((node) => !isPlaced(node)));
+      const groups = components(
+        nodes.filter((node) => !isPlaced(node) && (!fresh || node.neighbours.length)),
+      );
       const floor = groups.length ? new Floor(nodes.filter(isPlaced), onMap) : null;
       for (const group of groups) {
         yield* arrange(group);
-        floor.put(group);
-        yield;
+        yield* floor.put(group);
       }
+      lineUpBelow(nodes);
 
       // Absent nodes keep their place for a while, since they often come back.
       if (remembered.size > 2 * nodes.length + 1000) remembered.clear();
@@ -176,7 +214,7 @@ Backbone.Layout = (() => {
       for (const roof of d3.group(positioned, (node) => String(node.position)).values()) {
         const [x, y] = this.#frame.project(roof[0].position);
         roof.forEach((node, i) => {
-          const [dx, dy] = spiral(i, LINK_LENGTH / 10);
+          const [dx, dy] = spiral(i, LINK_LENGTH / 4);
           [node.x, node.y] = [x + dx, y + dy];
         });
       }

@@ -8,14 +8,25 @@ Backbone.NetworkList = (() => {
   const byId = (id) => document.getElementById(id);
 
   function newRow(id) {
-    const link = element("a", { href: `#${new URLSearchParams({ network: id })}` }, element("bdi", {}, visible(id)));
+    const link = element(
+      "a",
+      { href: `#${new URLSearchParams({ network: id })}` },
+      element("bdi", {}, visible(id)),
+    );
     const cells = [0, 1, 2, 3].map(() => element("td"));
-    return element("tr", {}, element("th", { scope: "row" }, link, element("span", { class: "flag" })), ...cells);
+    return element(
+      "tr",
+      {},
+      element("th", { scope: "row" }, link, element("span", { class: "flag" })),
+      ...cells,
+    );
   }
 
   function flags(network) {
     const uncovered = network.uncovered ? [`${number(network.uncovered)} uncovered`] : [];
-    const uncertified = network.twoApproximation ? [] : [network.withheld ? "withheld" : "not certified"];
+    const uncertified = network.twoApproximation
+      ? []
+      : [network.withheld ? "withheld" : "not certified"];
     return [...uncovered, ...uncertified].join(", ");
   }
 
@@ -35,7 +46,10 @@ Backbone.NetworkList = (() => {
       byId("search").addEventListener("input", () => from(0));
       byId("attention").addEventListener("change", () => from(0));
       byId("previous").addEventListener("click", () => from(Math.max(0, this.#offset - PAGE)));
-      byId("next").addEventListener("click", () => this.#offset + PAGE < this.#matched && from(this.#offset + PAGE));
+      byId("next").addEventListener(
+        "click",
+        () => this.#offset + PAGE < this.#matched && from(this.#offset + PAGE),
+      );
       for (const heading of document.querySelectorAll("[data-sort]")) {
         heading.addEventListener("click", () => {
           const { sort } = heading.dataset;
@@ -44,7 +58,9 @@ Backbone.NetworkList = (() => {
           from(0);
         });
       }
-      document.querySelector(".networks").addEventListener("keydown", (event) => this.#onKey(event));
+      document
+        .querySelector(".networks")
+        .addEventListener("keydown", (event) => this.#onKey(event));
     }
 
     query() {
@@ -68,7 +84,12 @@ Backbone.NetworkList = (() => {
       for (const network of networks) {
         const row = this.#rows.get(network.networkId);
         const churn = network.churn === null ? "–" : number(network.churn);
-        const texts = [number(network.size), ratio(network.ratio), churn, age(Date.parse(now) - Date.parse(network.lastSeen))];
+        const texts = [
+          number(network.size),
+          ratio(network.ratio),
+          churn,
+          age(Date.parse(now) - Date.parse(network.lastSeen)),
+        ];
         texts.forEach((text, i) => set(row.cells[i + 1], text));
         set(row.querySelector(".flag"), flags(network));
         row.title = `Last seen ${time(network.lastSeen)}`;
@@ -82,18 +103,28 @@ Backbone.NetworkList = (() => {
     }
 
     markCurrent(networkId) {
-      for (const [id, row] of this.#rows) row.querySelector("a").setAttribute("aria-current", id === networkId);
+      for (const [id, row] of this.#rows)
+        row.querySelector("a").setAttribute("aria-current", id === networkId);
     }
 
     #showControls(shown, total) {
       const [offset, matched] = [this.#offset, this.#matched];
-      const all = matched === total ? number(total) : `${number(matched)} found among ${number(total)}`;
-      set(byId("range"), shown ? `${number(offset + 1)}–${number(offset + shown)} of ${all}` : total ? "No network matches." : "None yet.");
+      const all =
+        matched === total ? number(total) : `${number(matched)} found among ${number(total)}`;
+      set(
+        byId("range"),
+        shown
+          ? `${number(offset + 1)}–${number(offset + shown)} of ${all}`
+          : total
+            ? "No network matches."
+            : "None yet.",
+      );
       byId("pages").hidden = matched <= PAGE;
       byId("previous").setAttribute("aria-disabled", offset === 0);
       byId("next").setAttribute("aria-disabled", offset + PAGE >= matched);
       for (const heading of document.querySelectorAll("[data-sort]")) {
-        if (heading.dataset.sort === this.#sort) heading.setAttribute("aria-sort", this.#descending ? "descending" : "ascending");
+        if (heading.dataset.sort === this.#sort)
+          heading.setAttribute("aria-sort", this.#descending ? "descending" : "ascending");
         else heading.removeAttribute("aria-sort");
       }
     }

@@ -57,7 +57,11 @@ Backbone.page = (() => {
   function showFeed({ problem, behind, lookingBack, full }) {
     if (problem) return showStatus(`Not up to date: ${problem}.`, true);
     const notes = [
-      paused ? "Paused" : behind > 10_000 ? `Catching up, ${number(behind)} records behind` : "Live",
+      paused
+        ? "Paused"
+        : behind > 10_000
+          ? `Catching up, ${number(behind)} records behind`
+          : "Live",
       lookingBack && "still reading earlier results",
       full && "only the most recent networks are listed (--max-watched-networks)",
     ];
@@ -72,9 +76,25 @@ Backbone.page = (() => {
         element("code", {}, visible(reason)),
         element("bdi", {}, networkId === null ? "(no key)" : visible(networkId)),
         element("p", {}, visible(message)),
-        element("p", { class: "muted" }, time(when), source ? ` · partition ${source.partition}, offset ${source.offset}` : ""),
+        element(
+          "p",
+          { class: "muted" },
+          time(when),
+          source ? ` · partition ${source.partition}, offset ${source.offset}` : "",
+        ),
       );
-    fill(byId("rejections"), rejections.length ? rejections.map(item) : [element("li", { class: "muted" }, "None. Records that cannot be used appear here with the reason.")]);
+    fill(
+      byId("rejections"),
+      rejections.length
+        ? rejections.map(item)
+        : [
+            element(
+              "li",
+              { class: "muted" },
+              "None. Records that cannot be used appear here with the reason.",
+            ),
+          ],
+    );
   }
 
   function showNotice(text) {
@@ -108,7 +128,11 @@ Backbone.page = (() => {
       return showNotice("No network has a result yet.");
     }
     try {
-      const response = await get("network", { id }, shown.id === id ? { "If-None-Match": shown.tag } : {});
+      const response = await get(
+        "network",
+        { id },
+        shown.id === id ? { "If-None-Match": shown.tag } : {},
+      );
       const [data, { history }] = await Promise.all([
         response.status === 304 ? null : json(response),
         get("history", { id }).then(json),

@@ -5,10 +5,15 @@ var Backbone = Backbone || {};
 Backbone.scene = (() => {
   const { visible, count, number } = Backbone.text;
 
-  const polygon = (...corners) => (pen, x, y, r) => {
-    corners.forEach(([dx, dy], i) => pen[i ? "lineTo" : "moveTo"](x + dx * r, y + dy * r));
-    pen.closePath();
-  };
+  // Beyond this, a position is a marker for "unknown", and sums of such would overflow.
+  const FARTHEST = 1e15;
+
+  const polygon =
+    (...corners) =>
+    (pen, x, y, r) => {
+      corners.forEach(([dx, dy], i) => pen[i ? "lineTo" : "moveTo"](x + dx * r, y + dy * r));
+      pen.closePath();
+    };
   const circle = (pen, x, y, r) => {
     pen.moveTo(x + r, y);
     pen.arc(x, y, r, 0, 2 * Math.PI);
@@ -17,7 +22,11 @@ Backbone.scene = (() => {
   const diamond = polygon([0, -1], [1, 0], [0, 1], [-1, 0]);
   const up = polygon([0, -1.1], [1, 0.7], [-1, 0.7]);
   const down = polygon([0, 1.1], [1, -0.7], [-1, -0.7]);
-  const arm = [[0.4, 0], [1, 0.6], [0.6, 1]];
+  const arm = [
+    [0.4, 0],
+    [1, 0.6],
+    [0.6, 1],
+  ];
   const cross = polygon(
     ...arm,
     ...arm.map(([x, y]) => [-y, x]),
@@ -27,19 +36,33 @@ Backbone.scene = (() => {
 
   // Bottom to top. No two differ by colour alone: members are solid, and the shapes tell the rest.
   const MARKS = {
-    covered: { label: "Other node", trace: circle, size: 0.5, colour: "node", solid: false },
-    excluded: { label: "May not be chosen", trace: square, size: 0.45, colour: "node", solid: false },
-    short: { label: "Short of redundancy", trace: diamond, size: 1.05, colour: "left", solid: false },
+    covered: { label: "Other node", trace: circle, size: 0.42, colour: "node", solid: false },
+    excluded: {
+      label: "May not be chosen",
+      trace: square,
+      size: 0.38,
+      colour: "node",
+      solid: false,
+    },
+    short: {
+      label: "Short of redundancy",
+      trace: diamond,
+      size: 1.05,
+      colour: "left",
+      solid: false,
+    },
     member: { label: "Backbone", trace: circle, size: 1, colour: "member", solid: true },
     pinned: { label: "Pinned", trace: square, size: 1, colour: "member", solid: true },
-    left: { label: "Just left", trace: down, size: 1.25, colour: "left", solid: false },
+    left: { label: "Just left", trace: down, size: 1.1, colour: "left", solid: false },
     joined: { label: "Just joined", trace: up, size: 1.5, colour: "joined", solid: true },
     uncovered: { label: "Uncovered", trace: cross, size: 1.15, colour: "fault", solid: true },
   };
 
   /** A network's first result adds every member, which is no change worth marking. */
   const isFirst = (result) =>
-    result.churn === 0 && result.removed.length === 0 && result.added.length === result.dominatingSet.length;
+    result.churn === 0 &&
+    result.removed.length === 0 &&
+    result.added.length === result.dominatingSet.length;
 
   function markOf(node, sets) {
     if (sets.uncovered.has(node.id)) return "uncovered";
@@ -65,7 +88,7 @@ Backbone.scene = (() => {
       name: given.name,
       role: given.role,
       cost: given.cost,
-      position: given.x === undefined ? null : [given.x, given.y],
+      position: Math.hypot(given.x, given.y) < FARTHEST ? [given.x, given.y] : null,
       member: members.has(given.id),
       short: short.has(given.id),
       neighbours: [],
@@ -96,7 +119,8 @@ Backbone.scene = (() => {
   /** One node in words, for the pointer, the keyboard and screen readers alike. */
   function describe(node, scene) {
     const facts = [node.member ? "in the backbone" : "not in the backbone"];
-    if (["joined", "left", "uncovered"].includes(node.mark)) facts.push(MARKS[node.mark].label.toLowerCase());
+    if (["joined", "left", "uncovered"].includes(node.mark))
+      facts.push(MARKS[node.mark].label.toLowerCase());
     if (node.role) facts.push(node.role);
     if (node.short) facts.push("short of redundancy");
     if (node.cost !== undefined) facts.push(`cost ${number(node.cost)}`);
@@ -105,7 +129,9 @@ Backbone.scene = (() => {
     const inReach = node.neighbours.filter((other) => other.member);
     if (server && server !== node) facts.push(`served by ${label(server)}`);
     else if (!node.member && inReach.length) {
-      facts.push(`covered by ${inReach.slice(0, 3).map(label).join(", ")}${inReach.length > 3 ? " and more" : ""}`);
+      facts.push(
+        `covered by ${inReach.slice(0, 3).map(label).join(", ")}${inReach.length > 3 ? " and more" : ""}`,
+      );
     }
     return `${label(node)}${node.name && node.name !== node.id ? ` (${visible(node.id)})` : ""}: ${facts.join(", ")}`;
   }

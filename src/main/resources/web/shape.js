@@ -66,7 +66,9 @@ Backbone.shape = (() => {
         axis = axis.map((part) => part / value);
       }
       found.push(axis);
-      return columns[0].map((_, slot) => d3.sum(columns, (c, i) => c[slot] * axis[i]) / value ** 0.25);
+      return columns[0].map(
+        (_, slot) => d3.sum(columns, (c, i) => c[slot] * axis[i]) / value ** 0.25,
+      );
     });
   }
 
@@ -88,7 +90,14 @@ Backbone.shape = (() => {
       .alpha(0.6)
       .alphaDecay(1 - 0.02 ** (1 / ticks))
       .force("links", d3.forceLink(springs).distance(LINK_LENGTH))
-      .force("apart", d3.forceManyBody().strength(-40).distanceMin(5).distanceMax(8 * LINK_LENGTH));
+      .force(
+        "apart",
+        d3
+          .forceManyBody()
+          .strength(-40)
+          .distanceMin(5)
+          .distanceMax(8 * LINK_LENGTH),
+      );
     for (let tick = 0; tick < ticks; tick++) {
       simulation.tick();
       yield;
@@ -105,7 +114,9 @@ Backbone.shape = (() => {
     const random = d3.randomLcg(0.5);
     const [xs, ys] = mainAxes(yield* pivotColumns(group), random);
     group.forEach((node, slot) => ([node.x, node.y] = [xs[slot], ys[slot]]));
-    const length = d3.mean(group, (a) => d3.mean(a.neighbours, (b) => Math.hypot(a.x - b.x, a.y - b.y)));
+    const length = d3.mean(group, (a) =>
+      d3.mean(a.neighbours, (b) => Math.hypot(a.x - b.x, a.y - b.y)),
+    );
     const scale = LINK_LENGTH / (length || 1);
     for (const node of group) {
       node.x = node.x * scale + (random() - 0.5) * LINK_LENGTH;

@@ -2,6 +2,13 @@
 "use strict";
 var Backbone = Backbone || {};
 
+/** The style sheet's colours, for what is painted on a canvas. */
+Backbone.theme = {
+  colour: (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`),
+  onChange: (repaint) =>
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", repaint),
+};
+
 Backbone.text = (() => {
   const INVISIBLE = /[\p{Cc}\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/gu;
   const NUMBER = new Intl.NumberFormat("en", { maximumFractionDigits: 6 });

@@ -26,6 +26,7 @@ public final class DrawingJson {
           "web/shape.js",
           "web/layout.js",
           "web/scene.js",
+          "web/painter.js",
           "web/drawing.js",
           "web/certificate.js",
           "web/network-view.js");

@@ -195,14 +195,14 @@ class PageIT {
     assertThat(explain(7, 3, 3, true)).contains("not published").doesNotContain("Every node");
   }
 
-  private static String explain(int cost, int bound, int witness, boolean consistency) {
+  private static String explain(int cost, int bound, int witness, boolean withheld) {
     return (String)
         browser.executeScript(
             """
-            const [cost, lowerBound, bound, consistency] = arguments;
+            const [cost, lowerBound, bound, withheld] = arguments;
             const ratio = cost / lowerBound;
             const { text, paragraphs } = Backbone.certificate.explain({
-              uncovered: [], belowRedundancy: [], settings: { consistency, redundancy: 1 },
+              uncovered: [], belowRedundancy: [], withheld, settings: { redundancy: 1 },
               certification: { cost, lowerBound, ratio, optimal: false, witness: { bound },
                 twoApproximation: ratio <= 2, provedBy: ["witness", "branch-and-bound"] } }, true);
             return [text, ...paragraphs].join(" ");\
@@ -210,7 +210,7 @@ class PageIT {
             cost,
             bound,
             witness,
-            consistency);
+            withheld);
   }
 
   private static void open(String id, String json) throws Exception {
