@@ -14,7 +14,8 @@ import java.util.function.Consumer;
  * <p>Each pass is a depth-first search for a set below a target, with reductions, component
  * splitting, price bounds and reduced-cost fixing at every node. A pass that finds none proves the
  * target, and the next aims higher, so the bound rises steadily and a stop loses one pass at most.
- * Floating point only steers; whatever is pruned is pruned in whole numbers.
+ * Where the gap is too wide for that, {@link RegionBound} goes first. Floating point only steers;
+ * whatever is pruned is pruned in whole numbers.
  */
 public final class BranchAndBound {
   /** Pairs in the covers of all open nodes: some 150 MB. A pass that needs more ends the search. */
@@ -27,6 +28,11 @@ public final class BranchAndBound {
 
   /** Before a pass, the DP may take this many times the work done so far, to end it all. */
   private static final long DP_HEADROOM = 6;
+
+  /** Beyond this many members between bound and set, regions prove more than branching does. */
+  private static final long WIDE_GAP = 3;
+
+  private static final long FEWEST_MEMBERS_FOR_REGIONS = 40;
 
   private final Cover cover;
   private final Budget budget;
@@ -75,6 +81,7 @@ public final class BranchAndBound {
     budget.spend(allowed.spent());
     long scale = Prices.scaleFor(cover, BranchNode.FINEST_SCALE);
     prove(Prices.bound(cover, Prices.settle(cover, relaxation.prices(), scale), scale));
+    boundByRegions(relaxation.prices());
     runPasses(relaxation.shares(), relaxation.prices());
   }
 
@@ -90,7 +97,7 @@ public final class BranchAndBound {
   }
 
   private void runPasses(double[] shares, double[] prices) {
-    long step = Math.max(1, Math.min(cost() - floor(), cost() / members()) / 4);
+    long step = Math.max(1, Math.min(cost() - floor(), memberCost()) / 4);
     long lastWork = 0;
     long allWork = ROOT_WORK_PER_PAIR * cover.size();
     while (!isDone() && !solveByDp(DP_HEADROOM * allWork)) {
@@ -114,6 +121,29 @@ public final class BranchAndBound {
       lastWork = work;
       allWork += work;
     }
+  }
+
+  /** Tries ever larger regions while the gap is too wide for branching and they keep paying. */
+  private void boundByRegions(double[] prices) {
+    long work = DP_HEADROOM * ROOT_WORK_PER_PAIR * cover.size();
+    for (int misses = 0; misses < 2 && isGapWide() && !isDone() && !solveByDp(work); ) {
+      long before = floor();
+      Budget allowed = budget.another(Math.min(work, budget.left()));
+      long bound = RegionBound.of(cover, prices, cost(), allowed);
+      budget.spend(allowed.spent());
+      prove(bound);
+      misses += bound - before >= memberCost() ? 0 : 1;
+      work = Math.min(work, Long.MAX_VALUE / DP_HEADROOM) * DP_HEADROOM;
+    }
+  }
+
+  private boolean isGapWide() {
+    return cost() - floor() > WIDE_GAP * memberCost()
+        && floor() / memberCost() >= FEWEST_MEMBERS_FOR_REGIONS;
+  }
+
+  private long memberCost() {
+    return cost() / members();
   }
 
   private boolean solveByDp(long work) {

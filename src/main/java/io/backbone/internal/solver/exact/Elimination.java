@@ -15,9 +15,16 @@ final class Elimination {
   private static final int NONE = -1;
   private static final int WORK_PER_VISIT = 3;
 
+  private enum Rule {
+    MIN_DEGREE,
+    MIN_FILL,
+    SWEEP
+  }
+
   private final int count;
   private final int maxWidth;
   private final boolean byFill;
+  private final boolean sweeping;
   private final @Nullable Rng noise;
   private final EdgeSet edges;
   private final int[] degree;
@@ -38,24 +45,32 @@ final class Elimination {
   private final int[] previous;
   private int lowestScore;
 
+  private int nextSeed;
   private long visits;
 
   /** Least degree first. Null if that leads over the width or the budget. */
   static int @Nullable [] minDegree(Vertices vertices, int maxWidth, Budget budget) {
-    return new Elimination(vertices, maxWidth, false, null).run(budget);
+    return new Elimination(vertices, maxWidth, Rule.MIN_DEGREE, null).run(budget);
   }
 
   /** Fewest new edges first, with close calls left to the noise if there is any. */
   static int @Nullable [] minFill(
       Vertices vertices, int maxWidth, @Nullable Rng noise, Budget budget) {
-    return new Elimination(vertices, maxWidth, true, noise).run(budget);
+    return new Elimination(vertices, maxWidth, Rule.MIN_FILL, noise).run(budget);
   }
 
-  private Elimination(Vertices vertices, int maxWidth, boolean byFill, @Nullable Rng noise) {
+  /** Least degree first along one advancing front, which needs few joins and suits lattices. */
+  static int @Nullable [] sweep(Vertices vertices, int maxWidth, Budget budget) {
+    return new Elimination(vertices, maxWidth, Rule.SWEEP, null).run(budget);
+  }
+
+  private Elimination(Vertices vertices, int maxWidth, Rule rule, @Nullable Rng noise) {
     Cover cover = vertices.cover;
     this.count = vertices.count;
     this.maxWidth = maxWidth;
-    this.byFill = byFill;
+    byFill = rule == Rule.MIN_FILL;
+    sweeping = rule == Rule.SWEEP;
+    nextSeed = cover.candidates;
     this.noise = noise;
     edges = new EdgeSet(count, cover.size());
     degree = new int[count];
@@ -89,7 +104,7 @@ final class Elimination {
   }
 
   private int @Nullable [] run(Budget budget) {
-    for (int v = 0; v < count; v++) {
+    for (int v = 0; v < count && !sweeping; v++) {
       requeue(v);
     }
     int[] order = new int[count];
@@ -191,6 +206,13 @@ final class Elimination {
       if (next[head] != head) {
         lowestScore = head - count;
         return next[head];
+      }
+    }
+    // Components are numbered breadth first, so their last candidates lie at the rim.
+    while (sweeping && nextSeed > 0) {
+      nextSeed--;
+      if (!gone[nextSeed] && degree[nextSeed] <= maxWidth) {
+        return nextSeed;
       }
     }
     return NONE;

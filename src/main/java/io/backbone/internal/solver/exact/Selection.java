@@ -64,14 +64,24 @@ public final class Selection {
    * have left one of them too few.
    */
   public @Nullable Part rest(int fromElement, int toElement) {
-    int[] elements = new int[toElement - fromElement];
-    int[] start = new int[elements.length + 1];
-    int[] coverers = new int[cover.coverersStart[toElement] - cover.coverersStart[fromElement]];
+    int[] range = new int[toElement - fromElement];
+    Arrays.setAll(range, i -> fromElement + i);
+    return rest(range);
+  }
+
+  @Nullable Part rest(int[] wanted) {
+    int pairs = 0;
+    for (int e : wanted) {
+      pairs += need[e] > 0 ? cover.covererCount(e) : 0;
+    }
+    int[] elements = new int[wanted.length];
+    int[] start = new int[wanted.length + 1];
+    int[] coverers = new int[pairs];
     IntList listed = new IntList();
     int count = 0;
     int size = 0;
     boolean coverable = true;
-    for (int e = fromElement; e < toElement && coverable; e++) {
+    for (int e : wanted) {
       if (need[e] <= 0) {
         continue;
       }
@@ -85,7 +95,7 @@ public final class Selection {
           coverers[size++] = place[c];
         }
       }
-      coverable = size - start[count] >= need[e];
+      coverable &= size - start[count] >= need[e];
       elements[count++] = e;
       start[count] = size;
     }

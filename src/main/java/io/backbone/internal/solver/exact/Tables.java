@@ -18,6 +18,7 @@ final class Tables {
 
   private final Plan plan;
   private final Vertices vertices;
+  private final long[] costs;
   private final long[] values;
 
   /** For each entry of an elimination, not zero if its pivot is chosen. */
@@ -31,7 +32,9 @@ final class Tables {
   private final int[] pivotLeftOut;
   private final int[] pivotChosen;
 
-  Tables(Plan plan) {
+  /** The costs stand in for the cover's own, and may be negative. */
+  Tables(Plan plan, long[] costs) {
+    this.costs = costs;
     this.plan = plan;
     vertices = plan.vertices;
     values = new long[PASSING_TABLES + (int) (2 * plan.largestPassing + plan.keptEntries)];
@@ -94,7 +97,7 @@ final class Tables {
   private void fillElimination(Step step) {
     layOutElimination(step);
     int from = step.first == null ? EMPTY_TABLE : step.first.valuesAt;
-    long cost = vertices.isCandidate(step.pivot) ? vertices.cover.cost[step.pivot] : INFINITE;
+    long cost = vertices.isCandidate(step.pivot) ? costs[step.pivot] : INFINITE;
     for (int h = 0; h < high.size; h++) {
       int row = h * low.size;
       eliminateRow(

@@ -17,15 +17,18 @@ public final class TreeDp {
   /** No table of a greater width fits in memory, so with this the budget alone decides. */
   public static final int ANY_WIDTH = 22;
 
-  private static final long MEMORY_BYTES = 64L << 20;
+  private static final long MEMORY_BYTES = 96L << 20;
 
   /** The share of the tables' work that may go into looking for a better order. */
   private static final double ORDERING_SHARE = 0.25;
 
   private static final int MOST_ORDERS = 24;
 
-  /** A better order seldom saves more than this factor, so beyond it none is sought. */
-  private static final double MOST_SAVING = 300;
+  /** Another rule for the order seldom saves more than this factor, so beyond it none is sought. */
+  private static final double MOST_SAVING = 1000;
+
+  /** The same for trying one rule again with other ties. */
+  private static final double MOST_LUCK = 16;
 
   /** An optimal choice of candidates, and the width of the decomposition that found it. */
   public record Solved(boolean[] chosen, long cost, int width) {}
@@ -38,7 +41,7 @@ public final class TreeDp {
     if (plan == null) {
       return null;
     }
-    boolean[] chosen = new Tables(plan).solve(budget);
+    boolean[] chosen = new Tables(plan, cover.cost).solve(budget);
     return chosen == null ? null : new Solved(chosen, cover.costOf(chosen), plan.width);
   }
 
@@ -50,7 +53,8 @@ public final class TreeDp {
     return solved;
   }
 
-  private static @Nullable Plan plan(Cover cover, int maxWidth, Budget budget) {
+  /** The cheapest plan that a fair search finds, if it is within all the limits. */
+  static @Nullable Plan plan(Cover cover, int maxWidth, Budget budget) {
     // The width that the budget could pay for, were every vertex to have just two states.
     int width = Math.min(maxWidth, 62 - Long.numberOfLeadingZeros(budget.left()));
     if (width < 0 || isPlainlyTooLarge(cover, width, budget)) {
@@ -59,27 +63,28 @@ public final class TreeDp {
     Vertices vertices = new Vertices(cover);
     long start = budget.spent();
     // Min-fill often takes a little off the width, so a near miss is worth knowing about.
-    int lenient = width + 1 + width / 6;
+    int lenient = width + 1 + width / 3;
     Plan best = planOf(vertices, Elimination.minDegree(vertices, lenient, budget), lenient, budget);
     if (best == null) {
       return null;
     }
     long nextOrder = 2 * (budget.spent() - start);
     for (int tried = 0; tried < MOST_ORDERS; tried++) {
-      boolean usable = isUsable(best, width, budget);
-      double worth = ORDERING_SHARE * Math.min(best.work(), budget.left());
-      boolean hopeless = best.work() > (tried == 0 ? MOST_SAVING : 8) * budget.left();
-      boolean paysOff = budget.spent() - start + nextOrder < worth;
-      if (hopeless || !(paysOff || (tried == 0 && !usable))) {
+      double worth = ORDERING_SHARE * Math.min(best.work(), (double) budget.left());
+      boolean paysOff = (double) (budget.spent() - start + nextOrder) < worth;
+      boolean needed = tried == 0 && !isUsable(best, width, budget);
+      boolean hopeless =
+          best.work() > (tried < 2 ? MOST_SAVING : MOST_LUCK) * (double) budget.left();
+      if (hopeless || !(paysOff || needed) || (tried > 2 && best.width > width)) {
         break;
       }
-      Rng noise = tried == 0 ? null : new Rng(tried);
-      Plan other =
-          planOf(vertices, Elimination.minFill(vertices, width, noise, budget), width, budget);
-      if (other != null && (best.width > width || other.work() < best.work())) {
+      int[] order =
+          tried == 1
+              ? Elimination.sweep(vertices, width, budget)
+              : Elimination.minFill(vertices, width, tried == 0 ? null : new Rng(tried), budget);
+      Plan other = planOf(vertices, order, width, budget);
+      if (other != null && isBetter(other, best, width)) {
         best = other;
-      } else if (best.width > width && tried > 0) {
-        break;
       }
     }
     return isUsable(best, width, budget) ? best : null;
@@ -109,7 +114,15 @@ public final class TreeDp {
     return new Plan(vertices, order, width);
   }
 
+  private static boolean isBetter(Plan plan, Plan other, int width) {
+    return fits(plan, width) == fits(other, width) ? plan.work() < other.work() : fits(plan, width);
+  }
+
+  private static boolean fits(Plan plan, int width) {
+    return plan.width <= width && plan.fits(MEMORY_BYTES);
+  }
+
   private static boolean isUsable(Plan plan, int width, Budget budget) {
-    return plan.width <= width && plan.work() <= budget.left() && plan.fits(MEMORY_BYTES);
+    return fits(plan, width) && plan.work() <= (double) budget.left();
   }
 }
