@@ -20,12 +20,7 @@ public final class Checker {
   public static List<String> faults(Network asSent, Result result) {
     Faults faults = new Faults();
     Settings settings = result.settings();
-    Network network = SolvedGraph.rebuild(asSent, settings, result.heldLinks(), faults);
-    faults.expect("nodeCount", result.nodeCount(), network.nodeCount());
-    faults.expect("linkCount", result.linkCount(), network.linkCount());
-    if (!result.graphDigest().isEmpty() && !result.graphDigest().equals(GraphDigest.of(network))) {
-      faults.add("graphDigest is not this graph's: the result is about another snapshot");
-    }
+    Network network = solvedGraph(asSent, result, faults);
     boolean[] members = NodeFinder.mark(network, result.dominatingSet(), "the set", faults);
     CoverCheck cover = new CoverCheck(network, settings.redundancy(), faults);
     cover.checkSet(members);
@@ -41,7 +36,19 @@ public final class Checker {
     }
     ChangeCheck.checkAgainstSet(network, members, result, faults);
     WitnessCheck.check(network, cover.demands(), result.certification().witness(), faults);
-    VerdictCheck.check(network, members, settings, result.certification(), faults);
+    double cost = VerdictCheck.costOf(network, members);
+    VerdictCheck.check(cost, settings, result.certification(), faults);
+    return faults.list();
+  }
+
+  /** Checks the certification of a set that was withheld, taking its stated cost on trust. */
+  public static List<String> withheldFaults(Network asSent, Result result) {
+    Faults faults = new Faults();
+    Network network = solvedGraph(asSent, result, faults);
+    Certification claim = result.certification();
+    int[] demands = new CoverCheck(network, result.settings().redundancy(), faults).demands();
+    WitnessCheck.check(network, demands, claim.witness(), faults);
+    VerdictCheck.check(claim.cost(), result.settings(), claim, faults);
     return faults.list();
   }
 
@@ -69,5 +76,16 @@ public final class Checker {
     Faults faults = new Faults();
     faults.expect("churn", result.churn(), ChangeCheck.churn(before, now, result));
     return faults.list();
+  }
+
+  /** Rebuilds the graph, and checks what the result says of it. */
+  private static Network solvedGraph(Network asSent, Result result, Faults faults) {
+    Network network = SolvedGraph.rebuild(asSent, result.settings(), result.heldLinks(), faults);
+    faults.expect("nodeCount", result.nodeCount(), network.nodeCount());
+    faults.expect("linkCount", result.linkCount(), network.linkCount());
+    if (!result.graphDigest().isEmpty() && !result.graphDigest().equals(GraphDigest.of(network))) {
+      faults.add("graphDigest is not this graph's: the result is about another snapshot");
+    }
+    return network;
   }
 }

@@ -9,15 +9,18 @@ final class VerdictCheck {
 
   private VerdictCheck() {}
 
-  static void check(
-      Network network, boolean[] members, Settings settings, Certification claim, Faults faults) {
+  /** The double nearest to the exact sum. */
+  static double costOf(Network network, boolean[] members) {
     ExactSum sum = new ExactSum();
     for (int v = 0; v < members.length; v++) {
       if (members[v]) {
         sum.addCost(network.cost(v));
       }
     }
-    double cost = sum.value().doubleValue();
+    return sum.value().doubleValue();
+  }
+
+  static void check(double cost, Settings settings, Certification claim, Faults faults) {
     double bound = claim.lowerBound();
     faults.expect("cost", claim.cost(), cost);
     if (!(bound >= 0 && bound <= cost)) {

@@ -23,6 +23,10 @@ final class BranchAndCut {
 
   private static final int ROOT_ROUNDS = 40;
   private static final int ROUNDS = 2;
+  private static final int MOST_IDLE_ROUNDS = 3;
+
+  /** A round that raises the bound by less than this much of a typical cost is idle. */
+  private static final double WORTHWHILE_GAIN = 0.02;
 
   /** A subtree still to search: the decisions up to a count, and then one more. */
   private record Branch(int decided, int candidate, boolean member, long bound) {}
@@ -105,6 +109,8 @@ final class BranchAndCut {
   /** Closes the present subtree, or leaves its two halves waiting. */
   private void explore(long inherited, int rounds, Budget budget) {
     long bound = inherited;
+    double highest = Double.NEGATIVE_INFINITY;
+    int idleRounds = 0;
     for (int round = 0; ; round++) {
       if (!decisions.propagate(rows)) {
         return;
@@ -114,7 +120,7 @@ final class BranchAndCut {
       if (decisions.count() == window.candidates || bound >= bestValue) {
         return;
       }
-      if (round == rounds || budget.isOver()) {
+      if (round == rounds || idleRounds == MOST_IDLE_ROUNDS || budget.isOver()) {
         break;
       }
       addSeparators();
@@ -125,6 +131,9 @@ final class BranchAndCut {
         return;
       }
       bound = Math.max(bound, roundedUp(decidedValue + (long) Math.ceil(relaxation.bound())));
+      double reached = (double) decidedValue + relaxation.bound();
+      idleRounds = reached > highest + WORTHWHILE_GAIN * unit ? 0 : idleRounds + 1;
+      highest = Math.max(highest, reached);
       relaxation.decideBeyond(limit, decisions);
     }
     int candidate = mostDoubtful();

@@ -98,7 +98,7 @@ final class Decisions {
       long coefficient = row.coefficient(i);
       room += (coefficient > 0 ? possible[c] : in[c]) ? coefficient : 0;
     }
-    for (int i = 0; room >= 0 && room < row.scale && i < row.candidates.length; i++) {
+    for (int i = 0; room >= 0 && room < row.largest && i < row.candidates.length; i++) {
       if (isOpen(row.candidates[i]) && Math.abs(row.coefficient(i)) > room) {
         decide(row.candidates[i], row.coefficient(i) > 0);
       }

@@ -149,14 +149,16 @@ final class Relaxation {
     int end = start[i];
     long left = row.least;
     long lowest = 0;
+    long scale = 1;
     for (int k = 0; k < row.candidates.length; k++) {
       int c = row.candidates[k];
       if (decisions.isIn(c)) {
         left -= row.coefficient(k);
       } else if (decisions.isOpen(c)) {
         lowest += Math.min(0, row.coefficient(k));
+        scale = Math.max(scale, Math.abs(row.coefficient(k)));
         column[end] = columnOf[c];
-        entry[end++] = (double) row.coefficient(k) / row.scale;
+        entry[end++] = (double) row.coefficient(k);
       }
     }
     if (left <= lowest) {
@@ -164,12 +166,13 @@ final class Relaxation {
     }
     double mass = 0;
     for (int k = start[i]; k < end; k++) {
+      entry[k] /= (double) scale;
       mass += Math.abs(entry[k]);
       columnStep[column[k]] += Math.abs(entry[k]);
     }
     rows.add(row);
     start[i + 1] = end;
-    least[i] = (double) left / row.scale;
+    least[i] = (double) left / scale;
     rowStep[i] = 1 / BALANCE / Math.max(1, mass);
     price[i] = row.price;
   }

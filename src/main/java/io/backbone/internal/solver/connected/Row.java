@@ -12,7 +12,7 @@ final class Row {
   private final long @Nullable [] coefficients;
 
   /** The largest size of a coefficient, and at least 1. */
-  final long scale;
+  final long largest;
 
   /** The row's price in the relaxation, kept from one solve to start the next. */
   double price;
@@ -21,7 +21,7 @@ final class Row {
     this.candidates = candidates;
     this.coefficients = coefficients;
     this.least = least;
-    this.scale =
+    this.largest =
         coefficients == null ? 1 : Arrays.stream(coefficients).map(Math::abs).reduce(1, Math::max);
   }
 

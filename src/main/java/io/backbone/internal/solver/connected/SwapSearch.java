@@ -22,6 +22,9 @@ final class SwapSearch {
   /** A member that left stays out for the next step, and for fewer than this many more. */
   private static final int BAR_SPREAD = 3;
 
+  /** One step in so many adds a random path, which gets small weighted sets out of ruts. */
+  private static final int KICK_EVERY = 120;
+
   private final Cover cover;
   private final Graph links;
   private final long[] weight;
@@ -83,7 +86,7 @@ final class SwapSearch {
   boolean[] run(long floor, Budget budget) {
     while (bestTotal > floor && !budget.isOver()) {
       step++;
-      if (wantingCount == 0) {
+      if (wantingCount == 0 || rng.below(KICK_EVERY) == 0) {
         addAnywhere();
         shed();
       } else if (rng.below(100) < CYCLE_PERCENT) {
@@ -162,8 +165,9 @@ final class SwapSearch {
     }
     if (choice >= 0) {
       add(choice);
-      // A heavy newcomer must earn its place at once, or it would push out many light members.
-      if (weight[choice] <= total / (set.size() - terminals)) {
+      // A heavy newcomer must mostly earn its place at once, or it would push out many light
+      // members.
+      if (weight[choice] <= total / (set.size() - terminals) || rng.below(3) == 0) {
         barredUntil[choice] = step + 1;
       }
     }
@@ -190,9 +194,7 @@ final class SwapSearch {
     return closes;
   }
 
-  /**
-   * Walks a few random steps off the set, for when no member can leave and nothing is uncovered.
-   */
+  /** Walks a few random steps off the set. */
   private void addAnywhere() {
     int c = rng.below(weight.length);
     while (!set.has(c) && set.canAttach(c)) {

@@ -1,0 +1,53 @@
+package io.backbone;
+
+import io.backbone.internal.certificate.Checker;
+import io.backbone.internal.engine.Engine;
+import io.backbone.internal.engine.Memory;
+import io.backbone.internal.settings.Overrides;
+import io.backbone.internal.settings.Snapshot;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves and verifies. It is the engine behind the command line and the stream, and keeps no state.
+ */
+public final class Backbone {
+  private Backbone() {}
+
+  /** Finds a cheap set with the default options. */
+  public static Result solve(Network network) {
+    return solve(network, Options.defaults());
+  }
+
+  /** Finds a cheap set that meets the options. Every result is checked before it is returned. */
+  public static Result solve(Network network, Options options) {
+    return solveFrom(null, network, options);
+  }
+
+  /**
+   * Solves a later snapshot of the same network. It starts from the previous result, which is
+   * quicker, and changes as few roles as it can within the slack.
+   */
+  public static Result solveNext(Result previous, Network network, Options options) {
+    return solveFrom(previous.memory, network, options);
+  }
+
+  /**
+   * Checks a result against a network with none of the solver's code. Returns a sentence for each
+   * kind of fault, so the list is empty when all holds.
+   */
+  public static List<String> verify(Network network, Result result) {
+    return List.copyOf(Checker.faults(network.inner, result.inner));
+  }
+
+  /** Checks that a set from anywhere is a valid backbone of the network under the options. */
+  public static List<String> verify(Network network, Options options, Collection<String> members) {
+    return List.copyOf(Checker.setFaults(network.inner, options.settings, members));
+  }
+
+  private static Result solveFrom(@Nullable Memory memory, Network network, Options options) {
+    Snapshot snapshot = new Snapshot("network", null, network.inner, Overrides.NONE);
+    return new Result(Engine.solve(snapshot, memory, options.settings, options.control()));
+  }
+}

@@ -1,0 +1,94 @@
+package io.backbone;
+
+import static java.util.Objects.requireNonNull;
+
+import io.backbone.internal.graph.Limits;
+import io.backbone.internal.graph.NetworkBuilder;
+import org.jspecify.annotations.Nullable;
+
+/** One snapshot of a network: nodes with costs and roles, and undirected links with qualities. */
+public final class Network {
+  final io.backbone.internal.graph.Network inner;
+
+  private Network(io.backbone.internal.graph.Network inner) {
+    this.inner = inner;
+  }
+
+  /** Starts an empty network. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** The number of nodes, declared or not. */
+  public int nodeCount() {
+    return inner.nodeCount();
+  }
+
+  /** The number of distinct links of any quality, self-loops aside. */
+  public int linkCount() {
+    return inner.linkCount();
+  }
+
+  @Override
+  public String toString() {
+    return "Network(" + nodeCount() + " nodes, " + linkCount() + " links)";
+  }
+
+  /**
+   * Collects nodes and links in any order, for one network. Naming a node anywhere declares it.
+   * Self-loops are dropped, and a link given twice keeps its best quality.
+   */
+  public static final class Builder {
+    private @Nullable NetworkBuilder collected = new NetworkBuilder(Limits.LOCAL);
+
+    private Builder() {}
+
+    /** Declares a node, which is needed only if it has no links. */
+    public Builder node(String id) {
+      handle(id);
+      return this;
+    }
+
+    /** Sets what choosing the node costs: from 0 to 1e9, and 1 if never set. */
+    public Builder cost(String id, double cost) {
+      open().cost(handle(id), cost);
+      return this;
+    }
+
+    /** Sets whether the node may or must be chosen. */
+    public Builder role(String id, Role role) {
+      open().role(handle(id), io.backbone.internal.graph.Role.valueOf(role.name()));
+      return this;
+    }
+
+    /** Adds a link of unknown quality, which always counts. */
+    public Builder link(String source, String target) {
+      open().link(handle(source), handle(target));
+      return this;
+    }
+
+    /** Adds a link with a quality from 0 to 1. */
+    public Builder link(String source, String target, double quality) {
+      open().link(handle(source), handle(target), quality);
+      return this;
+    }
+
+    /** Returns the network. The builder cannot be used afterwards. */
+    public Network build() {
+      Network network = new Network(open().build());
+      collected = null;
+      return network;
+    }
+
+    private int handle(String id) {
+      return open().node(requireNonNull(id, "a node's ID is null"));
+    }
+
+    private NetworkBuilder open() {
+      if (collected == null) {
+        throw new IllegalStateException("this network was already built; start a new builder");
+      }
+      return collected;
+    }
+  }
+}

@@ -1,0 +1,165 @@
+package io.backbone;
+
+import io.backbone.internal.settings.Settings;
+import io.backbone.internal.solver.Control;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a backbone must be, and how hard to look for it. Each {@code with} returns a changed copy.
+ */
+public final class Options {
+  private static final Options DEFAULTS = new Options(Settings.DEFAULT, 1, null);
+
+  final Settings settings;
+  private final int threads;
+  private final @Nullable Duration timeLimit;
+
+  private Options(Settings settings, int threads, @Nullable Duration timeLimit) {
+    this.settings = settings;
+    this.threads = threads;
+    this.timeLimit = timeLimit;
+  }
+
+  /** The command line's defaults, on one thread. */
+  public static Options defaults() {
+    return DEFAULTS;
+  }
+
+  /** Members must reach each other through members, wherever allowed nodes can join them. */
+  public Options withConnected(boolean connected) {
+    return with(draft -> draft.connected = connected);
+  }
+
+  /** Every node needs this many members in reach, itself included, or as many as it can have. */
+  public Options withRedundancy(int redundancy) {
+    return with(draft -> draft.redundancy = redundancy);
+  }
+
+  /**
+   * How much dearer than the best set found a steadier set may be, from 0 to 1; 0.05 by default.
+   */
+  public Options withSlack(double slack) {
+    return with(draft -> draft.slack = slack);
+  }
+
+  /** Links of a lower quality do not count. */
+  public Options withMinQuality(double minQuality) {
+    return with(draft -> draft.minQuality = minQuality);
+  }
+
+  /** A link that counted last time keeps counting down to this far below the minimum quality. */
+  public Options withQualityMargin(double qualityMargin) {
+    return with(draft -> draft.qualityMargin = qualityMargin);
+  }
+
+  /** Fills {@link Result#assignments}. */
+  public Options withAssignments(boolean assignments) {
+    return with(draft -> draft.assignments = assignments);
+  }
+
+  /** How much work to do. */
+  public Options withEffort(Effort effort) {
+    return with(
+        draft -> draft.effort = io.backbone.internal.settings.Effort.valueOf(effort.name()));
+  }
+
+  /** Which method to use. */
+  public Options withPipeline(Pipeline pipeline) {
+    return with(
+        draft -> draft.pipeline = io.backbone.internal.settings.Pipeline.valueOf(pipeline.name()));
+  }
+
+  /** Sets the factor 1 + epsilon of Baker's scheme: above 0 and at most 1, the default. */
+  public Options withEpsilon(double epsilon) {
+    return with(draft -> draft.epsilon = epsilon);
+  }
+
+  /** Seeds the search. The same networks, options and seed give the same results. */
+  public Options withSeed(long seed) {
+    return with(draft -> draft.seed = seed);
+  }
+
+  /** How many threads one solve may use. The result does not depend on it. */
+  public Options withThreads(int threads) {
+    if (threads < 1) {
+      throw new IllegalArgumentException("threads must be at least 1, not " + threads);
+    }
+    return new Options(settings, threads, timeLimit);
+  }
+
+  /**
+   * Searches for this long, or until the set is proved optimal, whatever the effort. Certifying
+   * takes a little longer. This is the one option that makes results unrepeatable.
+   */
+  public Options withTimeLimit(Duration timeLimit) {
+    if (timeLimit.isNegative() || timeLimit.isZero()) {
+      throw new IllegalArgumentException("time-limit must be above 0, not " + timeLimit);
+    }
+    return new Options(settings, threads, timeLimit);
+  }
+
+  /** Starts the clock, if there is a time limit. */
+  Control control() {
+    Duration limit = timeLimit;
+    if (limit == null) {
+      return Control.repeatable(threads);
+    }
+    long began = System.nanoTime();
+    return new Control(
+        threads,
+        Control.Goal.SMALLEST,
+        () -> Duration.ofNanos(System.nanoTime() - began).compareTo(limit) >= 0,
+        stage -> {},
+        progress -> {});
+  }
+
+  private Options with(Consumer<Draft> change) {
+    Draft draft = new Draft(settings);
+    change.accept(draft);
+    return new Options(draft.checked(), threads, timeLimit);
+  }
+
+  /** Settings while one of them is being changed. */
+  private static final class Draft {
+    io.backbone.internal.settings.Pipeline pipeline;
+    double epsilon;
+    io.backbone.internal.settings.Effort effort;
+    long seed;
+    boolean connected;
+    int redundancy;
+    double slack;
+    double minQuality;
+    double qualityMargin;
+    boolean assignments;
+
+    Draft(Settings from) {
+      pipeline = from.pipeline();
+      epsilon = from.epsilon();
+      effort = from.effort();
+      seed = from.seed();
+      connected = from.connected();
+      redundancy = from.redundancy();
+      slack = from.slack();
+      minQuality = from.minQuality();
+      qualityMargin = from.qualityMargin();
+      assignments = from.assignments();
+    }
+
+    Settings checked() {
+      return new Settings(
+          pipeline,
+          epsilon,
+          false,
+          effort,
+          seed,
+          connected,
+          redundancy,
+          slack,
+          minQuality,
+          qualityMargin,
+          assignments);
+    }
+  }
+}

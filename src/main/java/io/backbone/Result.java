@@ -1,0 +1,76 @@
+package io.backbone;
+
+import static java.util.Collections.unmodifiableList;
+
+import io.backbone.internal.engine.Memory;
+import io.backbone.internal.engine.Outcome;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+
+/**
+ * A checked backbone, and what the network's next solve starts from. Lists hold node IDs, shorter
+ * ones first and then in UTF-16 order.
+ */
+public final class Result {
+  final io.backbone.internal.certificate.Result inner;
+  final Memory memory;
+
+  Result(Outcome outcome) {
+    this.inner = outcome.result();
+    this.memory = outcome.memory();
+  }
+
+  /** The dominating set. */
+  public List<String> members() {
+    return unmodifiableList(inner.dominatingSet());
+  }
+
+  /** What is proved about the members. */
+  public Certificate certificate() {
+    return new Certificate(inner.certification());
+  }
+
+  /** Members that the previous result lacked; all of them if there was none. */
+  public List<String> added() {
+    return unmodifiableList(inner.added());
+  }
+
+  /** Members of the previous result that are members no longer, or have left the network. */
+  public List<String> removed() {
+    return unmodifiableList(inner.removed());
+  }
+
+  /** The number of role changes among nodes that are in both this snapshot and the previous one. */
+  public int churn() {
+    return inner.churn();
+  }
+
+  /** Nodes that no allowed choice can cover. */
+  public List<String> uncovered() {
+    return unmodifiableList(inner.uncovered());
+  }
+
+  /** Nodes that can have some members in reach, but fewer than the redundancy asks for. */
+  public List<String> belowRedundancy() {
+    return unmodifiableList(inner.belowRedundancy());
+  }
+
+  /** The number of connected parts of the set; empty unless a connected set was asked for. */
+  public OptionalInt parts() {
+    Integer parts = inner.parts();
+    return parts == null ? OptionalInt.empty() : OptionalInt.of(parts);
+  }
+
+  /** The member that serves each covered node; empty unless assignments were asked for. */
+  public Map<String, String> assignments() {
+    Map<String, String> assignments = inner.assignments();
+    return assignments == null ? Map.of() : Collections.unmodifiableMap(assignments);
+  }
+
+  @Override
+  public String toString() {
+    return "Result(" + members().size() + " members, " + certificate() + ")";
+  }
+}

@@ -1,0 +1,11 @@
+package io.backbone;
+
+/** Whether a node may be a member of the backbone. */
+public enum Role {
+  /** May be chosen. The default. */
+  CANDIDATE,
+  /** Always chosen. */
+  PINNED,
+  /** Never chosen, but must still be covered. */
+  EXCLUDED
+}

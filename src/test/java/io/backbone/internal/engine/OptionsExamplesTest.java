@@ -1,0 +1,137 @@
+package io.backbone.internal.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.backbone.internal.certificate.Result;
+import io.backbone.internal.graph.InputException;
+import io.backbone.internal.graph.Link;
+import io.backbone.internal.settings.Overrides;
+import io.backbone.internal.settings.Settings;
+import io.backbone.internal.settings.Snapshot;
+import io.backbone.internal.solver.Control;
+import io.backbone.oracle.Networks;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Each option on a network small enough to solve by eye. Each test is one stream. */
+class OptionsExamplesTest {
+  private Memory memory;
+
+  @Test
+  void anEmptyNetworkHasAnEmptyOptimalSet() {
+    next("a-b", Overrides.NONE);
+    Result result = next("", new Overrides(true, 2, null, 0.5, 0.1, true));
+    assertThat(result.dominatingSet()).isEmpty();
+    assertThat(result.removed()).hasSize(1);
+    assertThat(result.churn()).isZero();
+    assertThat(result.parts()).isZero();
+    assertThat(result.certification().optimal()).isTrue();
+    assertThat(result.certification().ratio()).isEqualTo(1);
+  }
+
+  @Test
+  void costsAndRolesSteerTheChoiceAndTheUnreachableAreNamed() {
+    Result result =
+        next("hub-a hub-b hub=2.5 g-h g:pinned g=9 x-y x:excluded y:excluded", Overrides.NONE);
+    assertThat(result.dominatingSet()).containsExactly("a", "b", "g");
+    assertThat(result.uncovered()).containsExactly("x", "y");
+    assertThat(result.certification().cost()).isEqualTo(11);
+  }
+
+  @Test
+  void redundancyNamesThoseThatFallShort() {
+    Result result = next("a-b b-c c-a c-d alone", new Overrides(null, 3, null, null, null, null));
+    assertThat(result.dominatingSet()).containsExactly("a", "b", "c", "d", "alone");
+    assertThat(result.belowRedundancy()).containsExactly("d", "alone");
+  }
+
+  @Test
+  void anOverrideHoldsForItsOwnSnapshotOnly() {
+    String path = "a-b b-c c-d d-e e-f";
+    Result joined = next(path, new Overrides(true, null, null, null, null, null));
+    assertThat(joined.dominatingSet()).containsExactly("b", "c", "d", "e");
+    assertThat(joined.settings().connected()).isTrue();
+    assertThat(joined.parts()).isEqualTo(1);
+    Result plain = next(path, Overrides.NONE);
+    assertThat(plain.dominatingSet()).containsExactly("b", "e");
+    assertThat(plain.parts()).isNull();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false,0.1,a", "false,0.09,b", "true,0.1,a", "true,0.09,b"})
+  void slackKeepsASetUpToItsEdge(boolean connected, double slack, String kept) {
+    Overrides asked = new Overrides(connected, null, slack, null, null, null);
+    next("a-b a=10 b=20", asked);
+    assertThat(next("a-b a=11 b=10", asked).dominatingSet()).containsExactly(kept);
+  }
+
+  @Test
+  void theMarginHoldsOnlyALinkThatCountedLastTime() {
+    Overrides asked = new Overrides(null, null, null, 0.8, 0.1, null);
+    assertThat(next("a-b@0.75", asked).linkCount()).isZero();
+    assertThat(next("a-b@0.8", asked).heldLinks()).isEmpty();
+    assertThat(next("a-b@0.75", asked).heldLinks()).containsExactly(new Link("a", "b"));
+    assertThat(next("a-b@0.7", asked).linkCount()).isEqualTo(1);
+    assertThat(next("a-b@0.69", asked).linkCount()).isZero();
+    assertThat(next("a-b@0.79", asked).linkCount()).isZero();
+    assertThat(next("a-b", asked).linkCount()).isEqualTo(1);
+  }
+
+  @Test
+  void withoutAMarginALinkFollowsTheThreshold() {
+    Overrides asked = new Overrides(null, null, null, 0.8, null, null);
+    assertThat(next("a-b@0.8", asked).linkCount()).isEqualTo(1);
+    assertThat(next("a-b@0.79", asked).linkCount()).isZero();
+  }
+
+  @Test
+  void aNodeKeepsItsServerAndOtherwiseTakesTheBestLink() {
+    Overrides asked = new Overrides(null, null, null, null, null, true);
+    String members = " p:pinned q:pinned r:pinned";
+    List<String> links =
+        List.of("n-p@0.5 n-q@0.9 n-r@0.7", "n-p@0.9 n-q@0.2 n-r@0.7", "n-p@0.6 n-r@0.7");
+    assertThat(links.stream().map(each -> next(each + members, asked).assignments().get("n")))
+        .containsExactly("q", "q", "r");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "a=NaN",
+    "a=Infinity",
+    "a=2e9",
+    "a:relay",
+    "a-b@1.5",
+    "a=1 a=2",
+    "a:pinned a:excluded"
+  })
+  void aSenselessValueNamesItsNode(String network) {
+    assertThatThrownBy(() -> Networks.of(network))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("\"a\"");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0,,,,redundancy",
+    ",-0.1,,,slack",
+    ",NaN,,,slack",
+    ",,1.1,,min-quality",
+    ",,,-1,quality-margin"
+  })
+  void aSenselessOverrideNamesItsSetting(
+      Integer redundancy, Double slack, Double least, Double margin, String name) {
+    assertThatThrownBy(() -> next("a", new Overrides(null, redundancy, slack, least, margin, null)))
+        .isInstanceOf(InputException.class)
+        .hasMessageStartingWith(name);
+  }
+
+  private Result next(String network, Overrides overrides) {
+    Snapshot snapshot = new Snapshot("net", null, Networks.of(network), overrides);
+    Outcome outcome = Engine.solve(snapshot, memory, Settings.DEFAULT, Control.repeatable(1));
+    memory = outcome.memory();
+    return outcome.result();
+  }
+}

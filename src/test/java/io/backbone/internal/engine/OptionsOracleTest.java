@@ -1,0 +1,257 @@
+package io.backbone.internal.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backbone.internal.certificate.Certification;
+import io.backbone.internal.certificate.Checker;
+import io.backbone.internal.certificate.Result;
+import io.backbone.internal.graph.Link;
+import io.backbone.internal.graph.Network;
+import io.backbone.internal.settings.Effort;
+import io.backbone.internal.settings.Overrides;
+import io.backbone.internal.settings.Pipeline;
+import io.backbone.internal.settings.Settings;
+import io.backbone.internal.settings.Snapshot;
+import io.backbone.internal.solver.Control;
+import io.backbone.oracle.BruteForce;
+import io.backbone.oracle.IntegerProgram;
+import io.backbone.oracle.Networks;
+import io.backbone.oracle.Networks.Costs;
+import io.backbone.oracle.RadioField;
+import java.math.BigDecimal;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Random mixes of every option, against brute force and an integer program. */
+class OptionsOracleTest {
+  /** Raise it with {@code -Dseeds=N} for a longer hunt. */
+  private static final int SEEDS = Integer.getInteger("seeds", 400);
+
+  /** The solver cuts costs to nine decimals, or to three beside a cost of 1e9. */
+  private static final double CUT_COSTS = 0.02;
+
+  @Test
+  void singleSnapshotsMeetBruteForce() {
+    forSeeds(
+        SEEDS,
+        random -> {
+          Network network = Networks.random(random, 12);
+          Settings settings = randomSettings(random);
+          Result result = solve(network, null, settings).result();
+          BruteForce brute = bruteForce(counted(network, settings, Set.of()), settings);
+          double optimum = assertTrueClaims(brute, result);
+          if (settings.pipeline() == Pipeline.FULL && settings.effort() != Effort.FAST) {
+            assertThat(result.certification().cost()).isLessThanOrEqualTo(optimum + CUT_COSTS);
+            assertThat(result.certification().lowerBound())
+                .isGreaterThanOrEqualTo(optimum - CUT_COSTS);
+          }
+        });
+  }
+
+  @Test
+  void streamsMeetBruteForce() {
+    forSeeds(
+        SEEDS / 3,
+        random -> {
+          Settings settings = randomSettings(random);
+          Network network = Networks.random(random, 10);
+          Outcome last = solve(network, null, settings);
+          Network lastCounted = counted(network, settings, Set.of());
+          for (int step = 0; step < 5; step++) {
+            network = Networks.disturbed(network, random);
+            Network counted = counted(network, settings, linksOf(lastCounted));
+            Outcome next = solve(network, Memory.fromBytes(last.memory().toBytes()), settings);
+            assertThat(next.result().linkCount()).isEqualTo(counted.linkCount());
+            assertSteadyStep(lastCounted, last.result(), counted, next.result());
+            last = next;
+            lastCounted = counted;
+          }
+        });
+  }
+
+  @Test
+  void optionsMayChangeInMidStream() {
+    forSeeds(
+        SEEDS / 4,
+        random -> {
+          Network network = Networks.random(random, 10);
+          Memory memory = null;
+          for (int step = 0; step < 4; step++) {
+            Settings settings = randomSettings(random);
+            Outcome outcome = solve(network, memory, settings);
+            Set<Link> held = new HashSet<>(outcome.result().heldLinks());
+            assertTrueClaims(
+                bruteForce(counted(network, settings, held), settings), outcome.result());
+            memory = outcome.memory();
+            network = random.nextBoolean() ? network : Networks.disturbed(network, random);
+          }
+        });
+  }
+
+  @Test
+  void anExactSearchEndsWithTheIntegerProgramsOptimum() {
+    Control exact = new Control(1, Control.Goal.PROOF, () -> false, stage -> {}, progress -> {});
+    forSeeds(
+        SEEDS / 40,
+        random -> {
+          boolean connected = random.nextInt(3) == 0;
+          int redundancy = 1 + random.nextInt(2);
+          Network plain = new RadioField(connected ? 25 : 90, 8, random.nextLong()).network();
+          Network network = Networks.varied(plain, random, Costs.values()[random.nextInt(4)], 0.1);
+          Overrides asked = new Overrides(connected, redundancy, null, null, null, null);
+          Snapshot snapshot = new Snapshot("net", null, network, asked);
+          Certification claim =
+              Engine.solve(snapshot, null, Settings.DEFAULT, exact).result().certification();
+          double optimum = IntegerProgram.solve(network, redundancy, connected, 60).cost();
+          assertThat(claim.optimal()).isTrue();
+          assertThat(claim.cost()).isBetween(optimum - 1e-4, optimum + 1e-4);
+        });
+  }
+
+  @Test
+  void largerNetworksComeWithinTwoPercentOfTheIntegerProgram() {
+    forSeeds(
+        SEEDS / 50,
+        random -> {
+          int redundancy = 1 + random.nextInt(2);
+          Network plain = new RadioField(250, 9, random.nextLong()).network();
+          Network network =
+              Networks.varied(plain, random, Costs.values()[1 + random.nextInt(4)], 0.1);
+          double optimum = IntegerProgram.solve(network, redundancy, false, 60).cost();
+          for (Pipeline pipeline : Pipeline.values()) {
+            Settings settings =
+                new Settings(
+                    pipeline, 1, false, Effort.BALANCED, 0, false, redundancy, 0, 0, 0, false);
+            Certification claim = solve(network, null, settings).result().certification();
+            assertThat(optimum).isBetween(claim.lowerBound() - 1e-4, claim.cost() + 1e-4);
+            assertThat(claim.cost())
+                .isLessThanOrEqualTo(optimum * (pipeline == Pipeline.FULL ? 1.02 : 2));
+          }
+        });
+  }
+
+  @Test
+  void neitherOrderNorThreadsChangeAResultAndTheSameGraphKeepsItsSet() {
+    forSeeds(
+        SEEDS / 40,
+        random -> {
+          Settings settings = randomSettings(random);
+          RadioField field = new RadioField(150, 4 + random.nextInt(7), random.nextLong());
+          long costSeed = random.nextLong();
+          Costs costs = Costs.values()[random.nextInt(Costs.values().length)];
+          Memory memory = null;
+          for (int step = 0; step < 2; step++, field.move()) {
+            Network network = Networks.varied(field.network(), new Random(costSeed), costs, 0.05);
+            Snapshot shuffled = snapshot(Networks.shuffled(network, random));
+            Outcome outcome = solve(network, memory, settings);
+            Outcome threaded = Engine.solve(shuffled, memory, settings, Control.repeatable(3));
+            assertThat(threaded.result()).isEqualTo(outcome.result());
+            assertThat(threaded.memory().toBytes()).isEqualTo(outcome.memory().toBytes());
+            memory = outcome.memory();
+            Result again = solve(shuffled.network(), memory, settings).result();
+            assertThat(again.dominatingSet()).isEqualTo(outcome.result().dominatingSet());
+            assertThat(again.assignments()).isEqualTo(outcome.result().assignments());
+          }
+        });
+  }
+
+  private static void assertSteadyStep(Network before, Result last, Network now, Result next) {
+    Settings settings = next.settings();
+    BruteForce brute = bruteForce(now, settings);
+    double optimum = assertTrueClaims(brute, next);
+    assertThat(Checker.changeFaults(last.dominatingSet(), next)).isEmpty();
+    assertThat(Checker.churnFaults(before, now, next)).isEmpty();
+    if (settings.pipeline() == Pipeline.FULL && settings.effort() != Effort.FAST) {
+      double cap = optimum * (1 + settings.slack());
+      assertThat(next.certification().cost()).isLessThanOrEqualTo(cap + 2 * CUT_COSTS);
+      // A steadier set never gives up the factor 1 + epsilon.
+      double safeCap = Math.min(cap, optimum * (1 + settings.epsilon())) - 2 * CUT_COSTS;
+      List<String> existed = IntStream.range(0, before.nodeCount()).mapToObj(before::id).toList();
+      int fewest =
+          brute.fewestChanges(
+              brute.mask(last.dominatingSet()),
+              brute.mask(existed),
+              BigDecimal.valueOf(safeCap).max(brute.optimum()));
+      assertThat(next.churn()).as("churn").isLessThanOrEqualTo(fewest);
+    }
+  }
+
+  /** Returns the optimum. */
+  private static double assertTrueClaims(BruteForce brute, Result result) {
+    Certification claim = result.certification();
+    int set = brute.mask(result.dominatingSet());
+    double optimum = brute.optimum().doubleValue();
+    assertThat(brute.isValid(set)).as("valid").isTrue();
+    assertThat(claim.cost()).as("cost").isEqualTo(brute.cost(set).doubleValue());
+    assertThat(claim.lowerBound()).as("bound").isLessThanOrEqualTo(optimum);
+    if (claim.bakerFactor() != null) {
+      assertThat(claim.cost())
+          .as("factor")
+          .isLessThanOrEqualTo(Math.nextUp(claim.bakerFactor() * optimum));
+    }
+    return optimum;
+  }
+
+  /** The links that count. Qualities, thresholds and margins here are all in tenths. */
+  private static Network counted(Network sent, Settings settings, Set<Link> countedBefore) {
+    long least = Math.round(10 * settings.minQuality());
+    long margin = Math.round(10 * settings.qualityMargin());
+    return sent.withLinks(
+        (a, b, quality) ->
+            Math.round(10 * quality)
+                >= least - (countedBefore.contains(new Link(sent.id(a), sent.id(b))) ? margin : 0));
+  }
+
+  private static Set<Link> linksOf(Network network) {
+    Set<Link> links = new HashSet<>();
+    for (int v = 0; v < network.nodeCount(); v++) {
+      for (int arc = network.graph().firstArc(v); arc < network.graph().endArc(v); arc++) {
+        links.add(new Link(network.id(v), network.id(network.graph().head(arc))));
+      }
+    }
+    return links;
+  }
+
+  private static Settings randomSettings(Random random) {
+    return new Settings(
+        random.nextInt(3) == 0 ? Pipeline.PAPER : Pipeline.FULL,
+        random.nextBoolean() ? 1 : 0.5,
+        false,
+        random.nextInt(3) == 0 ? Effort.FAST : Effort.BALANCED,
+        random.nextInt(100),
+        random.nextInt(3) == 0,
+        1 + random.nextInt(5) / 2,
+        new double[] {0, 0.05, 0.3, 1}[random.nextInt(4)],
+        new double[] {0, 0, 0.4, 0.8}[random.nextInt(4)],
+        random.nextInt(3) / 10.0,
+        random.nextBoolean());
+  }
+
+  private static BruteForce bruteForce(Network network, Settings settings) {
+    return new BruteForce(network, settings.redundancy(), settings.connected());
+  }
+
+  private static Outcome solve(Network network, Memory memory, Settings settings) {
+    return Engine.solve(snapshot(network), memory, settings, Control.repeatable(1));
+  }
+
+  private static Snapshot snapshot(Network network) {
+    return new Snapshot("net", null, network, Overrides.NONE);
+  }
+
+  private static void forSeeds(int count, Consumer<Random> property) {
+    for (int seed = 0; seed < count; seed++) {
+      try {
+        // Neighbouring seeds of java.util.Random begin with nearly the same numbers.
+        property.accept(new Random(seed * 0x9e3779b97f4a7c15L));
+      } catch (AssertionError | RuntimeException e) {
+        throw new AssertionError("seed " + seed + ": " + e.getMessage(), e);
+      }
+    }
+  }
+}

@@ -1,0 +1,174 @@
+package io.backbone.oracle;
+
+import io.backbone.internal.graph.Graph;
+import io.backbone.internal.graph.Limits;
+import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkBuilder;
+import io.backbone.internal.graph.Role;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+
+/** Small networks for tests: written out, or random from a seed. */
+public final class Networks {
+  /** The kinds of cost that stress different arithmetic. */
+  public enum Costs {
+    UNIT,
+    WHOLE,
+    WITH_ZEROS,
+    TENTHS,
+    ANY_DOUBLE,
+    HUGE,
+    FAR_APART;
+
+    public double draw(Random random) {
+      return switch (this) {
+        case UNIT -> 1;
+        case WHOLE -> 1 + random.nextInt(10);
+        case WITH_ZEROS -> random.nextInt(3);
+        case TENTHS -> (1 + random.nextInt(30)) / 10.0;
+        case ANY_DOUBLE -> 5 * random.nextDouble();
+        case HUGE -> 1e9 - random.nextInt(3);
+        case FAR_APART -> Math.pow(10, random.nextInt(22) - 12);
+      };
+    }
+  }
+
+  private Networks() {}
+
+  /**
+   * Reads words such as {@code a-b}, {@code a-b@0.7}, {@code a=2.5}, {@code a:pinned} and {@code
+   * a}.
+   */
+  public static Network of(String text) {
+    NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
+    for (String word : text.isBlank() ? new String[0] : text.strip().split("\\s+")) {
+      String[] parts = word.split("[-@=:]");
+      int node = builder.node(parts[0]);
+      if (word.contains("=")) {
+        builder.cost(node, Double.parseDouble(parts[1]));
+      } else if (word.contains(":")) {
+        builder.role(node, Role.parse(parts[1], parts[0]));
+      } else if (word.contains("@")) {
+        builder.link(node, builder.node(parts[1]), Double.parseDouble(parts[2]));
+      } else if (word.contains("-")) {
+        builder.link(node, builder.node(parts[1]));
+      }
+    }
+    return builder.build();
+  }
+
+  /** From no nodes up to {@code mostNodes}, of any density, kind of cost and mix of roles. */
+  public static Network random(Random random, int mostNodes) {
+    int count = random.nextBoolean() ? mostNodes : random.nextInt(mostNodes + 1);
+    double degree = 1 + 5 * random.nextDouble() * random.nextDouble();
+    NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
+    for (int v = 0; v < count; v++) {
+      builder.node("n" + v);
+      for (int u = 0; u < v; u++) {
+        if (random.nextDouble() * count < degree || (u == v - 1 && random.nextBoolean())) {
+          builder.link(u, v, (2 + random.nextInt(9)) / 10.0);
+        }
+      }
+    }
+    Costs costs = Costs.values()[random.nextInt(Costs.values().length)];
+    return varied(builder.build(), random, costs, random.nextInt(3) * 0.15);
+  }
+
+  /**
+   * The same links with random costs, and this share of nodes excluded and a quarter of it pinned.
+   */
+  public static Network varied(Network network, Random random, Costs costs, double excluded) {
+    NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
+    for (int v = 0; v < network.nodeCount(); v++) {
+      int node = builder.node(network.id(v));
+      double draw = random.nextDouble();
+      builder.cost(node, costs.draw(random));
+      builder.role(
+          node,
+          draw < excluded ? Role.EXCLUDED : draw < 1.25 * excluded ? Role.PINNED : Role.CANDIDATE);
+    }
+    links(network).forEach(link -> link.addTo(builder));
+    return builder.build();
+  }
+
+  /** The same network, listed in another order and with links turned round. */
+  public static Network shuffled(Network network, Random random) {
+    NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
+    List<Edge> links = links(network);
+    Collections.shuffle(links, random);
+    for (Edge link : links) {
+      (random.nextBoolean() ? link : new Edge(link.b(), link.a(), link.quality())).addTo(builder);
+    }
+    for (int v = network.nodeCount() - 1; v >= 0; v--) {
+      copyNode(network, v, builder);
+    }
+    return builder.build();
+  }
+
+  /**
+   * The network a moment later: a few links change, and a node may leave, join or change its role.
+   */
+  public static Network disturbed(Network network, Random random) {
+    NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
+    int count = network.nodeCount();
+    int leaving = random.nextInt(3 * count + 1);
+    int changing = random.nextInt(3 * count + 1);
+    List<String> ids = new ArrayList<>();
+    for (int v = 0; v < count; v++) {
+      if (v == leaving) {
+        continue;
+      }
+      ids.add(network.id(v));
+      if (v == changing) {
+        builder.role(builder.node(network.id(v)), Role.values()[random.nextInt(3)]);
+      } else {
+        copyNode(network, v, builder);
+      }
+    }
+    for (Edge link : links(network)) {
+      if (builder.has(link.a()) && builder.has(link.b()) && random.nextInt(2 * count) > 1) {
+        double quality = random.nextInt(8) == 0 ? random.nextInt(11) / 10.0 : link.quality();
+        new Edge(link.a(), link.b(), quality).addTo(builder);
+      }
+    }
+    if (ids.isEmpty() || random.nextInt(4) == 0) {
+      ids.add("new" + random.nextInt(3));
+    }
+    for (int i = 0; i < 2; i++) {
+      String a = ids.get(i == 0 ? ids.size() - 1 : random.nextInt(ids.size()));
+      new Edge(a, ids.get(random.nextInt(ids.size())), 1).addTo(builder);
+    }
+    return builder.build();
+  }
+
+  private static void copyNode(Network network, int v, NetworkBuilder builder) {
+    int node = builder.node(network.id(v));
+    builder.cost(node, network.cost(v));
+    builder.role(node, network.role(v));
+  }
+
+  private static List<Edge> links(Network network) {
+    Graph graph = network.graph();
+    List<Edge> links = new ArrayList<>();
+    for (int v = 0; v < graph.nodeCount(); v++) {
+      for (int arc = graph.firstArc(v); arc < graph.endArc(v); arc++) {
+        if (v < graph.head(arc)) {
+          links.add(new Edge(network.id(v), network.id(graph.head(arc)), network.quality(arc)));
+        }
+      }
+    }
+    return links;
+  }
+
+  private record Edge(String a, String b, double quality) {
+    void addTo(NetworkBuilder builder) {
+      if (Double.isNaN(quality)) {
+        builder.link(builder.node(a), builder.node(b));
+      } else {
+        builder.link(builder.node(a), builder.node(b), quality);
+      }
+    }
+  }
+}
