@@ -14,6 +14,8 @@ public enum Proof {
   BRANCH_AND_BOUND,
   /** Prices rounded up in each component of the reduced problem. */
   COMPONENT_PRICES,
+  /** Exact solves of disjoint regions, with prices on what lies between them. */
+  REGIONS,
   /** The optima of the pieces of Baker's scheme. */
   BAKER,
   /** What a connected set needs beyond covering. */

@@ -14,6 +14,7 @@ import io.backbone.internal.solver.cover.Cover;
  * @param tolerance the share of the linear bound that the witness may leave unproved
  * @param dp units of DP for each pair
  * @param proof units of branch and bound for a small cover
+ * @param regions units for each pair, for a bound from exact solves of regions
  * @param ceiling the most that one stage may spend on a whole snapshot, which bounds its time
  */
 record Allowance(
@@ -23,16 +24,17 @@ record Allowance(
     double tolerance,
     long dp,
     long proof,
+    long regions,
     long ceiling) {
 
-  private static final Allowance FAST = new Allowance(20, 10_000, 30, 0.02, 100, 0, 200_000_000L);
+  private static final Allowance FAST = new Allowance(20, 10_000, 30, 0.02, 60, 0, 0, 200_000_000L);
   private static final Allowance BALANCED =
-      new Allowance(300, 2_000_000, 400, 0.002, 1_500, 10_000_000, 1_500_000_000L);
+      new Allowance(300, 2_000_000, 250, 0.002, 1_500, 10_000_000, 0, 1_500_000_000L);
   private static final Allowance THOROUGH =
-      new Allowance(3_000, 30_000_000, 3_000, 0.0002, 30_000, 100_000_000, 10_000_000_000L);
+      new Allowance(3_000, 30_000_000, 3_000, 0.0002, 30_000, 100_000_000, 12_000, 10_000_000_000L);
 
   /** The first round of an open-ended search. */
-  static final Allowance ROUND = new Allowance(60, 0, 20, 0.0002, 0, 0, Long.MAX_VALUE);
+  static final Allowance ROUND = new Allowance(60, 0, 20, 0.0002, 0, 0, 0, Long.MAX_VALUE);
 
   /** Of the work for a fresh solve: what a warm one always gets, and what if all has changed. */
   private static final double LEAST_WARM_SHARE = 0.02;
@@ -71,7 +73,7 @@ record Allowance(
   }
 
   long steadyWork(Cover cover) {
-    return Math.min(ceiling, searchWork(cover) / 10);
+    return Math.min(ceiling, searchWork(cover) / 15);
   }
 
   /** Baker's scheme limits its own work; this only bounds the time at a tiny epsilon. */
@@ -80,7 +82,7 @@ record Allowance(
   }
 
   Allowance withLittleSearch() {
-    return new Allowance(FAST.search, FAST.leastSearch, rounds, tolerance, dp, 0, ceiling);
+    return new Allowance(FAST.search, FAST.leastSearch, rounds, tolerance, dp, 0, 0, ceiling);
   }
 
   long dpWork(Cover cover) {

@@ -9,6 +9,7 @@ import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cover.Rng;
 import io.backbone.internal.solver.exact.Bounded;
 import io.backbone.internal.solver.exact.BranchAndBound;
+import io.backbone.internal.solver.exact.RegionBound;
 import io.backbone.internal.solver.exact.TreeDp;
 import io.backbone.internal.solver.reduce.Part;
 import io.backbone.internal.solver.reduce.Window;
@@ -64,11 +65,16 @@ final class Piece {
 
   /** Each further member between bound and cost makes a proof ten or twenty times the work. */
   boolean isNearProof(int members) {
+    int size = memberCount();
+    return size <= FEW_MEMBERS || (double) (cost - bound) <= members * (double) cost / size;
+  }
+
+  int memberCount() {
     int size = 0;
     for (boolean member : chosen) {
       size += member ? 1 : 0;
     }
-    return size <= FEW_MEMBERS || (double) (cost - bound) <= members * (double) cost / size;
+    return size;
   }
 
   void solveByDp(Budget budget) {
@@ -86,6 +92,12 @@ final class Piece {
           BranchAndBound.solve(cover, new Bounded(chosen, cost, bound), budget, progress -> {});
       offer(found.chosen());
       raiseBound(found.lowerBound(), Proof.BRANCH_AND_BOUND);
+    }
+  }
+
+  void boundByRegions(Budget budget) {
+    if (isOpen()) {
+      raiseBound(RegionBound.of(cover, relaxation.prices(), cost, budget), Proof.REGIONS);
     }
   }
 

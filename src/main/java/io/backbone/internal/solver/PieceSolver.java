@@ -13,6 +13,14 @@ final class PieceSolver {
   /** Within an effort, branch and bound seldom ends on more candidates than this. */
   private static final int LARGEST_BRANCHED = 1000;
 
+  /** A piece this small is worth the DP even when little has changed. */
+  private static final int SMALL_PIECE = 200;
+
+  /** With so few members, one more in the bound matters enough for this many times the rounds. */
+  private static final int COARSE_BOUND = 40;
+
+  private static final int COARSE_BOUND_ROUNDS = 8;
+
   /** The DP's ordering alone costs about this much for each candidate. */
   private static final long DP_ORDERING = 500;
 
@@ -58,6 +66,7 @@ final class PieceSolver {
     workers.run(searching);
     control.onStage().accept(Stage.EXACT);
     workers.run(tasks(this::proofWork, Piece::branchAndBound));
+    workers.run(tasks(this::regionWork, Piece::boundByRegions));
   }
 
   /** Finds prices only, for a set that is chosen some other way. */
@@ -73,10 +82,13 @@ final class PieceSolver {
     for (int round = 0; isOpen() && !control.stop().getAsBoolean(); round++) {
       long growth = 1L << Math.min(round, 24);
       long search = Allowance.ROUND.search() * Math.min(growth, LONGEST_SEARCH_ROUND);
-      long proof = Allowance.ROUND.search() * (forProof ? 8 * growth : growth / 4);
+      long proof = forProof ? 8 * Allowance.ROUND.search() * growth : search / 4;
       workers.run(unlimited(piece -> search * Allowance.bulk(piece.cover), Piece::searchFurther));
       workers.run(relaxTasks(Allowance.ROUND, (double) Math.min(growth, 16)));
       workers.run(unlimited(piece -> proof * piece.cover.size(), Piece::solveByDp));
+      if (!forProof) { // branch and bound does this itself
+        workers.run(unlimited(piece -> 2 * proof * piece.cover.size(), Piece::boundByRegions));
+      }
       workers.run(
           unlimited(
               piece ->
@@ -94,8 +106,13 @@ final class PieceSolver {
 
   private long dpWork(Piece piece) {
     Cover cover = piece.cover;
-    long work = PETTY_WORK + (long) (Math.max(share, 0.1) * (double) allowance.dpWork(cover));
+    double times = cover.candidates <= SMALL_PIECE ? Math.max(share, 0.1) : share;
+    long work = PETTY_WORK + (long) (times * (double) allowance.dpWork(cover));
     return work < DP_ORDERING * cover.candidates ? 0 : work;
+  }
+
+  private long regionWork(Piece piece) {
+    return (long) (share * (double) allowance.regions() * piece.cover.size());
   }
 
   private long proofWork(Piece piece) {
@@ -108,7 +125,11 @@ final class PieceSolver {
     double rounds = Math.max(times, 0.1);
     Relaxation.Enough enough = enough(allowed.tolerance());
     return tasks(
-        piece -> PETTY_WORK + (long) (rounds * (double) allowed.relaxationWork(piece.cover)),
+        piece -> {
+          boolean coarse = problem.pieces.size() == 1 && piece.memberCount() <= COARSE_BOUND;
+          double work = rounds * (double) allowed.relaxationWork(piece.cover);
+          return PETTY_WORK + (long) (coarse ? COARSE_BOUND_ROUNDS * work : work);
+        },
         (piece, budget) -> piece.relax(enough, problem.scale, budget));
   }
 

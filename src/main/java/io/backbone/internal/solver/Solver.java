@@ -121,7 +121,7 @@ public final class Solver {
       }
     }
     if (settings.connected()) {
-      Budget budget = new Budget(allowance.steadyWork(problem.whole));
+      Budget budget = new Budget(SteadyConnected.suggestedWork(model, settings.effort()));
       return SteadyConnected.closest(
           model, last.published(), last.known(), findings.best(), cap, settings.seed(), budget);
     }

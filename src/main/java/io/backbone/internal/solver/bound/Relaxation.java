@@ -14,6 +14,14 @@ import io.backbone.internal.solver.cover.Cover;
 public final class Relaxation {
   private static final int ROUNDS_BETWEEN_CHECKS = 10;
 
+  /** A run between restarts lasts this share of all rounds so far, and at least so many. */
+  private static final double RUN_SHARE = 0.36;
+
+  private static final int SHORTEST_RUN = 20;
+
+  /** How much longer the shares' steps are than the prices', until a restart knows better. */
+  private static final double FIRST_BALANCE = 1.7;
+
   private final Cover cover;
   private final double unit;
   private final double[] cost;
@@ -26,7 +34,7 @@ public final class Relaxation {
   private final double[] runningPrices;
   private final double[] anchorShares;
   private final double[] anchorPrices;
-  private double balance = 1;
+  private double balance = FIRST_BALANCE;
   private int rounds;
   private int sinceRestart;
 
@@ -103,7 +111,7 @@ public final class Relaxation {
     while (!budget.isOver()) {
       round();
       budget.spend(workPerRound(cover));
-      if (sinceRestart >= Math.max(20, 0.36 * rounds)) {
+      if (sinceRestart >= Math.max(SHORTEST_RUN, RUN_SHARE * rounds)) {
         restart();
       }
       if (rounds >= nextCheck) {
@@ -190,12 +198,14 @@ public final class Relaxation {
     return total;
   }
 
-  /** The cost of the shares, with what they leave uncovered paid for at the cheapest coverer. */
+  /** The cost of the shares, topped up where they fall short or scaled up as a whole. */
   private double upperEstimate() {
     double total = 0;
     for (int c = 0; c < shares.length; c++) {
       total += cost[c] * shares[c];
     }
+    double topUp = 0;
+    double leastCovered = 1;
     for (int e = 0; e < prices.length; e++) {
       double lack = cover.demand[e];
       double cheapest = Double.MAX_VALUE;
@@ -204,9 +214,10 @@ public final class Relaxation {
         lack -= shares[c];
         cheapest = cost[c] < cheapest ? cost[c] : cheapest;
       }
-      total += Math.max(0, lack) * Math.max(cheapest, prices[e]);
+      topUp += Math.max(0, lack) * Math.max(cheapest, prices[e]);
+      leastCovered = Math.min(leastCovered, 1 - lack / cover.demand[e]);
     }
-    return total;
+    return leastCovered > 0 ? Math.min(total + topUp, total / leastCovered) : total + topUp;
   }
 
   /** The fractional set so far. */

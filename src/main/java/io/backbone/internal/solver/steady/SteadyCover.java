@@ -14,10 +14,12 @@ import io.backbone.internal.solver.search.SwapSearch;
  */
 public final class SteadyCover {
   /** Low, because these searches are short. */
-  private static final int FIRST_WEIGHT = 4;
+  private static final int FIRST_WEIGHT = 2;
 
-  /** A try at one ration gets this fraction of the work. */
-  private static final int TRIES = 4;
+  /** A try at one ration gets this fraction of the work that is left. */
+  private static final int TRIES = 40;
+
+  private static final long SHORTEST_TRY = 500;
 
   private final Model model;
   private final Cover cover;
@@ -64,11 +66,11 @@ public final class SteadyCover {
   private boolean[] bringDown(
       boolean[] repaired, boolean[] fallback, long room, long seed, Budget budget) {
     SwapSearch search = new SwapSearch(cover, repaired, changes.isNewcomer(), FIRST_WEIGHT, seed);
-    long perTry = budget.left() / (2 * TRIES);
+
     long cost = search.cost();
     int ration = search.rationUsed() + 1;
     while (cost > room && !budget.isOver() && ration <= changes.newcomers(fallback)) {
-      Budget attempt = budget.another(perTry);
+      Budget attempt = budget.another(SHORTEST_TRY + budget.left() / TRIES);
       if (search.coverWithin(cost - 1, ration, attempt)) {
         cost = search.cost();
         ration = search.rationUsed() + 1;
