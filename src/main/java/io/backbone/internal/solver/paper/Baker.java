@@ -24,7 +24,8 @@ final class Baker {
   /** What a piece may take for each (candidate, element) pair; this keeps the total linear. */
   private static final long WORK_PER_PAIR = 2_000;
 
-  /** The same for a second try, made only if the first leaves the factor unproved. */
+  // The same for the later tries, each made only if the factor is still unproved.
+  private static final long WHOLE_WORK_PER_PAIR = 15_000;
   private static final long HARD_WORK_PER_PAIR = 100_000;
 
   private final BigDecimal epsilon;
@@ -49,18 +50,33 @@ final class Baker {
   }
 
   Bounded solve(Layered component) {
-    Bounded best = bestShift(component, WORK_PER_PAIR);
-    if (!isWithinFactor(best.cost(), best.lowerBound()) && !budget.isOver()) {
-      best = best.with(bestShift(component, HARD_WORK_PER_PAIR));
+    boolean oneBlock = component.layers() <= blockLayers;
+    Bounded best = oneBlock ? whole(component, WORK_PER_PAIR) : bestShift(component, WORK_PER_PAIR);
+    // Pieces too wide to solve are large, and then cutting loses more of the bound than it gains.
+    if (isWorthRetrying(best)) {
+      best = best.with(whole(component, WHOLE_WORK_PER_PAIR));
+    }
+    if (isWorthRetrying(best)) {
+      best =
+          best.with(
+              oneBlock
+                  ? whole(component, HARD_WORK_PER_PAIR)
+                  : bestShift(component, HARD_WORK_PER_PAIR));
     }
     return best;
   }
 
+  private boolean isWorthRetrying(Bounded answer) {
+    return !isWithinFactor(answer.cost(), answer.lowerBound()) && !budget.isOver();
+  }
+
+  private Bounded whole(Layered component, long workPerPair) {
+    Cover cover = component.cover();
+    return pieces.solve(cover, Math.min(workPerPair * cover.size(), budget.left()));
+  }
+
   private Bounded bestShift(Layered component, long workPerPair) {
     Cover cover = component.cover();
-    if (component.layers() <= blockLayers) {
-      return pieces.solve(cover, Math.min(workPerPair * cover.size(), budget.left()));
-    }
     long work = Math.min(workPerPair, budget.left() / blockLayers / Math.max(1, cover.size()));
     Bounded best = coverByBlocks(component, blockLayers, work);
     // The bounds of many shifts could overflow a long.

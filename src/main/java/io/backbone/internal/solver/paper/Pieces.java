@@ -11,6 +11,7 @@ import io.backbone.internal.solver.reduce.Kernel;
 import io.backbone.internal.solver.reduce.Part;
 import io.backbone.internal.solver.reduce.Reducer;
 import io.backbone.internal.solver.search.Greedy;
+import io.backbone.internal.solver.search.LocalSearch;
 import org.jspecify.annotations.Nullable;
 
 /** Solves the pieces of Baker's scheme by the cheapest means that will do, and keeps count. */
@@ -22,6 +23,7 @@ final class Pieces {
   private static final long LEAST_WORK = 200_000;
 
   private static final int REDUCTION_WORK_PER_PAIR = 40;
+  private static final long SEED = 0;
 
   private final Budget budget;
   private DpReport dp = DpReport.NONE;
@@ -70,9 +72,12 @@ final class Pieces {
   }
 
   private Bounded bySearch(Cover cover, long work) {
-    Budget allowed = allow(work);
-    Bounded searched = BranchAndBound.solve(cover, Greedy.solve(cover), allowed);
-    budget.spend(allowed.spent());
+    Budget searching = allow(work / 3);
+    boolean[] known = LocalSearch.improve(cover, Greedy.solve(cover), SEED, searching);
+    budget.spend(searching.spent());
+    Budget proving = allow(work - work / 3);
+    Bounded searched = BranchAndBound.solve(cover, known, proving);
+    budget.spend(proving.spent());
     return searched;
   }
 

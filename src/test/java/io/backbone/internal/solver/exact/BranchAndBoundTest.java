@@ -50,6 +50,43 @@ class BranchAndBoundTest {
     }
   }
 
+  /** More than one word of bits each way; the reference tries all sets of each size in turn. */
+  @Test
+  void matchesEnumerationOnDenseCovers() {
+    for (int seed = 0; seed < 60; seed++) {
+      Random random = new Random(seed);
+      Cover cover = SmallCovers.tangled(random, 60 + seed % 12, 40 + 2 * seed, 30 + seed % 20);
+      Arrays.fill(cover.cost, 2);
+      Arrays.fill(cover.demand, 1);
+      int members = 1;
+      while (!canCover(cover, new boolean[cover.candidates], members)) {
+        members++;
+      }
+      assertOptimal(cover, Greedy.solve(cover), 2L * members, seed);
+    }
+  }
+
+  private static boolean canCover(Cover cover, boolean[] chosen, int more) {
+    for (int e = 0; e < cover.elements; e++) {
+      int from = cover.coverersStart[e];
+      int to = cover.coverersStart[e + 1];
+      int i = from;
+      while (i < to && !chosen[cover.coverers[i]]) {
+        i++;
+      }
+      if (i == to) {
+        boolean found = false;
+        for (i = from; i < to && more > 0 && !found; i++) {
+          chosen[cover.coverers[i]] = true;
+          found = canCover(cover, chosen, more - 1);
+          chosen[cover.coverers[i]] = false;
+        }
+        return found;
+      }
+    }
+    return true;
+  }
+
   @Test
   void findsTheKnownDominationNumberOfAGrid() {
     Cover grid = SmallCovers.grid(10, 10);

@@ -96,6 +96,16 @@ class PaperStagesTest {
   }
 
   @Test
+  void keepsTheFactorWhenPiecesAreTooWideForTheDp() {
+    Model model = new Model(mesh(900, 30, 0.9, new Random(1)).build(), 1);
+    Solution solution = PaperStages.of(model).solve(0.1, endless());
+    assertThat(covers(model, solution.members())).isTrue();
+    assertThat(solution.factorProved()).isTrue();
+    assertThat(10 * model.costOf(solution.members()))
+        .isLessThanOrEqualTo(11 * solution.lowerBound());
+  }
+
+  @Test
   void aSpentBudgetCostsTheFactorAndNotTheCover() {
     Model model = new Model(mesh(900, 30, 1, new Random(1)).build(), 1);
     PaperStages stages = PaperStages.of(model);
