@@ -55,15 +55,7 @@ final class BrokerCheck {
     try {
       return Admin.create(settings);
     } catch (KafkaException e) {
-      // Kafka's complaint about a JAAS line quotes the word it stopped at: often the password.
-      boolean jaas =
-          settings.containsKey("sasl.jaas.config")
-              && Failures.rootCause(e) instanceof IllegalArgumentException;
-      throw InputException.impossible(
-          jaas
-              ? "sasl.jaas.config must look like: MODULE required username=\"...\""
-                  + " password=\"...\";"
-              : "the Kafka settings cannot be used: " + Failures.describe(e));
+      throw InputException.impossible("the Kafka settings cannot be used: " + Failures.describe(e));
     }
   }
 

@@ -62,7 +62,7 @@ final class ClusterOptions {
               + " silent one after 15 seconds.")
   private @Nullable Integer connectSeconds;
 
-  private boolean namesChecked;
+  private boolean kafkaChecked;
 
   /**
    * Whether a cluster is named, for a command that would otherwise start the embedded one.
@@ -86,9 +86,10 @@ final class ClusterOptions {
 
   /** For Kafka Streams, which reads prefixes such as {@code producer.} itself. */
   Map<String, Object> kafkaSettings() {
-    if (!namesChecked) {
-      namesChecked = true;
-      KafkaNames.warnings(kafka.keySet()).forEach(LOG::warn);
+    if (!kafkaChecked) {
+      KafkaSettingsCheck.requireReadableLogins(kafka);
+      kafkaChecked = true;
+      KafkaSettingsCheck.warnings(kafka.keySet()).forEach(LOG::warn);
     }
     Map<String, Object> settings = new HashMap<>(kafka);
     if (bootstrapServers != null) {

@@ -21,7 +21,6 @@ final class Commands {
     return only(NAMES);
   }
 
-  @SuppressWarnings("deprecation") // Else picocli prints a value that has an odd number of quotes.
   static CommandLine only(List<String> names) {
     CommandLine root = new CommandLine(new Root());
     for (String name : names) {
@@ -31,12 +30,19 @@ final class Commands {
         root.addSubcommand(name, command);
       }
     }
-    // An argument that starts with @ is a file name or a network ID, not a file of arguments.
-    return root.setExpandAtFiles(false)
+    return parseAsUsual(root).setUsageHelpWidth(HELP_WIDTH).setUsageHelpLongOptionsMaxWidth(30);
+  }
+
+  /**
+   * An argument that starts with @ is a file name or a network ID, not a file of arguments. Quotes
+   * mean nothing, or picocli would print a password that has an odd number of them.
+   */
+  @SuppressWarnings("deprecation")
+  static CommandLine parseAsUsual(CommandLine command) {
+    return command
+        .setExpandAtFiles(false)
         .setSplitQuotedStrings(true)
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .setUsageHelpWidth(HELP_WIDTH)
-        .setUsageHelpLongOptionsMaxWidth(30);
+        .setCaseInsensitiveEnumValuesAllowed(true);
   }
 
   private static List<Class<?>> implementation(String name) {

@@ -56,6 +56,7 @@ final class EmbeddedOptions {
   }
 
   EmbeddedCluster start() {
+    KafkaSettingsCheck.requireReadableLogins(brokerSettings);
     return EmbeddedCluster.start(
         new EmbeddedCluster.Config(
             dataDir,

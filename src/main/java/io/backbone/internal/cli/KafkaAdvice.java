@@ -54,11 +54,15 @@ final class KafkaAdvice {
       return denied(
           String.join(" and ", new TreeSet<>(denial.unauthorizedTopics())), right, failure);
     }
-    if (cause instanceof ClusterAuthorizationException) {
-      return new CommandFailure(
-          "the broker denies this producer; grant Write on the snapshots topic", failure);
-    }
+
     return new CommandFailure("Kafka failed: " + Failures.describe(failure), failure);
+  }
+
+  static CommandFailure failureToWrite(Exception failure, String topic) {
+    // A producer that may write to no topic at all is refused an ID, in the cluster's name.
+    return Failures.rootCause(failure) instanceof ClusterAuthorizationException
+        ? denied(topic, "Write", failure)
+        : failure(failure, "Write");
   }
 
   private static CommandFailure denied(String topic, String right, Exception cause) {

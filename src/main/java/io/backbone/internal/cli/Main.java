@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -117,13 +118,22 @@ public final class Main {
   }
 
   private static String advice(Throwable failure) {
-    if (failure instanceof UnmatchedArgumentException unmatched
-        && !unmatched.getSuggestions().isEmpty()) {
-      return "; did you mean " + String.join(" or ", unmatched.getSuggestions()) + "?";
+    if (!(failure instanceof ParameterException usage)) {
+      return "";
     }
-    return failure instanceof ParameterException usage
-        ? " (see " + usage.getCommandLine().getCommandSpec().qualifiedName() + " --help)"
-        : "";
+    CommandSpec command = usage.getCommandLine().getCommandSpec();
+    if (usage instanceof UnmatchedArgumentException unmatched
+        && !unmatched.getUnmatched().isEmpty()) {
+      List<String> names = new ArrayList<>(command.optionsMap().keySet());
+      names.addAll(command.subcommands().keySet());
+      names.removeIf(name -> name.length() == 2);
+      Optional<String> meant =
+          Spelling.closest(unmatched.getUnmatched().get(0).split("=", 2)[0], names);
+      if (meant.isPresent()) {
+        return Spelling.hint(meant);
+      }
+    }
+    return " (see " + command.qualifiedName() + " --help)";
   }
 
   private void say(String message) {

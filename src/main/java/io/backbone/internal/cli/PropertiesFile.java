@@ -23,9 +23,13 @@ final class PropertiesFile {
   private static final int MAX_BYTES = 1 << 20;
   private static final Pattern SURROUNDING_SPACE = Pattern.compile("^[\\h\\uFEFF]+|\\h+$");
 
-  /** Properties drops a backslash before an ordinary letter, which would spoil a Windows path. */
+  /**
+   * Properties drops a backslash before a letter or makes it a tab, which spoils a Windows path.
+   */
   private static final Pattern STRAY_BACKSLASH =
-      Pattern.compile("(?<!\\\\)(\\\\\\\\)*\\\\([^\\\\tnrfu\\s=:#!\"']|u(?!\\p{XDigit}{4}))");
+      Pattern.compile(
+          "(?<!\\\\)(\\\\\\\\)*\\\\([^\\\\nru\\s=:#!\"']|u(?!\\p{XDigit}{4}))"
+              + "|[\\s=][A-Za-z]:\\\\\\w");
 
   private PropertiesFile() {}
 

@@ -113,11 +113,11 @@ final class SnapshotSender implements AutoCloseable {
                       + ", which is too large; raise the topic's max.message.bytes, or the"
                       + " producer's max.request.size and buffer.memory");
             } else {
-              failure.complete(KafkaAdvice.failure(error, "Write"));
+              failure.complete(KafkaAdvice.failureToWrite(error, topic));
             }
           });
     } catch (KafkaException e) {
-      throw KafkaAdvice.failure(e, "Write");
+      throw KafkaAdvice.failureToWrite(e, topic);
     }
   }
 

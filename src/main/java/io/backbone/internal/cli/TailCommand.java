@@ -78,14 +78,7 @@ final class TailCommand implements Callable<Integer> {
     cluster.requireBroker();
     serdes.checkRegistry();
     try (StopSignal stop = StopSignal.listen()) {
-      try {
-        new Session(topics, serdes, stop).run();
-      } catch (KafkaException | CommandFailure e) {
-        // A stop breaks off whichever call was waiting for the broker.
-        if (!stop.requested()) {
-          throw e instanceof CommandFailure ? e : KafkaAdvice.failure(e, "Read");
-        }
-      }
+      new Session(topics, serdes, stop).run();
     }
     return ExitStatus.DONE;
   }
@@ -114,6 +107,17 @@ final class TailCommand implements Callable<Integer> {
     }
 
     void run() throws InterruptedException {
+      try {
+        follow();
+      } catch (KafkaException | CommandFailure e) {
+        // A stop breaks off whichever call was waiting for the broker.
+        if (!stop.requested()) {
+          throw e instanceof CommandFailure ? e : KafkaAdvice.failure(e, "Read");
+        }
+      }
+    }
+
+    private void follow() throws InterruptedException {
       try (OutputFeed feed = new OutputFeed(cluster, topics, join)) {
         stop.onRequest(feed::wakeUp);
         if (!feed.start(fromBeginning, events)) {

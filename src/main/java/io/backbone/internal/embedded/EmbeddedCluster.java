@@ -3,12 +3,16 @@ package io.backbone.internal.embedded;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A Kafka broker and a schema registry within this process. What they have acknowledged is in the
  * data folder, and is there again after a restart or a crash of the process.
  */
 public final class EmbeddedCluster implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(EmbeddedCluster.class);
+
   public static final String LOOPBACK = Ports.LOOPBACK;
   public static final int DEFAULT_KAFKA_PORT = 9092;
   public static final int DEFAULT_REGISTRY_PORT = 8081;
@@ -73,6 +77,11 @@ public final class EmbeddedCluster implements AutoCloseable {
     try {
       cluster.startRegistry();
       cluster.startBroker();
+      if (!Ports.isLoopback(config.host())) {
+        LOG.warn(
+            "The embedded broker and registry are open to the network, and ask for no login unless"
+                + " --broker and --embedded-registry say so");
+      }
       return cluster;
     } catch (RuntimeException e) {
       cluster.close();

@@ -1,22 +1,45 @@
 package io.backbone.internal.cli;
 
+import io.backbone.internal.graph.InputException;
 import io.backbone.internal.graph.UserText;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.SaslConfigs;
+import org.apache.kafka.common.config.types.Password;
+import org.apache.kafka.common.security.JaasContext;
 import org.apache.kafka.streams.StreamsConfig;
 
-/** Spots Kafka settings that no client knows. A plugin may want them, so they are passed on. */
-final class KafkaNames {
+/** Finds the mistakes in Kafka settings that Kafka would pass over, or report indiscreetly. */
+final class KafkaSettingsCheck {
   private static final String CLIENT_PREFIX =
       "^((main\\.|restore\\.|global\\.)?consumer|producer|admin)\\.";
 
-  private KafkaNames() {}
+  private KafkaSettingsCheck() {}
 
+  /** Kafka's complaint about a JAAS line quotes the word it stopped at: often the password. */
+  static void requireReadableLogins(Map<String, String> settings) {
+    settings.forEach(
+        (key, value) -> {
+          try {
+            if (key.endsWith(SaslConfigs.SASL_JAAS_CONFIG)) {
+              JaasContext.loadClientContext(
+                  Map.of(SaslConfigs.SASL_JAAS_CONFIG, new Password(value)));
+            }
+          } catch (IllegalArgumentException | KafkaException e) {
+            throw InputException.impossible(
+                key + " must look like: MODULE required username=\"...\" password=\"...\";");
+          }
+        });
+  }
+
+  /** Names that no client knows. A plugin may want them, so they are no error. */
   static List<String> warnings(Collection<String> keys) {
     if (keys.isEmpty()) {
       return List.of();

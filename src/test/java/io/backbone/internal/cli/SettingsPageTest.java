@@ -1,0 +1,80 @@
+package io.backbone.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backbone.internal.registry.RegistrySettings;
+import java.io.IOException;
+import java.lang.reflect.Member;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** Holds docs/settings.md to the options that the commands really have. */
+class SettingsPageTest {
+  private static final Path PAGE = Path.of("docs/settings.md");
+  private static final String UPDATE = "mvn test -Dquick -Dtest=SettingsPageTest -DupdateDocs";
+  private static final String MARK =
+      "<!-- The rest is written from the options by: " + UPDATE + " -->\n";
+
+  /** The options of one class, and the commands that use it. */
+  private record Group(Set<String> commands, Set<String> rows) {}
+
+  @Test
+  void theTablesOfOptionsAreCurrent() throws IOException {
+    String page = Files.readString(PAGE).replace("\r\n", "\n");
+    assertThat(page).contains(MARK);
+    String current = page.substring(0, page.indexOf(MARK)) + MARK + tables();
+    if (System.getProperty("updateDocs") != null) {
+      Files.writeString(PAGE, current);
+      page = current;
+    }
+    assertThat(page).as("%s is out of date; run: %s", PAGE, UPDATE).isEqualTo(current);
+  }
+
+  @Test
+  void everyCommandAndRegistrySettingIsListed() throws IOException {
+    String page = Files.readString(PAGE);
+    Commands.NAMES.forEach(command -> assertThat(page).contains("\n| `" + command));
+    RegistrySettings.names().forEach(name -> assertThat(page).contains("`" + name + "`"));
+  }
+
+  private static String tables() {
+    Map<String, Group> groups = new LinkedHashMap<>();
+    for (CommandLine command : Commands.all().getSubcommands().values()) {
+      for (OptionSpec option : command.getCommandSpec().options()) {
+        if (!option.hidden()) {
+          String declarer = ((Member) option.userObject()).getDeclaringClass().getSimpleName();
+          Group group =
+              groups.computeIfAbsent(
+                  declarer, name -> new Group(new LinkedHashSet<>(), new LinkedHashSet<>()));
+          group.commands().add("`" + command.getCommandName() + "`");
+          group.rows().add(row(option));
+        }
+      }
+    }
+    return groups.entrySet().stream()
+        .map(
+            group ->
+                "\n### %s\n\nFor %s.\n\n| option | meaning |\n|---|---|\n%s"
+                    .formatted(
+                        group.getKey().replaceAll("(Options|Command)$", ""),
+                        String.join(", ", group.getValue().commands()),
+                        String.join("", group.getValue().rows())))
+        .collect(Collectors.joining());
+  }
+
+  private static String row(OptionSpec option) {
+    String usage =
+        option.longestName() + (option.arity().max() == 0 ? "" : " " + option.paramLabel());
+    String meaning = String.join(" ", option.description());
+    assertThat(meaning).as("the description of " + usage).isNotBlank();
+    return "| `%s` | %s |\n".formatted(usage.replace("|", "\\|"), meaning.replace("|", "\\|"));
+  }
+}
