@@ -21,6 +21,9 @@ public final class Reducer {
   /** A fold copies the partner's elements to every heir; this keeps the kernel sparse. */
   private static final int MOST_FOLD_COPIES = 48;
 
+  /** Subset tests can be quadratic among hubs. Ordinary graphs need a tenth of this for a pair. */
+  private static final long MOST_TESTS_PER_PAIR = 200;
+
   private final Cover whole;
   private final Rows candidates;
   private final Rows elements;
@@ -68,6 +71,9 @@ public final class Reducer {
       }
       return;
     }
+    if (testsExhausted()) {
+      return;
+    }
     int rarest = elements.rarestEntry(element, candidates);
     candidates.tidy(rarest, elements);
     for (int i = candidates.start[rarest]; i < candidates.end[rarest]; i++) {
@@ -106,6 +112,9 @@ public final class Reducer {
       candidates.dead[candidate] = true;
       return;
     }
+    if (testsExhausted()) {
+      return;
+    }
     candidates.tidy(candidate, elements);
     int needed = largestDemand(candidate);
     int rarest = candidates.rarestEntry(candidate, elements);
@@ -128,6 +137,10 @@ public final class Reducer {
         fold(candidate, second, first);
       }
     }
+  }
+
+  private boolean testsExhausted() {
+    return candidates.work + elements.work > MOST_TESTS_PER_PAIR * (whole.size() + 1000L);
   }
 
   private int largestDemand(int candidate) {

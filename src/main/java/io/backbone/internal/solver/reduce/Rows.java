@@ -14,6 +14,9 @@ final class Rows {
   final boolean[] dead;
   int[] entries;
 
+  /** Spent on subset tests. */
+  long work;
+
   /** One bit for each entry, hashed: a row holds another only if it has all its bits. */
   private final long[] bits;
 
@@ -111,6 +114,7 @@ final class Rows {
 
   /** Whether {@code outer} is alive and holds every entry of the tidy row {@code inner}. */
   boolean holds(int outer, int inner) {
+    work++;
     if ((bits[inner] & ~bits[outer]) != 0 || liveCount[outer] < liveCount[inner] || dead[outer]) {
       return false;
     }
@@ -118,6 +122,7 @@ final class Rows {
     int limit = end[outer];
     boolean muchLonger = limit - at > 8 * liveCount[inner];
     for (int i = start[inner]; i < end[inner]; i++) {
+      work++;
       int entry = entries[i];
       if (muchLonger) {
         at = Arrays.binarySearch(entries, at, limit, entry);

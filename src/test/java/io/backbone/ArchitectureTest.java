@@ -1,0 +1,80 @@
+package io.backbone;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.backbone.internal.engine.Engine;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Holds the direction in which data flows. */
+class ArchitectureTest {
+  private static final String INTERNAL = "io.backbone.internal.";
+
+  /** Each package may use only those before it. */
+  private static final List<String> ORDER =
+      List.of(
+          "graph",
+          "settings",
+          "certificate",
+          "solver",
+          "engine",
+          "format",
+          "registry",
+          "stream",
+          "replay",
+          "monitor",
+          "embedded",
+          "cli");
+
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .importUrl(Engine.class.getProtectionDomain().getCodeSource().getLocation());
+
+  @Test
+  void everyPackageHasAPlaceInTheOrder() {
+    assertThat(PRODUCT.stream().map(each -> each.getPackageName()).distinct())
+        .filteredOn(name -> name.startsWith(INTERNAL))
+        .isNotEmpty()
+        .allMatch(name -> ORDER.contains(name.substring(INTERNAL.length()).split("\\.")[0]));
+  }
+
+  @Test
+  void noPackageUsesALaterOne() {
+    for (int i = 0; i + 1 < ORDER.size(); i++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(ORDER.subList(0, i + 1)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(ORDER.subList(i + 1, i + 2)))
+          .check(PRODUCT);
+    }
+  }
+
+  @Test
+  void theSolversStagesFormNoCycle() {
+    slices().matching(INTERNAL + "solver.(*)..").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void solvingNeedsNothingButTheJdk() {
+    String[] solving = packages(ORDER.subList(0, ORDER.indexOf("engine") + 1));
+    noClasses()
+        .that()
+        .resideInAnyPackage(solving)
+        .or()
+        .resideInAPackage("io.backbone")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache..", "com..", "io.micrometer..", "kafka..", "picocli..")
+        .check(PRODUCT);
+  }
+
+  private static String[] packages(List<String> names) {
+    return names.stream().map(name -> INTERNAL + name + "..").toArray(String[]::new);
+  }
+}
