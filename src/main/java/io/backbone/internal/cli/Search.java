@@ -71,8 +71,9 @@ final class Search implements AutoCloseable {
       signal.onRequest(
           () ->
               err.println(
-                  "note: stopping with the best result so far; later snapshots are not solved,"
-                      + " and a second signal quits at once"));
+                  SearchProgress.wipe()
+                      + "note: stopping with the best result so far; later snapshots are not"
+                      + " solved, and a second signal quits at once"));
     }
     return signal;
   }

@@ -39,6 +39,11 @@ final class SearchProgress implements AutoCloseable {
     return progress;
   }
 
+  /** What to put before a message so that it replaces the line. */
+  static String wipe() {
+    return stderrIsTerminal() ? WIPE : "";
+  }
+
   void update(Control.Progress progress) {
     latest = progress;
   }

@@ -9,7 +9,8 @@ import java.util.Locale;
 
 /**
  * Reads DIMACS and its kin. After {@code p KIND nodes links}, a link is {@code e 1 2}, or {@code 1
- * 2} in PACE, or {@code p 1 2} in the files that the Furones paper read.
+ * 2} in PACE, or {@code p 1 2} in the files that the Furones paper read. Some of those have {@code
+ * n e} for {@code p KIND}.
  */
 final class DimacsReader {
   private final NumberedGraph graph;
@@ -62,8 +63,14 @@ final class DimacsReader {
           readHeader(words, line);
         }
       }
-      case "n" -> readWeight(words);
-      case "d", "v", "x" -> notes.count("lines of generator data left out");
+      case "n" -> {
+        if (words.atNumber()) {
+          readWeight(words);
+        } else {
+          readHeader(words, line);
+        }
+      }
+      case "d", "f", "v", "x" -> notes.count("lines of geometry or colouring data left out");
       default ->
           throw InputException.malformed(
               "expected a link, a comment or the header, but found " + quote(kind));

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.MissingResourceException;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import javax.xml.XMLConstants;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
@@ -23,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 final class GraphMlReader {
   /** A declared attribute: the elements it is for, the field it is, and its default. */
   private record Key(String domain, Field.@Nullable Name name, @Nullable String fallback) {}
+
+  private static final Pattern DECLARATIONS = Pattern.compile("<!DOCTYPE[^<>\\[]*+\\[");
 
   private final Reading reading;
   private final XMLStreamReader xml;
@@ -38,6 +41,11 @@ final class GraphMlReader {
   static void read(Reading reading) throws IOException {
     Source source = reading.source();
     source.skipBlanks();
+    if (DECLARATIONS.matcher(Sample.of(source).text()).find()) {
+      throw source.at(
+          source.line() + 1,
+          InputException.malformed("the DOCTYPE makes declarations, but XML entities are off"));
+    }
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);

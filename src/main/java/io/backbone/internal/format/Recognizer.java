@@ -17,7 +17,7 @@ final class Recognizer {
       Pattern.compile("(?im)^[ \\t]*+((creator|version) [^\\[\\n]{0,200})?graph\\s*+\\[");
   private static final Pattern DIMACS =
       Pattern.compile(
-          "(?i)p\\s+[a-z]\\S*\\s+\\S+\\s+\\S+.*|p\\s+(ds|edge|col)\\b.*|[ep]\\s+\\d+\\s+\\d+");
+          "(?i)[pn]\\s+[a-z]\\S*\\s+\\d+\\s+\\d+.*|p\\s+(ds|edge|col)\\b.*|[ep]\\s+\\d+\\s+\\d+");
   private static final Pattern FOREIGN =
       Pattern.compile("(?i)\\*(vertices|network)\\b.*|(strict )?(di)?graph\\b[^{]*\\{.*");
 

@@ -125,6 +125,7 @@ final class Samples {
               "c é\np edge 4 4\nn 4 2\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n",
               "1 2 3 4(cost 2) | 1-2 2-3"),
           new Example("the paper's dimacs", "p col 3 2\np 1 2\np 2 3", "1 2 3 | 1-2 2-3"),
+          new Example("its other header", "n e 3 1\np 1 2\n", "1 2 3 | 1-2"),
           new Example("pace", "c é\np ds 4 2\n1 2\nc between\n2 3\n", "1 2 3 4 | 1-2 2-3"));
 
   private Samples() {}

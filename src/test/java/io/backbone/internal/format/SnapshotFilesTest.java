@@ -159,7 +159,7 @@ class SnapshotFilesTest {
               "<!DOCTYPE graphml [<!ENTITY e %s>]>\n<graphml><graph><node id='a'>".formatted(entity)
                   + "<data key='label'>&e;</data></node></graph></graphml>");
       assertThat(read.snapshots).isEmpty();
-      assertThat(read.fault()).startsWith("f:2: broken XML").doesNotContain("private");
+      assertThat(read.fault()).contains("entities are off").doesNotContain("private");
     }
   }
 
@@ -185,6 +185,7 @@ class SnapshotFilesTest {
           graph [~node [ id 1 cost -2 ] ]      | f:2: node "1" has the cost -2
           graph [~node [ id 1                  | f:2: the file ends before its last ]
           ~<graphml><graph>~<edge target='a'/></graph></graphml> | f:3: the link to "a" has no source
+          <!DOCTYPE graphml SYSTEM 'x'>~<graphml><graph>&e;</graph></graphml> | f:2: broken XML
           <html><body/></html>                 | f:1: this XML is not GraphML
           <graphml/>                           | f: the file holds no snapshot
           digraph g { a -> b }                 | f: Pajek and DOT are not read
