@@ -15,6 +15,7 @@ import io.backbone.internal.stream.ProcessorConfig;
 import io.backbone.internal.stream.ProcessorListener;
 import io.backbone.internal.stream.Rules;
 import io.backbone.internal.stream.RunProcess;
+import io.backbone.internal.stream.SnapshotDecoder;
 import io.backbone.internal.stream.Solved;
 import io.backbone.internal.stream.StreamsSettings;
 import io.backbone.internal.stream.TopicLayout;
@@ -46,7 +47,7 @@ public final class StreamBenchmark implements Callable<Integer> {
     PASS_THROUGH,
     /** With Kafka Streams' default poll size, which is safe when no record is slow. */
     PASS_THROUGH_BIG_POLLS,
-    /** With its metrics, and without its page. */
+    /** With its metrics, and on request its page. */
     BACKBONE
   }
 
@@ -72,6 +73,9 @@ public final class StreamBenchmark implements Callable<Integer> {
 
   @Option(names = "--seconds", description = "How long the delay is measured; 0 leaves it out.")
   int seconds = 30;
+
+  @Option(names = "--page", description = "Let Backbone feed its page as well.")
+  boolean page;
 
   private Path folder;
   private EmbeddedCluster cluster;
@@ -227,7 +231,13 @@ public final class StreamBenchmark implements Callable<Integer> {
     Monitor monitor =
         Monitor.start(
             new MonitorConfig(
-                usual.host(), 0, List.of(), usual.maxLabels(), usual.maxNetworks(), false, 0));
+                usual.host(),
+                0,
+                List.of(),
+                usual.maxLabels(),
+                usual.maxNetworks(),
+                page,
+                usual.lookBack()));
     ProcessorListener counter =
         new ProcessorListener() {
           @Override
@@ -237,6 +247,8 @@ public final class StreamBenchmark implements Callable<Integer> {
         };
     Processor processor = Processor.create(config, serdes, monitor.andThen(counter));
     monitor.watch(processor);
+    monitor.follow(
+        config.topics(), config.kafka(), serdes, new SnapshotDecoder(serdes, Limits.STREAM));
     processor.start(Throwable::printStackTrace);
     awaitRunning(processor.streams());
     return () -> {

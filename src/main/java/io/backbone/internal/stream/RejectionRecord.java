@@ -54,7 +54,7 @@ public record RejectionRecord(byte @Nullable [] key, Payload payload) {
   }
 
   /** The headers that name an input record, for outputs that have no Avro value to do it. */
-  static Headers sourceHeaders(Position source) {
+  public static Headers sourceHeaders(Position source) {
     Headers headers = new RecordHeaders();
     add(headers, TOPIC, source.topic());
     add(headers, PARTITION, source.partition());

@@ -13,7 +13,7 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.RetriableException;
 
 /** Tells an outage of the registry from a bad record, in the exceptions of someone else's Serde. */
-final class SerdeFaults {
+public final class SerdeFaults {
   private static final List<Class<? extends Throwable>> OUTAGES =
       List.of(
           RetriableException.class,
@@ -30,7 +30,7 @@ final class SerdeFaults {
   private SerdeFaults() {}
 
   /** Makes the call, and turns an outage into a {@link RegistryUnavailableException}. */
-  static <T> T translating(Supplier<T> call) {
+  public static <T> T translating(Supplier<T> call) {
     try {
       return call.get();
     } catch (RuntimeException e) {

@@ -4,7 +4,7 @@ package io.backbone.internal.stream;
 public final class StoppedException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  StoppedException() {
+  public StoppedException() {
     super(
         "stopped before the record in hand was finished; it stays in the input",
         null,

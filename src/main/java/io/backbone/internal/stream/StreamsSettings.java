@@ -104,7 +104,7 @@ public final class StreamsSettings {
   }
 
   /** The largest record that the producer will send, which the operator may have lowered. */
-  int producerLimit() {
+  public int producerLimit() {
     return Math.min(
         given(MAX_REQUEST_SIZE_CONFIG, Integer.MAX_VALUE, PRODUCER),
         given(BUFFER_MEMORY_CONFIG, Integer.MAX_VALUE, PRODUCER));

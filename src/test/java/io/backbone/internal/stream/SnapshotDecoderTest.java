@@ -118,7 +118,11 @@ class SnapshotDecoderTest extends WithRegistry {
     assertRefused(Arrays.copyOf(good, good.length + 1), "trailing-bytes", "ends at");
     assertRefused(new byte[] {7, 0, 0, 0, 1, 0}, "unknown-magic-byte", "0x07");
     assertRefused(utf8("hello"), "unknown-magic-byte", "JSON");
-    assertRefused(Wire.framed(999_999, out -> out.writeInt(0)), "unknown-schema", "999999");
+    // No ID may look like an outage, or its record would hold up the partition for ever.
+    for (int id : List.of(999_999, 0, -1, Integer.MIN_VALUE, Integer.MAX_VALUE)) {
+      assertRefused(Wire.framed(id, out -> out.writeInt(0)), "unknown-schema", "schema " + id);
+    }
+    assertRefused(Arrays.copyOf(new byte[] {1}, 20), "unknown-schema", "00000000-");
     assertRefused(Wire.framed(snapshotSchema, out -> out.writeIndex(9)), "malformed-avro", "9");
   }
 
