@@ -1,5 +1,6 @@
 package io.backbone.internal.cli;
 
+import io.backbone.internal.embedded.EmbeddedCluster;
 import io.backbone.internal.format.ResultText;
 import io.backbone.internal.graph.InputException;
 import io.backbone.internal.stream.ProcessorListener;
@@ -7,6 +8,7 @@ import io.backbone.internal.stream.Solved;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -71,7 +73,9 @@ final class DemoCommand implements Callable<Integer> {
     return ExitStatus.DONE;
   }
 
-  private void printWhereToLook(Service service, PrintWriter err) {
+  private static void printWhereToLook(Service service, PrintWriter err) {
+    Object broker = service.producerSettings().get(ProducerConfig.BOOTSTRAP_SERVERS_CONFIG);
+    boolean usualPort = String.valueOf(broker).endsWith(":" + EmbeddedCluster.DEFAULT_KAFKA_PORT);
     err.printf(
         """
 
@@ -79,14 +83,16 @@ final class DemoCommand implements Callable<Integer> {
 
           The page      %s
           Metrics       %smetrics
-          Your network  ./backbone publish FILE
-                        (off the default ports, add --bootstrap-servers and --schema-registry-url)
+          Your network  ./backbone publish FILE%s
 
         Each line is a result: the backbone's size, what is proved, and the nodes that joined (+)
         and left (-). One broken record is sent on purpose, to show a rejection.
 
         """,
-        SimulatedNetwork.DEMO.size(), service.url(), service.url());
+        SimulatedNetwork.DEMO.size(),
+        service.url(),
+        service.url(),
+        usualPort ? "" : "  (add --bootstrap-servers and --schema-registry-url)");
     err.flush();
   }
 }

@@ -35,6 +35,8 @@ final class Follower implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(Follower.class);
   private static final int GATHER_MILLIS = 250;
   private static final Duration POLL = Duration.ofSeconds(1);
+  private static final long FIRST_RETRY_MILLIS = 500;
+  private static final long LAST_RETRY_MILLIS = 30_000;
   private static final long SURVEY_NANOS = TimeUnit.SECONDS.toNanos(3);
 
   private final Outputs outputs;
@@ -43,6 +45,7 @@ final class Follower implements Runnable {
   private final long lookBackRecords;
   private final Queue<ConsumerRecord<byte[], byte[]>> unread = new ArrayDeque<>();
   private volatile Progress progress = new Progress(null, 0);
+  private long retryMillis = FIRST_RETRY_MILLIS;
   private @Nullable LookBack lookBack;
   private @Nullable Worker lookingBack;
 
@@ -62,7 +65,9 @@ final class Follower implements Runnable {
   public void run() {
     try (Consumer<byte[], byte[]> consumer = outputs.consumer(GATHER_MILLIS)) {
       while (followUntilTrouble(consumer)) {
-        Thread.sleep(POLL.toMillis());
+        // Missing rights may last for ever, and Kafka's client logs every attempt.
+        Thread.sleep(retryMillis);
+        retryMillis = Math.min(LAST_RETRY_MILLIS, 2 * retryMillis);
       }
     } catch (InterruptedException | InterruptException stopped) {
       Thread.currentThread().interrupt();
@@ -87,6 +92,7 @@ final class Follower implements Runnable {
           consumer.poll(POLL).forEach(unread::add);
           takeUnread();
         }
+        retryMillis = FIRST_RETRY_MILLIS;
       }
     } catch (RuntimeException | OutOfMemoryError e) {
       // The interrupt is cleared so that the consumer can close.

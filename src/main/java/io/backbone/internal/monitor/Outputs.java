@@ -18,6 +18,7 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.jspecify.annotations.Nullable;
@@ -105,7 +106,7 @@ final class Outputs implements AutoCloseable {
       return side(record.topic()) == Side.SETS
           ? Summary.of(at, record.timestamp(), set(record))
           : Summary.of(at, record.timestamp(), certification(record));
-    } catch (RegistryUnavailableException e) {
+    } catch (RegistryUnavailableException | InterruptException e) {
       throw e;
     } catch (RuntimeException e) {
       if (!warned.getAndSet(true)) {
