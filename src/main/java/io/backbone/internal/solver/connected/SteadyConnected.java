@@ -4,7 +4,9 @@ import io.backbone.internal.settings.Effort;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Model;
 import io.backbone.internal.solver.cover.Rng;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -12,16 +14,29 @@ import java.util.stream.IntStream;
  * Finds a valid connected set within a cost cap that changes few roles. It repairs the last set,
  * trades role changes for cost at rising rates until the cap is met, and then solves the
  * neighbourhoods of the changes exactly, as far as the budget goes.
+ *
+ * <p>If trading fails, it starts from the best set, which may share little with the last. That is
+ * why trading may take the whole budget, though it seldom needs to.
  */
 public final class SteadyConnected {
   /** The weight of one role change. */
   private static final long CHANGE = 1 << 10;
 
-  /** How many role changes saving an average member's cost is worth, in turn. */
-  private static final double[] RATES = {3.5, 5.5, 9.5, 20, 100};
+  /** Rates are the role changes that saving an average member's cost is worth. */
+  private static final double REPAIR_RATE = 1 / 16.0;
 
-  static int TRADE_MEMBERS = Integer.getInteger("tm", 40);
-  static int POLISH_MEMBERS = Integer.getInteger("pm", 20);
+  private static final double HIGHEST_RATE = 32;
+
+  /** Each round of trading raises the rate and the work for each member by this much. */
+  private static final double RATE_STEP = 4;
+
+  private static final long WORK_STEP = 3_000;
+  private static final int MOST_ROUNDS = 12;
+  private static final int TRADE_MEMBERS = 30;
+  private static final int POLISH_MEMBERS = 12;
+
+  /** Up to this many members, the whole network is polished at once. */
+  private static final int FEW_MEMBERS = 25;
 
   private final Model model;
   private final boolean[] last;
@@ -50,16 +65,15 @@ public final class SteadyConnected {
     }
   }
 
-  /** The work that suits an effort, of which an easy step uses little. */
+  /** The work that suits an effort. Most steps use a small part of it. */
   public static long suggestedWork(Model model, Effort effort) {
-    long passes =
+    long forEachNode =
         switch (effort) {
-          case FAST -> 40;
-          case BALANCED -> 200;
-          case THOROUGH -> 2000;
+          case FAST -> 2_000;
+          case BALANCED -> 30_000;
+          case THOROUGH -> 300_000;
         };
-    long pass = model.nodeCount() + 2L * model.graph().linkCount();
-    return passes * Math.min(Math.max(pass, 2000), 2_000_000);
+    return forEachNode * Math.min(model.nodeCount() + 100, 20_000);
   }
 
   /**
@@ -81,53 +95,57 @@ public final class SteadyConnected {
     return new SteadyConnected(model, last, existed, cap, seed).closest(best, budget);
   }
 
-  private boolean[] closest(boolean[] best, Budget budget) {
+  private boolean[] closest(boolean[] bestSet, Budget budget) {
     boolean[] kept = new boolean[last.length];
     for (int v = 0; v < kept.length; v++) {
       kept[v] = model.pinned(v) || (last[v] && allowed[v]);
     }
     Members members = new Members(model, kept);
-    double averageCost =
-        Math.max(1, (double) model.costOf(best) / Math.max(1, Members.count(best)));
-    long[] weight = weights(1 / 16.0, averageCost);
+    Members best = new Members(model, bestSet);
+    double averageCost = Math.max(1, (double) best.cost() / Math.max(1, Members.count(bestSet)));
+    long[] weight = weights(REPAIR_RATE / averageCost);
     if (Repair.complete(members, allowed, weight) == 0 && members.cost() <= cap) {
       return kept;
     }
     Repair.prune(members, v -> !kept[v], weight, -1);
     Repair.prune(members, v -> open[v], model.units().byNode(), cap);
-    for (int i = 0; i < RATES.length && members.cost() > cap; i++) {
-      trade(members, weights(RATES[i], averageCost), budget, budget.left() / 4);
+    boolean few = Members.count(bestSet) <= FEW_MEMBERS;
+    Budget forPolish = budget.another(budget.left() / (few ? 4 : 100));
+    for (int round = 1; round <= MOST_ROUNDS && members.cost() > cap && !budget.isOver(); round++) {
+      double rate = Math.min(HIGHEST_RATE, round * RATE_STEP);
+      trade(members, best, weights(rate / averageCost), round * WORK_STEP, budget);
     }
-    boolean bestIsCloser = members.cost() > cap || changes(best) < changes(members.toArray());
-    Members closest = bestIsCloser ? new Members(model, best) : members;
-    polish(closest, budget);
+    Members closest = members.cost() > cap || changes(best) < changes(members) ? best : members;
+    polish(closest, few, forPolish);
+    budget.spend(forPolish.spent());
     return closest.toArray();
   }
 
   /** Role changes and cost in one positive weight. */
-  private long[] weights(double rate, double averageCost) {
+  private long[] weights(double changesPerUnit) {
     long[] weight = new long[last.length];
     Arrays.setAll(
         weight,
-        v -> Math.max(1, Math.round(CHANGE * (change[v] + rate * model.cost(v) / averageCost))));
+        v -> Math.max(1, Math.round(CHANGE * (change[v] + changesPerUnit * model.cost(v)))));
     return weight;
   }
 
-  /** Searches one cell after another for a lighter set, until the cap is met. */
-  private void trade(Members members, long[] weight, Budget budget, long work) {
+  /** Searches the cells in which the best set saves most, until the cap is met. */
+  private void trade(Members members, Members best, long[] weight, long work, Budget budget) {
     int[] seeds = Cells.outwardsFrom(rng.below(last.length), model.graph());
-    List<int[]> cells = Cells.around(seeds, members, open, TRADE_MEMBERS);
-    long nodes = cells.stream().mapToLong(cell -> cell.length).sum();
+    List<int[]> cells = new ArrayList<>(Cells.around(seeds, members, open, TRADE_MEMBERS));
+    cells.sort(Comparator.comparingLong(cell -> best.costAmong(cell) - members.costAmong(cell)));
+    budget.spend(4L * model.graph().linkCount());
     Windows.sweep(
         members,
-        cells,
+        cells.subList(0, (cells.size() + 1) / 2),
         budget,
         (index, window, chosen) -> {
           long before = window.cover.costOf(chosen);
           if (members.cost() + before <= cap) {
             return chosen;
           }
-          Budget visit = budget.another(work / nodes * window.candidates);
+          Budget visit = budget.another(Math.min(budget.left(), work * Members.count(chosen)));
           boolean[] choice =
               new SwapSearch(window, window.gather(weight), chosen, rng).run(0, visit);
           budget.spend(visit.spent());
@@ -135,11 +153,11 @@ public final class SteadyConnected {
         });
   }
 
-  /** Minimises the role changes around each one, under the cap. */
-  private void polish(Members members, Budget budget) {
+  /** Minimises the role changes under the cap: everywhere at once, or around each change. */
+  private void polish(Members members, boolean atOnce, Budget budget) {
     int[] seeds = IntStream.range(0, last.length).filter(v -> members.has(v) != last[v]).toArray();
     List<int[]> cells =
-        Members.count(members.toArray()) <= 2 * POLISH_MEMBERS
+        atOnce
             ? List.of(IntStream.range(0, last.length).filter(v -> open[v]).toArray())
             : Cells.around(seeds, members, open, POLISH_MEMBERS);
     Windows.sweep(
@@ -149,9 +167,10 @@ public final class SteadyConnected {
         (index, window, chosen) -> {
           long[] saving = Arrays.stream(window.cover.cost).map(cost -> -cost).toArray();
           Row withinCap = Row.weighing(saving, members.cost() - cap);
+          long[] objective = window.gather(change);
+          long unchanged = Arrays.stream(objective).filter(each -> each < 0).sum();
           BranchAndCut tree =
-              new BranchAndCut(
-                  window, window.gather(change), List.of(withinCap), chosen, -chosen.length);
+              new BranchAndCut(window, objective, List.of(withinCap), chosen, unchanged);
           Budget visit = budget.another(budget.left() / (cells.size() - index));
           tree.run(visit);
           budget.spend(visit.spent());
@@ -159,7 +178,9 @@ public final class SteadyConnected {
         });
   }
 
-  private long changes(boolean[] members) {
-    return IntStream.range(0, last.length).filter(v -> existed[v] && members[v] != last[v]).count();
+  private long changes(Members members) {
+    return IntStream.range(0, last.length)
+        .filter(v -> existed[v] && members.has(v) != last[v])
+        .count();
   }
 }
