@@ -9,6 +9,7 @@ import io.backbone.internal.settings.Settings;
 import io.backbone.internal.settings.Snapshot;
 import io.backbone.internal.solver.Control;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -85,16 +86,26 @@ public final class Decider {
           decoder.decode(input.position().topic(), networkId, value, input.headers());
       return publish(input, snapshot, read(state));
     } catch (RefusedException refusal) {
-      return new Decision.Reject(
-          new Rejection(input.position(), networkId, refusal.reason(), refusal.getMessage()));
+      return reject(input, networkId, refusal);
+    } catch (OutOfMemoryError e) {
+      // A restart would meet the same record with the same heap.
+      return reject(input, networkId, RefusedException.outOfMemory());
     }
+  }
+
+  private static Decision reject(
+      InputRecord input, @Nullable String networkId, RefusedException refusal) {
+    return new Decision.Reject(
+        new Rejection(input.position(), networkId, refusal.reason(), refusal.getMessage()));
   }
 
   private Decision publish(InputRecord input, Snapshot snapshot, Known known) {
     Timeline timeline =
         known.timeline().advance(snapshot.timestamp(), input.timestamp(), rules.maxClockSkew());
     StageTimer timer = new StageTimer();
-    Outcome outcome = solve(input, snapshot, known.memory(), timer);
+    Control control = new Control(threads, Control.Goal.EFFORT, stop, timer::begin, progress -> {});
+    Outcome outcome =
+        guarded(input, () -> solver.solve(snapshot, known.memory(), rules.settings(), control));
     Result result = outcome.result();
     Solved solved =
         new Solved(
@@ -113,28 +124,27 @@ public final class Decider {
       set = encoder.encode(AvroMapping.toSet(result, input.position()));
       requireRoom("set", set.size(), room);
     }
-    byte[] state = new NetworkState(timeline, outcome.memory().toBytes()).toBytes();
+    byte[] state = new NetworkState(timeline, guarded(input, outcome.memory()::toBytes)).toBytes();
     requireRoom("state", state.length, room);
     return new Decision.Publish(solved, set, certification, state);
   }
 
-  private Outcome solve(
-      InputRecord input, Snapshot snapshot, @Nullable Memory memory, StageTimer timer) {
-    Control control = new Control(threads, Control.Goal.EFFORT, stop, timer::begin, progress -> {});
-    Outcome outcome;
+  /** Calls the engine, whose failure costs this record alone. */
+  private <T> T guarded(InputRecord input, Supplier<T> call) {
+    T answer;
     try {
-      outcome = solver.solve(snapshot, memory, rules.settings(), control);
+      answer = call.get();
     } catch (InputException e) {
       throw RefusedException.of(e, Reason.IMPOSSIBLE_VALUE);
-    } catch (RuntimeException | AssertionError | StackOverflowError | OutOfMemoryError e) {
+    } catch (RuntimeException | AssertionError | StackOverflowError e) {
       requireNoStop();
       // The solver shares nothing between calls, so the next network is not harmed.
       LOG.error("The solver failed on the record at {}", input.position(), e);
-      throw RefusedException.failure(Reason.SOLVER_FAILED, e);
+      throw new RefusedException(Reason.SOLVER_FAILED, e.toString());
     }
     // A search that was cut short has a valid result, but not the one that a replay would find.
     requireNoStop();
-    return outcome;
+    return answer;
   }
 
   private void requireNoStop() {

@@ -48,12 +48,9 @@ public final class RefusedException extends RuntimeException {
     return new RefusedException(reason, fault.getMessage() + besides);
   }
 
-  /** A fault of ours that this record brought out. */
-  static RefusedException failure(Reason reason, Throwable fault) {
-    return fault instanceof OutOfMemoryError
-        ? new RefusedException(
-            Reason.OUT_OF_MEMORY, "the heap is too small for this snapshot; raise -Xmx")
-        : new RefusedException(reason, fault.toString());
+  static RefusedException outOfMemory() {
+    return new RefusedException(
+        Reason.OUT_OF_MEMORY, "the heap is too small for this snapshot; raise -Xmx");
   }
 
   public Reason reason() {

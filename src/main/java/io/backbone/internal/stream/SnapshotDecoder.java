@@ -116,9 +116,11 @@ public final class SnapshotDecoder {
       throw RefusedException.of(e, malformed);
     } catch (BadRecordException e) {
       throw RefusedException.of(e);
-    } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+    } catch (OutOfMemoryError e) {
+      throw RefusedException.outOfMemory();
+    } catch (RuntimeException | StackOverflowError e) {
       // Whatever one record does to a parser must not stop the records behind it.
-      throw RefusedException.failure(malformed, e);
+      throw new RefusedException(malformed, e.toString());
     }
   }
 

@@ -147,6 +147,9 @@ class SnapshotDecoderTest extends WithRegistry {
     for (String text : List.of("{", " ", "{'links': [}", "{'links': []} x", "[1]", "{}")) {
       assertRefused(json(text), "malformed-json", "");
     }
+    // Half a surrogate pair has no UTF-8, so the output would name another node.
+    assertThat(refusal(() -> decode(json("{'links': [{'source': '\\ud800', 'target': 'b'}]}"))))
+        .isNotNull();
     assertRefused(json("{'links': [{'source': 'a'}]}"), "link-without-end", "");
     assertRefused(
         json("{'nodes': [{'id': 'a', 'cost': -1}], 'links': []}"), "impossible-value", "\"a\"");
