@@ -86,6 +86,7 @@ final class SearchProgress implements AutoCloseable {
   }
 
   /** {@code System.console()} asks about stdin and stdout, which a search often redirects. */
+  @SuppressWarnings("SystemConsoleNull") // The check that newer JDKs need is not in 17.
   private static boolean stderrIsTerminal() {
     try {
       String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
