@@ -1,0 +1,71 @@
+package io.backbone.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.backbone.internal.graph.InputException;
+import io.backbone.internal.replay.Outcome;
+import io.backbone.internal.replay.Output;
+import io.backbone.internal.stream.Decision;
+import io.backbone.internal.stream.InputRecord;
+import io.backbone.internal.stream.RejectionRecord;
+import io.backbone.internal.stream.Rules;
+import io.backbone.internal.stream.StoppedException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/** Writes a replay's outcomes as the lines that {@code tail} prints. */
+final class ReplayLines implements Output {
+  private final PrintWriter lines;
+  private final @Nullable Path file;
+  private final TailPrinter printer;
+  private final Rules rules;
+
+  private ReplayLines(
+      PrintWriter lines, @Nullable Path file, PrintWriter err, boolean events, Rules rules) {
+    this.lines = lines;
+    this.file = file;
+    this.printer = new TailPrinter(lines, err, events, Long.MAX_VALUE);
+    this.rules = rules;
+  }
+
+  /** To the file, which is replaced, or without one to stdout. */
+  static ReplayLines to(@Nullable Path file, CommandLine commandLine, boolean events, Rules rules) {
+    try {
+      PrintWriter lines =
+          file == null ? commandLine.getOut() : new PrintWriter(file.toFile(), UTF_8);
+      return new ReplayLines(lines, file, commandLine.getErr(), events, rules);
+    } catch (IOException e) {
+      throw InputException.impossible("cannot write " + e.getMessage());
+    }
+  }
+
+  @Override
+  public void write(InputRecord input, Decision decision) {
+    if (Outcome.of(decision) instanceof Outcome.Certified result) {
+      printer.result(result.set(), result.certification());
+    } else if (decision instanceof Decision.Reject reject) {
+      RejectionRecord rejected = RejectionRecord.of(input, reject.rejection(), rules);
+      byte[] key = rejected.key();
+      printer.rejected(key == null ? null : new String(key, UTF_8), rejected.payload().headers());
+    } else if (decision instanceof Decision.Retire retire) {
+      printer.retired(retire.networkId(), RejectionRecord.sourceHeaders(input.position()));
+    }
+    if (printer.isDone()) {
+      // For a file, close() has the last word.
+      throw new StoppedException();
+    }
+  }
+
+  @Override
+  public void close() {
+    if (file != null) {
+      lines.close();
+      if (lines.checkError()) {
+        throw new CommandFailure("cannot write all of " + file + "; is the disk full?");
+      }
+    }
+  }
+}

@@ -1,0 +1,254 @@
+package io.backbone.internal.replay;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.backbone.avro.Certification;
+import io.backbone.avro.DominatingSet;
+import io.backbone.avro.GraphSnapshot;
+import io.backbone.internal.embedded.EmbeddedRegistry;
+import io.backbone.internal.graph.Limits;
+import io.backbone.internal.registry.SerdeFactory;
+import io.backbone.internal.settings.Effort;
+import io.backbone.internal.settings.Pipeline;
+import io.backbone.internal.settings.Settings;
+import io.backbone.internal.stream.Decider;
+import io.backbone.internal.stream.Decision;
+import io.backbone.internal.stream.InputRecord;
+import io.backbone.internal.stream.MovingMesh;
+import io.backbone.internal.stream.Payload;
+import io.backbone.internal.stream.Position;
+import io.backbone.internal.stream.Reason;
+import io.backbone.internal.stream.RegistryWait;
+import io.backbone.internal.stream.Rejection;
+import io.backbone.internal.stream.RejectionRecord;
+import io.backbone.internal.stream.ResultEncoder;
+import io.backbone.internal.stream.Rules;
+import io.backbone.internal.stream.SerdeResultEncoder;
+import io.backbone.internal.stream.SnapshotDecoder;
+import io.backbone.internal.stream.Topics;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.StringJoiner;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Gives each test a log in memory, and a stand-in for the live processor that writes to it. */
+abstract class WithHistory {
+  static final Topics LIVE = Topics.DEFAULT;
+  static final Instant NOON = Instant.parse("2024-05-01T12:00:00Z");
+  static final Settings QUICK = settings(false, 1);
+
+  private static EmbeddedRegistry registry;
+  static SerdeFactory serdes;
+
+  /** The range of a test, which is everything unless it says otherwise. */
+  Instant from;
+
+  Instant to;
+  Range.TimeOf timeOf = Range.TimeOf.RECORD;
+  Range.Offsets fromOffsets = Range.Offsets.NONE;
+  Range.Offsets toOffsets = Range.Offsets.NONE;
+  Set<Integer> partitions = Set.of();
+  Set<String> networks = Set.of();
+  boolean warmUp;
+
+  /** The time of the next record, which moves on a minute with each. */
+  Instant clock = NOON;
+
+  Rules rules = rules(QUICK);
+
+  /** Changes a result before it is published. */
+  BiConsumer<DominatingSet, Certification> forger = (set, certification) -> {};
+
+  /** Where the last outcome went. */
+  final Map<OutputTopic, InputRecord> written = new EnumMap<>(OutputTopic.class);
+
+  final MemoryLog log = new MemoryLog();
+  final StringWriter err = new StringWriter();
+  @TempDir Path workDir;
+
+  private final Map<String, byte[]> states = new HashMap<>();
+  private final Map<String, MovingMesh> meshes = new HashMap<>();
+  private final ResultEncoder encoder = new SerdeResultEncoder(serdes, LIVE);
+
+  @BeforeAll
+  static void startRegistry(@TempDir Path folder) {
+    registry = EmbeddedRegistry.start(folder, 0);
+    serdes = SerdeFactory.of(registry.url());
+  }
+
+  @AfterAll
+  static void stopRegistry() {
+    registry.close();
+  }
+
+  WithHistory() {
+    LIVE.all().forEach(log::create);
+  }
+
+  static Settings settings(boolean consistency, int redundancy) {
+    return new Settings(
+        consistency ? Pipeline.PAPER : Pipeline.FULL,
+        1,
+        consistency,
+        Effort.FAST,
+        0,
+        false,
+        redundancy,
+        0.05,
+        0,
+        0,
+        false);
+  }
+
+  static Rules rules(Settings settings) {
+    return new Rules(settings, Limits.STREAM, Duration.ofHours(1), Rules.DEFAULT.maxRecordBytes());
+  }
+
+  static byte[] utf8(String text) {
+    return text == null ? null : text.getBytes(UTF_8);
+  }
+
+  /** A path through the nodes that these letters name. */
+  static String path(String letters, Instant time) {
+    String links =
+        IntStream.range(1, letters.length())
+            .mapToObj(
+                i ->
+                    "{\"source\":\"%c\",\"target\":\"%c\"}"
+                        .formatted(letters.charAt(i - 1), letters.charAt(i)))
+            .collect(Collectors.joining(","));
+    return "{"
+        + (time == null ? "" : "\"timestamp\":\"" + time + "\",")
+        + "\"links\":["
+        + links
+        + "]}";
+  }
+
+  /** Separate links, whose result is large and quickly found. */
+  static String pairs(int links) {
+    return IntStream.range(0, links)
+        .mapToObj(i -> "{\"source\":\"left-%d\",\"target\":\"right-%d\"}".formatted(i, i))
+        .collect(Collectors.joining(",", "{\"links\":[", "]}"));
+  }
+
+  /** Half of all links, for which the paper's pipeline proves no factor of 2. */
+  static String tooDenseToCertify() {
+    SplittableRandom random = new SplittableRandom(1);
+    StringJoiner links = new StringJoiner(",", "{\"links\":[", "]}");
+    for (int v = 0; v < 200; v++) {
+      for (int u = 0; u < v; u++) {
+        if (random.nextBoolean()) {
+          links.add("{\"source\":\"%d\",\"target\":\"%d\"}".formatted(u, v));
+        }
+      }
+    }
+    return links.toString();
+  }
+
+  /** Appends a record that the processor has yet to see. */
+  InputRecord arrive(String key, byte[] value) {
+    Instant now = clock;
+    clock = clock.plusSeconds(60);
+    return log.append(LIVE.snapshots(), now.toEpochMilli(), utf8(key), value, new RecordHeaders());
+  }
+
+  InputRecord send(String key, String json) {
+    return process(arrive(key, utf8(json)));
+  }
+
+  /** Sends the next snapshot of a moving network, in Avro. */
+  InputRecord move(String id) {
+    GraphSnapshot next =
+        meshes.computeIfAbsent(id, k -> new MovingMesh(id, 40, id.hashCode())).next();
+    byte[] value =
+        serdes.create(GraphSnapshot.class).serializer().serialize(LIVE.snapshots(), next);
+    return process(arrive(id, value));
+  }
+
+  InputRecord process(InputRecord input) {
+    String id = Arrays.toString(input.key());
+    Decision decision =
+        new Decider(rules, new SnapshotDecoder(serdes, rules.limits()), encoder, 1, () -> false)
+            .decide(input, states.get(id));
+    written.clear();
+    if (decision instanceof Decision.Publish publish) {
+      states.put(id, publish.state());
+      Outcome.Certified result = (Outcome.Certified) Outcome.of(decision);
+      forger.accept(result.set(), result.certification());
+      if (result.set() != null) {
+        write(OutputTopic.SETS, input.key(), encoder.encode(result.set()));
+      }
+      write(OutputTopic.CERTIFICATIONS, input.key(), encoder.encode(result.certification()));
+    } else if (decision instanceof Decision.Reject reject) {
+      reject(input, reject.rejection().reason(), reject.rejection().message());
+    } else {
+      states.remove(id);
+      retire(input.key(), input.position());
+    }
+    commit(input);
+    return input;
+  }
+
+  void commit(InputRecord input) {
+    log.committed.put(input.position().partition(), input.position().offset() + 1);
+  }
+
+  void reject(InputRecord input, Reason reason, String message) {
+    Rejection rejection = new Rejection(input.position(), null, reason, message);
+    write(
+        OutputTopic.REJECTIONS, input.key(), RejectionRecord.of(input, rejection, rules).payload());
+  }
+
+  void retire(byte[] key, Position source) {
+    Payload tombstone = new Payload(null, RejectionRecord.sourceHeaders(source));
+    write(OutputTopic.SETS, key, tombstone);
+    write(OutputTopic.CERTIFICATIONS, key, tombstone);
+  }
+
+  void write(OutputTopic topic, byte[] key, Payload payload) {
+    written.put(
+        topic,
+        log.append(topic.in(LIVE), clock.toEpochMilli(), key, payload.value(), payload.headers()));
+  }
+
+  /** Results, rejections and retirements of three networks, with markers between them. */
+  void mixedHistory() {
+    for (int step = 0; step < 6; step++) {
+      for (String id : List.of("north", "south", "east")) {
+        log.appendGap(LIVE.snapshots(), move(id).position().partition());
+      }
+      if (step == 2) {
+        send("north", path("abc", Instant.parse("2001-01-01T00:00:00Z")));
+        send("south", path("abc", Instant.parse("2999-01-01T00:00:00Z")));
+        send("east", "{\"links\": [");
+        send(null, path("abc", null));
+        send("east", null);
+      }
+    }
+  }
+
+  void withJob(Consumer<Job> work) {
+    RegistryWait wait = new RegistryWait();
+    Range range = new Range(from, to, timeOf, fromOffsets, toOffsets, partitions, networks, warmUp);
+    try (Progress progress = new Progress(new PrintWriter(err), wait)) {
+      work.accept(new Job(log, LIVE, "backbone", range, serdes, wait, progress, workDir));
+    }
+  }
+}
