@@ -15,11 +15,11 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /** Seeded covers, and their optima by brute force or by an integer program. */
-final class SmallCovers {
+public final class SmallCovers {
   private SmallCovers() {}
 
   /** Any shape: one-way covering, nodes on one side only, and at times costs and demands. */
-  static Cover random(Random random, int candidates) {
+  public static Cover random(Random random, int candidates) {
     int elements = random.nextInt(2 * candidates) + 1;
     double density = (1 + 4 * random.nextDouble()) / candidates;
     long[] dearest = {1, 1, 4, 1000, 1_000_000_000_000L};
@@ -39,7 +39,7 @@ final class SmallCovers {
   }
 
   /** Every element has the same number of random coverers, so that little can be reduced. */
-  static Cover tangled(Random random, int candidates, int elements, int coverersEach) {
+  public static Cover tangled(Random random, int candidates, int elements, int coverersEach) {
     long[][] costRanges = {{1, 1}, {3, 3}, {1, 4}, {500, 1000}, {1L << 38, 1L << 39}};
     long[] range = costRanges[random.nextInt(costRanges.length)];
     int[][] coverers = new int[elements][];
@@ -50,7 +50,7 @@ final class SmallCovers {
   }
 
   /** Domination of a grid, at a cost of 1 a node. */
-  static Cover grid(int rows, int columns) {
+  public static Cover grid(int rows, int columns) {
     int count = rows * columns;
     int[][] coverers = new int[count][];
     for (int v = 0; v < count; v++) {
@@ -69,7 +69,7 @@ final class SmallCovers {
     return of(cost, demand, coverers);
   }
 
-  static Cover of(long[] cost, int[] demand, int[][] coverers) {
+  public static Cover of(long[] cost, int[] demand, int[][] coverers) {
     int[] start = new int[coverers.length + 1];
     for (int e = 0; e < coverers.length; e++) {
       start[e + 1] = start[e] + coverers[e].length;
@@ -83,7 +83,7 @@ final class SmallCovers {
         IntStream.range(0, demand.length).toArray());
   }
 
-  static long optimum(Cover cover) {
+  public static long optimum(Cover cover) {
     int[] masks = new int[cover.elements];
     for (int e = 0; e < masks.length; e++) {
       for (int i = cover.coverersStart[e]; i < cover.coverersStart[e + 1]; i++) {
@@ -107,7 +107,7 @@ final class SmallCovers {
     return best;
   }
 
-  static long optimumByProgram(Cover cover) {
+  public static long optimumByProgram(Cover cover) {
     Loader.loadNativeLibraries();
     CpModel program = new CpModel();
     BoolVar[] chosen = new BoolVar[cover.candidates];
