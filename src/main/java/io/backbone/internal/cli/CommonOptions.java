@@ -28,7 +28,7 @@ final class CommonOptions {
       order = 1001,
       description =
           "How much Backbone logs to stderr: off, error, warn, info (default) or debug, which adds"
-              + " the stack trace to a failure.")
+              + " stack traces.")
   Logging.@Nullable Level logLevel;
 
   @Option(

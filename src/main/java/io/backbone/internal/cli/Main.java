@@ -3,6 +3,7 @@ package io.backbone.internal.cli;
 import io.backbone.internal.graph.UserText;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -21,25 +22,23 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
   private final PrintWriter out;
   private final PrintWriter err;
-  private final Secrets secrets;
+  private final Secrets secrets = new Secrets();
   private volatile boolean showStackTrace;
 
-  private Main(PrintWriter out, PrintWriter err, Secrets secrets) {
+  private Main(PrintWriter out, PrintWriter err) {
     this.out = out;
     this.err = err;
-    this.secrets = secrets;
   }
 
   public static void main(String[] args) {
-    Secrets secrets = new Secrets();
     StandardOutput stdout = new StandardOutput();
     System.setOut(new PrintStream(stdout, true, StandardCharsets.UTF_8));
-    System.setErr(secrets.guard(new FileOutputStream(FileDescriptor.err)));
+    OutputStream stderr = new FileOutputStream(FileDescriptor.err);
     Main main =
         new Main(
             new PrintWriter(stdout, true, StandardCharsets.UTF_8),
-            new PrintWriter(System.err, true, StandardCharsets.UTF_8),
-            secrets);
+            new PrintWriter(stderr, true, StandardCharsets.UTF_8));
+    System.setErr(new LogStream(stderr, main.secrets, () -> main.showStackTrace));
     Thread.setDefaultUncaughtExceptionHandler(
         (thread, failure) -> main.report(failure, "thread " + thread.getName() + ": "));
     // Without this, each answer of the JDK's HTTP server waits 40 ms for a delayed ACK.
@@ -53,7 +52,7 @@ public final class Main {
   /** Runs a command within this process and returns its exit status. */
   public static int run(
       String[] args, Map<String, String> environment, PrintWriter out, PrintWriter err) {
-    return new Main(out, err, new Secrets()).execute(List.of(args), environment);
+    return new Main(out, err).execute(List.of(args), environment);
   }
 
   private int execute(List<String> args, Map<String, String> environment) {

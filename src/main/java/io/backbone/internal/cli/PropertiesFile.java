@@ -31,6 +31,9 @@ final class PropertiesFile {
           "(?<!\\\\)(\\\\\\\\)*\\\\([^\\\\nru\\s=:#!\"']|u(?!\\p{XDigit}{4}))"
               + "|[\\s=][A-Za-z]:\\\\\\w");
 
+  /** Properties keeps quotes in the value, where a shell or YAML would drop them. */
+  private static final Pattern QUOTED_VALUE = Pattern.compile("(?s)[^\\s=:]+[\\s=:]+([\"']).*\\1");
+
   private PropertiesFile() {}
 
   static List<Setting> read(Path file) {
@@ -60,6 +63,11 @@ final class PropertiesFile {
       throw InputException.malformed(
               "a backslash starts an escape in a properties file; write \\\\ for one, or / in a"
                   + " path")
+          .at(place);
+    }
+    if (QUOTED_VALUE.matcher(entry).matches()) {
+      throw InputException.malformed(
+              "quotes would be part of the value; remove them, or put a backslash before the first")
           .at(place);
     }
     Properties parsed = new Properties();

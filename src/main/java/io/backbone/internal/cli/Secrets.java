@@ -1,15 +1,11 @@
 package io.backbone.internal.cli;
 
-import java.io.OutputStream;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Hides the secrets among the settings wherever a message repeats them. Backbone's own messages
@@ -61,20 +57,5 @@ final class Secrets {
       safe = safe.replace(value, HIDDEN);
     }
     return safe;
-  }
-
-  /** A UTF-8 stream for logs and stack traces, which are printed a line at a time. */
-  PrintStream guard(OutputStream target) {
-    return new PrintStream(target, true, StandardCharsets.UTF_8) {
-      @Override
-      public void print(@Nullable String text) {
-        super.print(hide(String.valueOf(text)));
-      }
-
-      @Override
-      public void print(@Nullable Object value) {
-        print(String.valueOf(value));
-      }
-    };
   }
 }

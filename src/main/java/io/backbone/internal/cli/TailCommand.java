@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -112,7 +113,9 @@ final class TailCommand implements Callable<Integer> {
       } catch (KafkaException | CommandFailure e) {
         // A stop breaks off whichever call was waiting for the broker.
         if (!stop.requested()) {
-          throw e instanceof CommandFailure ? e : KafkaAdvice.failure(e, "Read");
+          throw e instanceof CommandFailure || e instanceof ConfigException
+              ? e
+              : KafkaAdvice.failure(e, "Read");
         }
       }
     }

@@ -14,14 +14,21 @@ public final class StartupException extends IllegalStateException {
     super(message + ": " + reason(cause), cause);
   }
 
+  /** The first message that is more than a repeat of its cause, with that cause. */
   private static String reason(Throwable failure) {
-    Throwable root = failure;
-    while (root.getCause() != null) {
-      root = root.getCause();
+    Throwable cause = failure.getCause();
+    if (cause == null) {
+      return words(failure);
     }
-    // The message of a file system's exception is often just the path.
-    return root instanceof FileSystemException || root.getMessage() == null
-        ? root.getClass().getSimpleName() + " " + root.getMessage()
-        : root.getMessage();
+    String message = failure.getMessage();
+    return message == null || message.contains(String.valueOf(cause.getMessage()))
+        ? reason(cause)
+        : message + ": " + words(cause);
+  }
+
+  /** The message of a file system's exception is often just the path. */
+  private static String words(Throwable failure) {
+    String message = failure.getMessage();
+    return failure instanceof FileSystemException || message == null ? failure.toString() : message;
   }
 }

@@ -1,5 +1,6 @@
 package io.backbone.internal.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -54,8 +55,16 @@ class PropertiesFileTest {
   @ParameterizedTest
   @CsvSource({"C:\\data", "C:\\users", "C:\\\\a\\b", "C:\\temp", "D:\\new"})
   void aWindowsPathIsNotSpoiledSilently(String path) throws IOException {
-    Path file = write("data-dir=" + path, Charset.forName("UTF-8"));
+    Path file = write("data-dir=" + path, UTF_8);
     assertThatThrownBy(() -> PropertiesFile.read(file)).hasMessageContaining(":1: a backslash");
+  }
+
+  @Test
+  void quotesAroundAValueAreRefusedUnlessEscaped() throws IOException {
+    Path file = write("password = \"x\"", UTF_8);
+    assertThatThrownBy(() -> PropertiesFile.read(file)).hasMessageContaining(":1: quotes");
+    assertThat(PropertiesFile.read(write("password=\\\"x\"", UTF_8)).get(0).value())
+        .isEqualTo("\"x\"");
   }
 
   private Path write(String text, Charset charset) throws IOException {
