@@ -113,12 +113,6 @@ public final class Engine {
 
   /** A generous ceiling on one solve of a snapshot within the limits, on a slow, busy core. */
   public static long worstCaseMillis(Settings settings, Limits limits) {
-    long linearPasses = (20L * limits.maxNodes() + 4L * limits.maxLinks()) / 1000;
-    return linearPasses
-        + switch (settings.effort()) {
-          case FAST -> 5_000;
-          case BALANCED -> 20_000;
-          case THOROUGH -> 120_000;
-        };
+    return Solver.worstMillis(settings, limits.maxNodes(), limits.maxLinks());
   }
 }

@@ -27,11 +27,11 @@ record Allowance(
     long regions,
     long ceiling) {
 
-  private static final Allowance FAST = new Allowance(20, 10_000, 30, 0.02, 60, 0, 0, 200_000_000L);
+  private static final Allowance FAST = new Allowance(20, 10_000, 30, 0.02, 60, 0, 0, 150_000_000L);
   private static final Allowance BALANCED =
-      new Allowance(300, 2_000_000, 250, 0.002, 1_500, 10_000_000, 0, 1_500_000_000L);
+      new Allowance(300, 2_000_000, 250, 0.002, 1_500, 10_000_000, 0, 800_000_000L);
   private static final Allowance THOROUGH =
-      new Allowance(3_000, 30_000_000, 3_000, 0.0002, 30_000, 100_000_000, 12_000, 10_000_000_000L);
+      new Allowance(3_000, 30_000_000, 3_000, 0.0002, 30_000, 100_000_000, 12_000, 6_000_000_000L);
 
   /** The first round of an open-ended search. */
   static final Allowance ROUND = new Allowance(60, 0, 20, 0.0002, 0, 0, 0, Long.MAX_VALUE);
@@ -77,8 +77,22 @@ record Allowance(
   }
 
   /** Baker's scheme limits its own work; this only bounds the time at a tiny epsilon. */
-  long baker() {
-    return 4 * Math.max(ceiling, BALANCED.ceiling);
+  static long bakerWork(long nodes) {
+    return 1_000_000_000L + 10_000 * nodes;
+  }
+
+  /**
+   * The most that a snapshot of this size can take, on a core about half as fast as a server's.
+   *
+   * @param pairs the nodes plus twice the links
+   */
+  long worstMillis(long nodes, long pairs, boolean withBaker) {
+    long searching = Math.min(ceiling, leastSearch + search * (pairs + 10 * nodes));
+    long proving = Math.min(3 * ceiling, proof + (dp + regions + 20 * rounds) * pairs);
+    long baker = withBaker ? bakerWork(nodes) : 0;
+    // A step of search misses the cache; the others run through memory in order.
+    long nanos = 30 * searching + 5 * (proving + baker) + 3_000 * pairs;
+    return 2_000 + nanos / 1_000_000;
   }
 
   Allowance withLittleSearch() {

@@ -46,14 +46,14 @@ final class PieceSolver {
     this.allowance = allowance;
     this.control = control;
     workers = new Workers(problem.whole.size() < SMALLEST_THREADED ? 1 : control.threads());
-    share = problem.start == null ? 1 : Allowance.warmShare(problem.start.changed());
+    share = problem.share();
   }
 
   /** Does the work that the effort allows. */
   void solve() {
     control.onStage().accept(Stage.EXACT);
     workers.run(tasks(this::dpWork, Piece::solveByDp));
-    List<Runnable> relaxing = relaxTasks(allowance, share);
+    List<Runnable> relaxing = relaxTasks(allowance, problem.relaxationShare());
     List<Runnable> searching =
         tasks(piece -> (long) (share * (double) allowance.searchWork(piece.cover)), Piece::search);
     if (workers.threads() == 1) {
@@ -72,7 +72,7 @@ final class PieceSolver {
   /** Finds prices only, for a set that is chosen some other way. */
   void price() {
     control.onStage().accept(Stage.WITNESS);
-    workers.run(relaxTasks(allowance, share));
+    workers.run(relaxTasks(allowance, problem.relaxationShare()));
   }
 
   /** Goes on in growing rounds until the stop, or until every piece is proved. */
@@ -120,14 +120,13 @@ final class PieceSolver {
     return hopeful ? (long) (share * (double) allowance.proof()) : 0;
   }
 
-  /** Old prices are a good start, but need a fair number of rounds to settle again. */
   private List<Runnable> relaxTasks(Allowance allowed, double times) {
-    double rounds = Math.max(times, 0.1);
+
     Relaxation.Enough enough = enough(allowed.tolerance());
     return tasks(
         piece -> {
           boolean coarse = problem.pieces.size() == 1 && piece.memberCount() <= COARSE_BOUND;
-          double work = rounds * (double) allowed.relaxationWork(piece.cover);
+          double work = times * (double) allowed.relaxationWork(piece.cover);
           return PETTY_WORK + (long) (coarse ? COARSE_BOUND_ROUNDS * work : work);
         },
         (piece, budget) -> piece.relax(enough, problem.scale, budget));
@@ -138,8 +137,11 @@ final class PieceSolver {
     if (problem.pieces.size() > 1) {
       return (lower, upper) -> upper - lower <= tolerance * upper;
     }
-    return (lower, upper) ->
-        Relaxation.roundedUp(upper) - Relaxation.roundedUp(lower) <= tolerance * upper;
+    double known = (double) (problem.cost() - problem.fixedCost());
+    return (lower, upper) -> {
+      double reachable = Math.min(known, Relaxation.roundedUp(upper));
+      return reachable - Relaxation.roundedUp(lower) <= tolerance * reachable;
+    };
   }
 
   /** A task for each piece, with the work cut back evenly if it adds up to over the ceiling. */

@@ -19,13 +19,15 @@ final class ReducedProblem {
   /** Prices are published in millionths of a cost of 1, where they fit. */
   private static final int PRICE_DECIMALS = 6;
 
+  private static final double LEAST_RELAXATION_SHARE = 0.15;
+
   /** All that the given nodes leave to cover. */
   final Cover whole;
 
   final List<Piece> pieces = new ArrayList<>();
   final long scale;
-  final @Nullable Start start;
 
+  private final @Nullable Start start;
   private final Model model;
   private final Kernel kernel;
   private final long givenCost;
@@ -44,6 +46,16 @@ final class ReducedProblem {
     for (Part part : Components.of(kernel.cover())) {
       pieces.add(new Piece(part, kernelStart, seeds.nextLong()));
     }
+  }
+
+  /** The share of a fresh solve's work that this one is due. */
+  double share() {
+    return start == null ? 1 : Allowance.warmShare(start.changed());
+  }
+
+  /** Old prices are a good start, but need a fair number of rounds to settle again. */
+  double relaxationShare() {
+    return Math.max(share(), LEAST_RELAXATION_SHARE);
   }
 
   /** What every set pays outside the pieces. */
@@ -78,7 +90,7 @@ final class ReducedProblem {
    * The pieces' prices on the original graph. With demands above 1 they do not lift exactly, and
    * are only the start of a relaxation of the whole.
    */
-  NodePrices prices(double tolerance, Budget budget) {
+  NodePrices prices(Allowance allowance) {
     long[] kernelPrices = new long[kernel.cover().elements];
     double[] kernelShares = new double[kernel.cover().candidates];
     for (Piece piece : pieces) {
@@ -99,7 +111,8 @@ final class ReducedProblem {
       }
       Relaxation relaxation =
           new Relaxation(whole, shares, start == null ? estimate : start.prices());
-      relaxation.improve(cost() - givenCost, tolerance, budget);
+      long work = (long) (relaxationShare() * (double) allowance.relaxationWork(whole));
+      relaxation.improve(cost() - givenCost, allowance.tolerance(), new Budget(work));
       prices = Prices.settle(whole, relaxation.prices(), scale);
       shares = relaxation.shares();
     }

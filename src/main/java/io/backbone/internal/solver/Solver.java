@@ -34,6 +34,13 @@ public final class Solver {
     return new Solver(model, previous, settings, control).run();
   }
 
+  /** A generous ceiling on the time that {@link Control.Goal#EFFORT} takes at this size. */
+  public static long worstMillis(Settings settings, long nodes, long links) {
+    // In the full pipeline the bound nearly always proves a factor of 1.25 without Baker's scheme.
+    boolean withBaker = settings.pipeline() == Pipeline.PAPER || settings.epsilon() < 0.25;
+    return Allowance.of(settings.effort()).worstMillis(nodes, nodes + 2 * links, withBaker);
+  }
+
   private Solution run() {
     control.onStage().accept(Stage.PAPER);
     PaperStages paper = PaperStages.of(model);
@@ -50,12 +57,14 @@ public final class Solver {
     if (settings.pipeline() == Pipeline.PAPER
         || (claimsFactor && findings.cost() > findings.costWithin(settings.epsilon()))) {
       control.onStage().accept(Stage.BAKER);
-      findings.add(paper.solve(settings.epsilon(), new Budget(allowance.baker(), control.stop())));
+      findings.add(
+          paper.solve(
+              settings.epsilon(),
+              new Budget(Allowance.bakerWork(model.nodeCount()), control.stop())));
     }
 
     control.onStage().accept(Stage.WITNESS);
-    NodePrices prices =
-        problem.prices(allowance.tolerance(), new Budget(allowance.relaxationWork(problem.whole)));
+    NodePrices prices = problem.prices(allowance);
     findings.add(prices);
 
     if (settings.connected()) {

@@ -21,8 +21,8 @@ public final class Reducer {
   /** A fold copies the partner's elements to every heir; this keeps the kernel sparse. */
   private static final int MOST_FOLD_COPIES = 48;
 
-  /** Subset tests can be quadratic among hubs. Ordinary graphs need a tenth of this for a pair. */
-  private static final long MOST_TESTS_PER_PAIR = 200;
+  /** Subset tests can be quadratic among hubs. Past this much for each pair, they stop. */
+  private static final long MOST_TESTS_PER_PAIR = 100;
 
   private final Cover whole;
   private final Rows candidates;

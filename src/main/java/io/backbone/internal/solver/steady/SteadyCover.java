@@ -95,7 +95,7 @@ public final class SteadyCover {
       boolean[] settled = changes.settle(search.lastCover(), room);
       steadiest = changes.steadier(steadiest, settled);
       ration = changes.newcomers(settled) - 1;
-      budget.spend(cover.size());
+      budget.spend(cover.size() + 2L * cover.candidates);
     }
     return steadiest;
   }
