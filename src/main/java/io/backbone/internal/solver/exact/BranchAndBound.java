@@ -68,6 +68,9 @@ public final class BranchAndBound {
   }
 
   private void run() {
+    if (cover.elements == 0) {
+      acceptOptimum(new boolean[cover.candidates]);
+    }
     if (isDone() || solveByDp(ROOT_WORK_PER_PAIR * cover.size())) {
       return;
     }

@@ -55,7 +55,7 @@ final class BranchNode extends Node {
   /** Raises the floor, for as long as it looks as if it could reach the limit. */
   void relax() {
     Relaxation relaxation = new Relaxation(cover, shares, prices);
-    long round = 2L * cover.size() + 4L * (cover.candidates + cover.elements);
+    long round = Relaxation.workPerRound(cover);
     for (int burst = 0; burst < MOST_BURSTS && floor < limit; burst++) {
       Budget allowed = budget.another(ROUNDS_PER_BURST * round);
       relaxation.improve(limit, 0, allowed);

@@ -88,6 +88,12 @@ class BranchAndBoundTest {
   }
 
   @Test
+  void choosesNothingWhenNothingNeedsCover() {
+    Cover cover = SmallCovers.of(new long[] {1, 1}, new int[0], new int[0][]);
+    assertOptimal(cover, everything(cover), 0, 0);
+  }
+
+  @Test
   void findsTheKnownDominationNumberOfAGrid() {
     Cover grid = SmallCovers.grid(10, 10);
     assertOptimal(grid, Greedy.solve(grid), 24, 0);
