@@ -42,8 +42,8 @@ public final class ReleaseSamples {
     byte[] value =
         Wire.json(
             ("{'timestamp': '%sT00:00:00Z', 'links': [{'source': 'hub', 'target': 'a', 'quality':"
-                 + " %s}, {'source': 'hub', 'target': 'b'}, {'source': 'hub', 'target': 'c'}],"
-                 + " 'options': {'minQuality': 0.5, 'qualityMargin': 0.1, 'assignments': true}}")
+                    + " %s}, {'source': 'hub', 'target': 'b'}, {'source': 'hub', 'target': 'c'}],"
+                    + " 'options': {'minQuality': 0.5, 'qualityMargin': 0.1, 'assignments': true}}")
                 .formatted(day, quality));
     ResultEncoder encoder =
         new ResultEncoder() {
