@@ -1,0 +1,101 @@
+package io.backbone.bench;
+
+import io.backbone.internal.certificate.Checker;
+import io.backbone.internal.certificate.Result;
+import io.backbone.internal.graph.Network;
+import io.backbone.internal.solver.bound.Relaxation;
+import io.backbone.internal.solver.connected.ConnectedSolver;
+import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Model;
+import io.backbone.internal.solver.exact.TreeDp;
+import io.backbone.internal.solver.reduce.Components;
+import io.backbone.internal.solver.reduce.Kernel;
+import io.backbone.internal.solver.reduce.Part;
+import io.backbone.internal.solver.reduce.Reducer;
+import io.backbone.internal.solver.search.Greedy;
+import io.backbone.internal.solver.search.LocalSearch;
+import io.backbone.oracle.RadioField;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.infra.Blackhole;
+
+/** JMH for the hot loops, on a radio network. The searches do a million units of work a call. */
+@State(Scope.Benchmark)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+@Fork(1)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 5, time = 1)
+public class HotLoops {
+  private static final long WORK = 1_000_000;
+  private static final int DP_WIDTH = 12;
+
+  @Param({"1000", "10000"})
+  public int nodes;
+
+  private Network network;
+  private Model model;
+  private Cover cover;
+  private boolean[] greedy;
+  private List<Part> pieces;
+  private Result result;
+
+  @Setup
+  public void prepare() {
+    network = new RadioField(nodes, 10, 1).network();
+    model = new Model(network, 1);
+    cover = model.remainder(model.given());
+    greedy = Greedy.solve(cover);
+    pieces = Components.of(Reducer.reduce(cover).cover());
+    result = new SolverChoices().solve(network, null).result();
+  }
+
+  @Benchmark
+  public Kernel reductions() {
+    return Reducer.reduce(cover);
+  }
+
+  @Benchmark
+  public boolean[] localSearch() {
+    return LocalSearch.improve(cover, greedy.clone(), 1, new Budget(WORK));
+  }
+
+  @Benchmark
+  public double[] prices() {
+    Relaxation relaxation = new Relaxation(cover);
+    relaxation.improve(Long.MAX_VALUE, 0, new Budget(WORK));
+    return relaxation.prices();
+  }
+
+  /** Solves the narrow pieces of the kernel, and orders the wide ones only to refuse them. */
+  @Benchmark
+  public void dp(Blackhole results) {
+    for (Part piece : pieces) {
+      results.consume(TreeDp.solve(piece.cover(), DP_WIDTH, new Budget(Long.MAX_VALUE)));
+    }
+  }
+
+  @Benchmark
+  public long connectedSearch() {
+    ConnectedSolver solver = new ConnectedSolver(model, model.given(), null, 0, 1);
+    solver.search(new Budget(WORK));
+    return solver.cost();
+  }
+
+  @Benchmark
+  public List<String> checker() {
+    return Checker.faults(network, result);
+  }
+}

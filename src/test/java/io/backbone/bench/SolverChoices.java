@@ -1,0 +1,67 @@
+package io.backbone.bench;
+
+import io.backbone.internal.engine.Engine;
+import io.backbone.internal.engine.Memory;
+import io.backbone.internal.engine.Outcome;
+import io.backbone.internal.graph.Network;
+import io.backbone.internal.settings.Effort;
+import io.backbone.internal.settings.Overrides;
+import io.backbone.internal.settings.Pipeline;
+import io.backbone.internal.settings.Settings;
+import io.backbone.internal.settings.Snapshot;
+import io.backbone.internal.solver.Control;
+import java.util.Arrays;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+/** The solver options that the benchmarks share. Every solve is on one thread. */
+final class SolverChoices {
+  private static final long WARM_UP_NANOS = 4_000_000_000L;
+
+  @Option(names = "--effort")
+  Effort effort = Effort.BALANCED;
+
+  @Option(names = "--connected")
+  boolean connected;
+
+  static void execute(Callable<Integer> benchmark, String[] args) {
+    System.exit(new CommandLine(benchmark).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
+  }
+
+  /** Repeats the work until the JIT has had time to compile it. */
+  static void warmUp(Runnable work) {
+    long began = System.nanoTime();
+    while (System.nanoTime() - began < WARM_UP_NANOS) {
+      work.run();
+    }
+  }
+
+  static double median(double[] values) {
+    return Arrays.stream(values).sorted().skip(values.length / 2).findFirst().orElseThrow();
+  }
+
+  static Outcome solve(Network network, Memory memory, Settings settings, Control control) {
+    return Engine.solve(
+        new Snapshot("bench", null, network, Overrides.NONE), memory, settings, control);
+  }
+
+  Outcome solve(Network network, Memory memory) {
+    return solve(network, memory, settings(effort, 1), Control.repeatable(1));
+  }
+
+  Settings settings(Effort chosen, int redundancy) {
+    return new Settings(
+        Pipeline.FULL,
+        1,
+        false,
+        chosen,
+        0,
+        connected,
+        redundancy,
+        Settings.DEFAULT.slack(),
+        0,
+        0,
+        false);
+  }
+}
