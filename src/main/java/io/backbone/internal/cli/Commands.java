@@ -1,6 +1,5 @@
 package io.backbone.internal.cli;
 
-import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -24,11 +23,10 @@ final class Commands {
   static CommandLine only(List<String> names) {
     CommandLine root = new CommandLine(new Root());
     for (String name : names) {
-      for (Class<?> type : implementation(name)) {
-        CommandLine command = new CommandLine(type).addMixin("common", new CommonOptions());
-        command.getCommandSpec().usageMessage().abbreviateSynopsis(true);
-        root.addSubcommand(name, command);
-      }
+      CommandLine command =
+          new CommandLine(implementation(name)).addMixin("common", new CommonOptions());
+      command.getCommandSpec().usageMessage().abbreviateSynopsis(true);
+      root.addSubcommand(name, command);
     }
     return parseAsUsual(root).setUsageHelpWidth(HELP_WIDTH).setUsageHelpLongOptionsMaxWidth(30);
   }
@@ -45,19 +43,17 @@ final class Commands {
         .setCaseInsensitiveEnumValuesAllowed(true);
   }
 
-  private static List<Class<?>> implementation(String name) {
-    List<Class<?>> found = new ArrayList<>();
-    try {
-      found.add(
-          Class.forName(
-              "io.backbone.internal.cli."
-                  + Character.toUpperCase(name.charAt(0))
-                  + name.substring(1)
-                  + "Command"));
-    } catch (ClassNotFoundException e) {
-      return found;
-    }
-    return found;
+  private static Class<?> implementation(String name) {
+    return switch (name) {
+      case "demo" -> DemoCommand.class;
+      case "run" -> RunCommand.class;
+      case "publish" -> PublishCommand.class;
+      case "tail" -> TailCommand.class;
+      case "replay" -> ReplayCommand.class;
+      case "solve" -> SolveCommand.class;
+      case "verify" -> VerifyCommand.class;
+      default -> throw new IllegalArgumentException("no command is named " + name);
+    };
   }
 
   @Command(

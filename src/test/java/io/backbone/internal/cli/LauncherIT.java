@@ -95,9 +95,12 @@ class LauncherIT {
     Path classes = folder.resolve("classes.log");
     Map<String, String> environment =
         Map.of(
-            "LC_ALL", "C",
-            "JAVA_TOOL_OPTIONS", "-Xlog:class+load:file=" + classes,
-            "BACKBONE_KAFKA_LINGER_MS", "5");
+            "LC_ALL",
+            "C",
+            "JAVA_TOOL_OPTIONS",
+            "-Xlog:class+load:file=" + classes,
+            "BACKBONE_EFFORT",
+            "fast");
 
     try (CommandProcess solve =
         new CommandProcess(folder, environment, "solve", graph.toString())) {
