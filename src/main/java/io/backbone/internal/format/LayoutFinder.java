@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Works out a table's layout from its first lines, and notes whatever it has to assume. */
 final class LayoutFinder {
   private static final int LINES_TRIED = 60;
+  private static final int MOST_TITLE_ROWS = 3;
   private static final int WIDEST_UNNAMED = 4;
   private static final Pattern DATE = Pattern.compile("\\d{1,4}[-/]\\d\\d?[-/]\\d{1,4}([ T].*)?");
   private static final Pattern EPOCH = Pattern.compile("\\d{10}(\\d{3}|\\.\\d+)?");
@@ -59,6 +60,7 @@ final class LayoutFinder {
       for (Separator separator : Separator.values()) {
         TableLayout layout = underHeader(line, separator);
         if (layout != null) {
+          refuseRowsAbove(line, layout);
           noteTitles(line);
           return layout;
         }
@@ -100,6 +102,21 @@ final class LayoutFinder {
     }
     return new TableLayout(
         separator, byPosition ? positions(line, cells.size()) : columns, line.index() + 1, true);
+  }
+
+  /** A few full rows above a header describe the table. More may well be links. */
+  private void refuseRowsAbove(Line header, TableLayout layout) {
+    long full =
+        rows.stream()
+            .filter(row -> row.index() < header.index())
+            .filter(row -> layout.separator().split(row.text()).size() == layout.columns().width())
+            .count();
+    if (full > MOST_TITLE_ROWS) {
+      throw fault(
+          header,
+          "this looks like the header, but the %d rows above it look like links; move it to the top, or put # before them"
+              .formatted(full));
+    }
   }
 
   /** Whether a row such as "node1,node2" looks like the rows around it. */

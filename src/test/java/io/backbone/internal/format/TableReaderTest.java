@@ -71,6 +71,7 @@ class TableReaderTest {
           from,to,quality~a,b,80            ! f:2: the link from "a" to "b" has the quality "80"
           from,to~a,b~"c,d~e,f              ! f:3: a quotation is not closed
           from,to                           ! f:1: no links follow the header
+          a,b~b,c~c,d~d,e~from,to~x,y       ! f:5: this looks like the header
           from,to,source~a,b,survey         ! f:1: several columns could be a link's ends
           id,left,right~1,2,3~2,3,4         ! f:1: the header does not say
           2026-01-01,a,b~2026-01-02,b,c     ! f:1: it is not clear which columns
