@@ -189,7 +189,7 @@ final class ReplayCommand implements Callable<Integer> {
     if (summaryFormat == SummaryFormat.JSON) {
       SummaryJson.write(comparison, complete, out);
     } else {
-      SummaryText.write(comparison, out);
+      SummaryText.write(comparison, complete, out);
     }
     // A reader that has seen enough, as head does, is no failure.
     if (!complete && stop.requested()) {

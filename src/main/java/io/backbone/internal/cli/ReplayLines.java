@@ -54,8 +54,8 @@ final class ReplayLines implements Output {
       printer.retired(retire.networkId(), RejectionRecord.sourceHeaders(input.position()));
     }
     if (printer.isDone()) {
-      // For a file, close() has the last word.
-      throw new StoppedException();
+      // Stdout may just have lost its reader; Main tells that from a failure.
+      throw file == null ? new StoppedException() : notWritten();
     }
   }
 
@@ -64,8 +64,12 @@ final class ReplayLines implements Output {
     if (file != null) {
       lines.close();
       if (lines.checkError()) {
-        throw new CommandFailure("cannot write all of " + file + "; is the disk full?");
+        throw notWritten();
       }
     }
+  }
+
+  private CommandFailure notWritten() {
+    return new CommandFailure("cannot write all of " + file + "; is the disk full?");
   }
 }

@@ -24,7 +24,11 @@ public final class SummaryText {
     this.nameWidth = nameWidth;
   }
 
-  public static void write(Comparison comparison, PrintWriter out) {
+  /** The summary of a replay that was stopped is not {@code complete}. */
+  public static void write(Comparison comparison, boolean complete, PrintWriter out) {
+    if (!complete) {
+      out.println("up to where the replay was stopped:");
+    }
     if (comparison.networks().isEmpty()) {
       out.println("no records were replayed");
       return;

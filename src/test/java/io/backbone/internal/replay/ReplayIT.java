@@ -53,6 +53,8 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The command beside a running processor on a real broker. The last tests damage the topics. */
@@ -194,6 +196,15 @@ class ReplayIT {
         .extracting(line -> ResultJson.read(line).settings().redundancy())
         .containsExactly(2, 2);
     assertThat(run("replay --from=2999-01-01").err()).contains("no records were replayed");
+  }
+
+  @Test
+  @Order(3)
+  @EnabledOnOs(OS.LINUX)
+  void aFullDiskIsAFailure() {
+    Run replay = run("replay --output=/dev/full");
+    assertThat(replay.err()).contains("cannot write all of /dev/full");
+    assertThat(replay.status()).isEqualTo(1);
   }
 
   @Test

@@ -64,7 +64,7 @@ class ReplayTest extends WithHistory {
     replay();
 
     StringWriter text = new StringWriter();
-    SummaryText.write(comparison, new PrintWriter(text));
+    SummaryText.write(comparison, true, new PrintWriter(text));
     // The pending record is no part of the figures: all 3 nodes against the middle one.
     assertThat(text.toString().replaceAll(" +", " "))
         .contains("a\\u001bb 4 1 0 1.0 3.0 1.000 1.000 2 0")
