@@ -8,6 +8,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of one node or link, whatever format they came in. Reused from one to the next. */
+@SuppressWarnings("EnumOrdinal") // Slots and a bit mask, so that clearing is one store.
 final class Facts {
   /** Stands for a list or an object where a plain value belongs. */
   static final String STRUCTURE = "{...}";
