@@ -58,6 +58,8 @@ final class PublishCommand implements Callable<Integer> {
     if ((files.isEmpty() && retired.isEmpty()) || retired.contains("")) {
       throw new ParameterException(spec.commandLine(), "name a FILE, or a network to --retire");
     }
+    // Refuse a senseless option before time is spent on a broker.
+    input.options();
     String topic = topics.topics().snapshots();
     try (Serde<GraphSnapshot> serde = cluster.serdes().create(GraphSnapshot.class)) {
       cluster.requireBroker();

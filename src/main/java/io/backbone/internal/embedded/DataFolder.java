@@ -28,6 +28,7 @@ final class DataFolder implements AutoCloseable {
 
   static DataFolder open(Path path) {
     try {
+      // Without the dot, early builds of Java 17 refuse a symbolic link to a folder.
       Path root = Files.createDirectories(path.toAbsolutePath().resolve(".")).toRealPath();
       if (!HELD_HERE.add(root)) {
         throw inUse(root, "this process");

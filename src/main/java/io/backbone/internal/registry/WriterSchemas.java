@@ -4,8 +4,6 @@ import io.backbone.internal.graph.UserText;
 import io.backbone.internal.registry.BadRecordException.Fault;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
@@ -18,7 +16,7 @@ public final class WriterSchemas {
   private static final int MAX_TYPES = 10_000;
 
   private final int maxDepth;
-  private final Map<Schema, Boolean> enclosing = new IdentityHashMap<>();
+  private final IdentityHashMap<Schema, Boolean> enclosing = new IdentityHashMap<>();
   private int types;
 
   private WriterSchemas(int maxDepth) {
@@ -85,7 +83,7 @@ public final class WriterSchemas {
     } else {
       String written = writer.getProp("logicalType");
       String read = reader.getProp("logicalType");
-      if (written != null && read != null && !Objects.equals(written, read)) {
+      if (written != null && read != null && !written.equals(read)) {
         throw new BadRecordException(
             Fault.INCOMPATIBLE_SCHEMA,
             "the writer's schema gives %s as %s, where %s is expected"
