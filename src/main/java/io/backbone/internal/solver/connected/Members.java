@@ -73,6 +73,10 @@ final class Members {
     return model.demand(node) - coverage[node];
   }
 
+  boolean reaches(int node) {
+    return coverage[node] > 0;
+  }
+
   /** Whether every node would still be covered without this member. */
   boolean isSpare(int member) {
     for (int arc = graph.firstArc(member); arc < graph.endArc(member); arc++) {

@@ -18,10 +18,15 @@ final class Repair {
 
   /** Adds usable nodes, light ones first, and returns how many. */
   static int complete(Members members, boolean[] usable, long[] weight) {
+    boolean[] wanting = new boolean[usable.length];
+    for (int v = 0; v < usable.length; v++) {
+      wanting[v] = members.lack(v) > 0;
+    }
+    int[] wouldHelp = members.model.coverage(wanting);
     int added = 0;
     for (int v = 0; v < usable.length; v++) {
       while (members.lack(v) > 0) {
-        members.set(bestCoverer(members, v, usable, weight), true);
+        add(members, bestCoverer(members, v, usable, weight, wouldHelp), wouldHelp);
         added++;
       }
     }
@@ -72,14 +77,16 @@ final class Repair {
     return false;
   }
 
-  private static int bestCoverer(Members members, int node, boolean[] usable, long[] weight) {
+  private static int bestCoverer(
+      Members members, int node, boolean[] usable, long[] weight, int[] wouldHelp) {
     Graph graph = members.graph;
     int best = -1;
     double bestPrice = Double.POSITIVE_INFINITY;
     for (int arc = graph.firstArc(node); arc <= graph.endArc(node); arc++) {
       int v = arc < graph.endArc(node) ? graph.head(arc) : node;
       if (usable[v] && !members.has(v)) {
-        double price = (double) weight[v] / usefulness(members, v);
+        // A node beside the set needs no connector.
+        double price = (double) weight[v] / wouldHelp[v] / (members.reaches(v) ? 2 : 1);
         if (price < bestPrice) {
           best = v;
           bestPrice = price;
@@ -89,15 +96,18 @@ final class Repair {
     return best;
   }
 
-  /** The nodes that it would help to cover, counted twice if it needs no connector. */
-  private static int usefulness(Members members, int node) {
+  /** Adds a member, and keeps count of the nodes that each other one would still help to cover. */
+  private static void add(Members members, int node, int[] wouldHelp) {
     Graph graph = members.graph;
-    int helped = members.lack(node) > 0 ? 1 : 0;
-    boolean touches = false;
-    for (int arc = graph.firstArc(node); arc < graph.endArc(node); arc++) {
-      helped += members.lack(graph.head(arc)) > 0 ? 1 : 0;
-      touches |= members.has(graph.head(arc));
+    members.set(node, true);
+    for (int arc = graph.firstArc(node); arc <= graph.endArc(node); arc++) {
+      int v = arc < graph.endArc(node) ? graph.head(arc) : node;
+      if (members.lack(v) == 0) {
+        wouldHelp[v]--;
+        for (int out = graph.firstArc(v); out < graph.endArc(v); out++) {
+          wouldHelp[graph.head(out)]--;
+        }
+      }
     }
-    return touches ? 2 * helped : helped;
   }
 }

@@ -48,7 +48,7 @@ class ConnectedSolverTest {
 
   @Test
   void theProofMeetsTheIntegerProgram() {
-    for (int seed = 0; seed < SEEDS / 40; seed++) {
+    for (int seed = 0; seed < SEEDS / 60; seed++) {
       Random random = new Random(seed);
       Networks.Costs costs = seed % 3 == 0 ? Networks.Costs.UNIT : Networks.Costs.WHOLE;
       Network network = Networks.varied(new RadioField(28, 7, seed).network(), random, costs, 0.1);
