@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The output topics are sorted into the scratch store before the input is read. A join on the
  * fly would have to trust their order and partitioning, which an audit must not.
  */
+@SuppressWarnings("EnumOrdinal") // The numbers are stored only for the length of one run.
 final class LiveResults {
   /** Told of an output record that belongs to no input record. */
   interface Strays {
