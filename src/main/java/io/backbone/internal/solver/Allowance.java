@@ -41,6 +41,12 @@ record Allowance(
 
   private static final double NEW_WARM_SHARE = 0.15;
 
+  /** With less than this, a warm solve cannot keep up with a network that moves. */
+  private static final long LEAST_SEARCH = 8;
+
+  private static final long LEAST_ROUNDS = 12;
+  private static final double LEAST_ROUNDS_SHARE = 0.15;
+
   static Allowance of(Effort effort) {
     return switch (effort) {
       case FAST -> FAST;
@@ -64,16 +70,19 @@ record Allowance(
     return cover.size() + 10L * cover.candidates;
   }
 
-  long searchWork(Cover cover) {
-    return search * bulk(cover) + Math.min(leastSearch, leastSearch * cover.candidates / 100);
+  long searchWork(Cover cover, double share) {
+    long fresh = search * bulk(cover) + Math.min(leastSearch, leastSearch * cover.candidates / 100);
+    return Math.max(LEAST_SEARCH * bulk(cover), (long) (share * (double) fresh));
   }
 
-  long relaxationWork(Cover cover) {
-    return Math.min(ceiling, rounds * Relaxation.workPerRound(cover));
+  /** Old prices are a good start, but need a fair number of rounds to settle again. */
+  long relaxationWork(Cover cover, double share) {
+    double due = Math.max(LEAST_ROUNDS, Math.max(share, LEAST_ROUNDS_SHARE) * (double) rounds);
+    return Math.min(ceiling, (long) due * Relaxation.workPerRound(cover));
   }
 
   long steadyWork(Cover cover) {
-    return Math.min(ceiling, searchWork(cover) / 15);
+    return Math.min(ceiling, searchWork(cover, 1) / 15);
   }
 
   /** Baker's scheme limits its own work; this only bounds the time at a tiny epsilon. */

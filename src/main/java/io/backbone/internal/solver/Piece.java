@@ -38,6 +38,7 @@ final class Piece {
   private boolean[] chosen;
   private long cost;
   private long[] prices;
+  private boolean hasPrices;
   private boolean relaxedEnough;
   private volatile long bound = 1;
   private Proof proof = Proof.REDUCTIONS;
@@ -103,9 +104,10 @@ final class Piece {
 
   /** Improves the prices, which the witness needs even when the piece is solved. */
   void relax(Relaxation.Enough enough, long scale, Budget budget) {
-    if (relaxedEnough) {
+    if (relaxedEnough || (budget.isOver() && hasPrices)) {
       return;
     }
+    hasPrices = true;
     relaxedEnough = relaxation.improve(enough, budget);
     long[] settled = Prices.settle(cover, relaxation.prices(), scale);
     if (Prices.scaledBound(cover, settled, scale) > Prices.scaledBound(cover, prices, scale)) {

@@ -53,9 +53,9 @@ final class PieceSolver {
   void solve() {
     control.onStage().accept(Stage.EXACT);
     workers.run(tasks(this::dpWork, Piece::solveByDp));
-    List<Runnable> relaxing = relaxTasks(allowance, problem.relaxationShare());
+    List<Runnable> relaxing = relaxTasks(allowance, share);
     List<Runnable> searching =
-        tasks(piece -> (long) (share * (double) allowance.searchWork(piece.cover)), Piece::search);
+        tasks(piece -> allowance.searchWork(piece.cover, share), Piece::search);
     if (workers.threads() == 1) {
       control.onStage().accept(Stage.WITNESS);
       workers.run(relaxing);
@@ -72,7 +72,7 @@ final class PieceSolver {
   /** Finds prices only, for a set that is chosen some other way. */
   void price() {
     control.onStage().accept(Stage.WITNESS);
-    workers.run(relaxTasks(allowance, problem.relaxationShare()));
+    workers.run(relaxTasks(allowance, share));
   }
 
   /** Goes on in growing rounds until the stop, or until every piece is proved. */
@@ -80,6 +80,7 @@ final class PieceSolver {
     control.onStage().accept(Stage.SEARCH);
     boolean forProof = control.goal() == Control.Goal.PROOF;
     for (int round = 0; isOpen() && !control.stop().getAsBoolean(); round++) {
+      control.onProgress().accept(problem.progress());
       long growth = 1L << Math.min(round, 24);
       long search = Allowance.ROUND.search() * Math.min(growth, LONGEST_SEARCH_ROUND);
       long proof = forProof ? 8 * Allowance.ROUND.search() * growth : search / 4;
@@ -96,7 +97,6 @@ final class PieceSolver {
                       ? proof * Allowance.bulk(piece.cover)
                       : 0,
               Piece::branchAndBound));
-      control.onProgress().accept(problem.progress());
     }
   }
 
@@ -126,8 +126,8 @@ final class PieceSolver {
     return tasks(
         piece -> {
           boolean coarse = problem.pieces.size() == 1 && piece.memberCount() <= COARSE_BOUND;
-          double work = times * (double) allowed.relaxationWork(piece.cover);
-          return PETTY_WORK + (long) (coarse ? COARSE_BOUND_ROUNDS * work : work);
+          long work = allowed.relaxationWork(piece.cover, times);
+          return PETTY_WORK + (coarse ? COARSE_BOUND_ROUNDS * work : work);
         },
         (piece, budget) -> piece.relax(enough, problem.scale, budget));
   }

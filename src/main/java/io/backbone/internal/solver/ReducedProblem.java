@@ -19,8 +19,6 @@ final class ReducedProblem {
   /** Prices are published in millionths of a cost of 1, where they fit. */
   private static final int PRICE_DECIMALS = 6;
 
-  private static final double LEAST_RELAXATION_SHARE = 0.15;
-
   /** All that the given nodes leave to cover. */
   final Cover whole;
 
@@ -51,11 +49,6 @@ final class ReducedProblem {
   /** The share of a fresh solve's work that this one is due. */
   double share() {
     return start == null ? 1 : Allowance.warmShare(start.changed());
-  }
-
-  /** Old prices are a good start, but need a fair number of rounds to settle again. */
-  double relaxationShare() {
-    return Math.max(share(), LEAST_RELAXATION_SHARE);
   }
 
   /** What every set pays outside the pieces. */
@@ -111,7 +104,7 @@ final class ReducedProblem {
       }
       Relaxation relaxation =
           new Relaxation(whole, shares, start == null ? estimate : start.prices());
-      long work = (long) (relaxationShare() * (double) allowance.relaxationWork(whole));
+      long work = allowance.relaxationWork(whole, share());
       relaxation.improve(cost() - givenCost, allowance.tolerance(), new Budget(work));
       prices = Prices.settle(whole, relaxation.prices(), scale);
       shares = relaxation.shares();

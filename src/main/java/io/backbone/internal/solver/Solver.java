@@ -64,7 +64,8 @@ public final class Solver {
     }
 
     control.onStage().accept(Stage.WITNESS);
-    NodePrices prices = problem.prices(allowance);
+    boolean late = control.stop().getAsBoolean();
+    NodePrices prices = problem.prices(late ? Allowance.of(Effort.FAST) : allowance);
     findings.add(prices);
 
     if (settings.connected()) {
@@ -92,6 +93,7 @@ public final class Solver {
       PieceSolver solver = new PieceSolver(problem, Allowance.of(Effort.FAST), control);
       solver.solve();
       solver.solveOpenEnded();
+      new PieceSolver(problem, allowance, control).price();
     }
     findings.add(problem);
   }
