@@ -13,4 +13,9 @@ export default [
       globals: { ...globals.browser, d3: "readonly", uPlot: "readonly" },
     },
   },
+  {
+    // A report's script follows those of the page.
+    files: ["src/main/resources/**/report.js"],
+    languageOptions: { globals: { Backbone: "readonly" } },
+  },
 ];
