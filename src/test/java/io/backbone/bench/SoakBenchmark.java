@@ -62,11 +62,12 @@ public final class SoakBenchmark implements Callable<Integer> {
       for (int sample = 1; sample <= samples; sample++) {
         long due = 1000L * seconds * sample / samples;
         Thread.sleep(Math.max(0, due - (System.nanoTime() - start) / 1_000_000));
+        double solved = solved(run);
         double heap = liveHeapBytes(run) / 1048576.0;
         double resident = residentKib(run) / 1024.0;
         System.out.printf(
             "%7d %9d %9.0f %10.1f %9.0f %13.0f%n",
-            due / 1000, count * sample / samples, solved(run), heap, resident, resident - heapMb);
+            due / 1000, count * sample / samples, solved, heap, resident, resident - heapMb);
       }
       sender.join();
       System.out.printf(
