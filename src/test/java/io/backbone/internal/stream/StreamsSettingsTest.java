@@ -6,10 +6,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.backbone.internal.engine.Engine;
 import io.backbone.internal.graph.InputException;
 import io.backbone.internal.graph.Limits;
+import io.backbone.internal.settings.Effort;
+import io.backbone.internal.settings.Pipeline;
 import io.backbone.internal.settings.Settings;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.streams.StreamsConfig;
@@ -31,11 +36,29 @@ class StreamsSettingsTest {
   }
 
   @Test
-  void byDefaultTheSlowestRecordFitsItsTransaction() {
-    Pacing pacing = new StreamsSettings(config(Map.of())).pacing();
-    assertThat(pacing.transactionTimeout().toMillis())
-        .isGreaterThan(
-            pacing.pollRecords() * Engine.worstCaseMillis(Settings.DEFAULT, Limits.STREAM));
+  void pacingFollowsTheEnginesWorstCase() {
+    long worst = Engine.worstCaseMillis(Settings.DEFAULT, Limits.STREAM);
+    assertThat(new StreamsSettings(config(Map.of())).pacing())
+        .isEqualTo(Pacing.of(Duration.ofMillis(worst)));
+  }
+
+  @Test
+  void theManualGivesThePacingOfEachEffort() throws IOException {
+    String manual = Files.readString(Path.of("docs/operations.md"));
+    for (Effort effort : Effort.values()) {
+      Settings settings =
+          new Settings(Pipeline.FULL, 1, false, effort, 0, false, 1, 0.05, 0, 0, false);
+      Pacing pacing = Pacing.of(Duration.ofMillis(Engine.worstCaseMillis(settings, Limits.STREAM)));
+      String row =
+          "| `%s` | %d | %d s | %d s | %d s |"
+              .formatted(
+                  effort.name().toLowerCase(Locale.ROOT),
+                  pacing.pollRecords(),
+                  pacing.transactionTimeout().toSeconds(),
+                  pacing.pollInterval().toSeconds(),
+                  pacing.stallTimeout().toSeconds());
+      assertThat(manual.lines()).as(row).anyMatch(row::equals);
+    }
   }
 
   @Test
