@@ -71,6 +71,10 @@ final class Findings {
     }
   }
 
+  boolean isWithinTwo() {
+    return cost <= 2 * bound;
+  }
+
   /** The highest cost that the bound proves to be within 1 + excess times the optimum. */
   long costWithin(double excess) {
     return plusFraction(bound, excess);

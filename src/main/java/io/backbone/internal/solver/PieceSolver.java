@@ -42,11 +42,15 @@ final class PieceSolver {
   private final double share;
 
   PieceSolver(ReducedProblem problem, Allowance allowance, Control control) {
+    this(problem, allowance, control, problem.share());
+  }
+
+  PieceSolver(ReducedProblem problem, Allowance allowance, Control control, double share) {
     this.problem = problem;
     this.allowance = allowance;
     this.control = control;
     workers = new Workers(problem.whole.size() < SMALLEST_THREADED ? 1 : control.threads());
-    share = problem.share();
+    this.share = share;
   }
 
   /** Does the work that the effort allows. */

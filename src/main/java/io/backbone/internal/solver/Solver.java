@@ -3,7 +3,6 @@ package io.backbone.internal.solver;
 import io.backbone.internal.settings.Effort;
 import io.backbone.internal.settings.Pipeline;
 import io.backbone.internal.settings.Settings;
-import io.backbone.internal.solver.connected.ConnectedSolver;
 import io.backbone.internal.solver.connected.SteadyConnected;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Model;
@@ -69,7 +68,9 @@ public final class Solver {
     findings.add(prices);
 
     if (settings.connected()) {
-      connect();
+      control.onStage().accept(Stage.CONNECT);
+      new Connecting(model, settings, allowance, control)
+          .connect(findings, previous == null ? null : previous.best());
     }
     boolean[] members = previous == null ? findings.best() : steady(previous, problem);
     return new Solution(
@@ -88,6 +89,10 @@ public final class Solver {
       // A connected set takes only a start and a loose bound from the cover.
       Allowance work = settings.connected() ? allowance.withLittleSearch() : allowance;
       new PieceSolver(problem, work, control).solve();
+      if (problem.share() < 1 && problem.cost() > 2 * problem.lowerBound()) {
+        // A warm start must not cost the factor of 2 that a fresh solve would prove.
+        new PieceSolver(problem, work, control, 1).solve();
+      }
     } else {
       // A quick pass first, so that an early stop finds a fair set and bound in every piece.
       PieceSolver solver = new PieceSolver(problem, Allowance.of(Effort.FAST), control);
@@ -96,28 +101,6 @@ public final class Solver {
       new PieceSolver(problem, allowance, control).price();
     }
     findings.add(problem);
-  }
-
-  private void connect() {
-    control.onStage().accept(Stage.CONNECT);
-    boolean[] last =
-        previous == null || settings.pipeline() == Pipeline.PAPER ? null : previous.best();
-    ConnectedSolver solver =
-        new ConnectedSolver(model, findings.best(), last, findings.bound(), settings.seed());
-    if (settings.pipeline() == Pipeline.FULL) {
-      long work = Math.min(allowance.ceiling(), solver.suggestedWork(settings.effort()));
-      solver.solve(new Budget(work, control.stop()));
-      while (control.goal() != Control.Goal.EFFORT
-          && !solver.isOptimal()
-          && !control.stop().getAsBoolean()) {
-        work = Math.min(2 * work + 1000, Long.MAX_VALUE / 8);
-        solver.search(new Budget(work, control.stop()));
-        solver.prove(
-            new Budget(control.goal() == Control.Goal.PROOF ? 4 * work : work / 8, control.stop()));
-        control.onProgress().accept(Control.Progress.of(model, solver.cost(), solver.lowerBound()));
-      }
-    }
-    findings.connect(solver.members(), solver.lowerBound());
   }
 
   /**

@@ -97,6 +97,22 @@ class EngineTest {
     assertThat(churn).isLessThan(3 * 200);
   }
 
+  @Test
+  void aWarmStartKeepsTheFactorOfTwoThatAFreshSolveProves() {
+    Settings connected =
+        new Settings(Pipeline.FULL, 1, false, Effort.FAST, 0, true, 1, 0.05, 0, 0, false);
+    RadioField field = new RadioField(1000, 10, 1);
+    Memory memory = null;
+    for (int step = 0; step < 40; step++) {
+      Outcome warm = solve(field.network(), memory, connected);
+      memory = warm.memory();
+      assertThat(warm.result().certification().twoApproximation())
+          .isEqualTo(
+              solve(field.network(), null, connected).result().certification().twoApproximation());
+      field.move();
+    }
+  }
+
   @ParameterizedTest
   @EnumSource(Control.Goal.class)
   void aStopAtAnyMomentStillGivesACheckedResult(Control.Goal goal) {
