@@ -2,6 +2,9 @@ package io.backbone.internal.cli;
 
 import io.backbone.internal.format.Numbers;
 import io.backbone.internal.graph.InputException;
+import io.backbone.internal.graph.UserText;
+import io.backbone.internal.settings.Pipeline;
+import io.backbone.internal.settings.Settings;
 import io.backbone.internal.solver.Control;
 import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
@@ -15,14 +18,24 @@ final class SearchOptions {
       description =
           "Search each snapshot for this long, or until its set is proved optimal. Not"
               + " repeatable. Ctrl-C prints the best result so far.")
-  private @Nullable Double seconds;
+  private @Nullable String limit;
 
   @Option(
       names = "--exact",
       description = "Go on until the set is proved optimal. Ctrl-C prints the best result so far.")
   private boolean exact;
 
+  /** The solver's settings. A set that is to be optimal has no slack unless some is asked for. */
+  Settings settings(SolverOptions solver, InputLog log) {
+    Settings settings = solver.settings(exact ? 0 : Settings.DEFAULT.slack());
+    if (settings.pipeline() == Pipeline.PAPER && (exact || limit != null)) {
+      log.note("--pipeline paper does not search, so it gains nothing from more time");
+    }
+    return settings;
+  }
+
   Search start(int threads, PrintWriter err) {
+    Double seconds = limit == null ? null : seconds(limit);
     if (seconds != null && !(seconds > 0 && Double.isFinite(seconds))) {
       throw InputException.impossible(
           "time-limit must be a number of seconds above 0, not " + Numbers.readable(seconds));
@@ -31,5 +44,18 @@ final class SearchOptions {
         exact ? Control.Goal.PROOF : seconds != null ? Control.Goal.SMALLEST : Control.Goal.EFFORT;
     return new Search(
         goal, seconds == null ? Long.MAX_VALUE : (long) (seconds * 1e9), threads, err);
+  }
+
+  /** A bare number, or a span with its unit. */
+  private static double seconds(String text) {
+    if (text.matches("[\\d.]+ ?[a-z]+")) {
+      return InputOptions.span("--time-limit", text).toMillis() / 1000.0;
+    }
+    try {
+      return Double.parseDouble(text);
+    } catch (NumberFormatException e) {
+      throw InputException.impossible(
+          "time-limit must be a number of seconds above 0, not " + UserText.quote(text));
+    }
   }
 }

@@ -7,13 +7,17 @@ import io.backbone.internal.engine.Outcome;
 import io.backbone.internal.format.Inputs;
 import io.backbone.internal.format.Report;
 import io.backbone.internal.format.ResultText;
+import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.UserText;
 import io.backbone.internal.settings.Settings;
 import io.backbone.internal.settings.Snapshot;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,7 +29,7 @@ import picocli.CommandLine.Spec;
 /** {@code backbone solve}: the engine on files, with no Kafka. */
 @Command(
     name = "solve",
-    description = "Solve snapshot files, with no Kafka.",
+    description = "Solves snapshot files, with no Kafka.",
     footerHeading = "%nExamples:%n",
     footer = {
       "  backbone solve meshviewer.json --html backbone.html",
@@ -70,22 +74,25 @@ final class SolveCommand implements Callable<Integer> {
   @Mixin private InputOptions input;
 
   private final Map<String, Memory> memories = new HashMap<>();
+  private final Set<String> noted = new HashSet<>();
   private int notCertified;
 
   @Override
   public Integer call() throws IOException {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    Settings settings = solver.settings();
+    InputLog log = new InputLog(err);
+    Settings settings = search.settings(solver, log);
     boolean table = form == Report.Form.TEXT && files.stream().anyMatch(Inputs::isFolder);
     Report report = Report.of(table ? Report.Form.TABLE : form, out);
     exports.check(files);
-    InputLog log = new InputLog(err);
+
     try (Search run = search.start(solver.threads(), err)) {
       log.read(
           files,
           input.options(),
           (snapshot, file) -> {
+            noteIdleOptions(snapshot, file, settings, log);
             report.add(solve(snapshot, file, settings, run));
             boolean unread = out.checkError();
             if (run.endSnapshot() || unread) {
@@ -106,6 +113,21 @@ final class SolveCommand implements Callable<Integer> {
       return ExitStatus.BAD_INPUT;
     }
     return notCertified > 0 ? ExitStatus.NOT_CERTIFIED : ExitStatus.DONE;
+  }
+
+  /** An option that cannot act is more likely a mistake than a wish. */
+  private void noteIdleOptions(Snapshot snapshot, String file, Settings base, InputLog log) {
+    Settings settings = snapshot.overrides().applyTo(base);
+    Network network = snapshot.network();
+    String note = null;
+    if (settings.minQuality() > 0 && network.linkCount() > 0 && !network.hasQualities()) {
+      note = UserText.escape(file) + ": no link has a quality, so min-quality leaves them all";
+    } else if (settings.minQuality() == 0 && settings.qualityMargin() > 0) {
+      note = "quality-margin does nothing without min-quality";
+    }
+    if (note != null && noted.add(note)) {
+      log.note(note);
+    }
   }
 
   private Report.Row solve(Snapshot snapshot, String file, Settings settings, Search run) {

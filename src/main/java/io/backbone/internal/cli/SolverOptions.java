@@ -4,6 +4,7 @@ import io.backbone.internal.graph.InputException;
 import io.backbone.internal.settings.Effort;
 import io.backbone.internal.settings.Pipeline;
 import io.backbone.internal.settings.Settings;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The solver's settings, the same for every command that solves or checks. */
@@ -57,7 +58,7 @@ final class SolverOptions {
       names = "--slack",
       paramLabel = "FRACTION",
       description = "How much dearer a set may be if it changes fewer roles. Default: 0.05.")
-  private double slack = Settings.DEFAULT.slack();
+  private @Nullable Double slack;
 
   @Option(
       names = "--min-quality",
@@ -76,6 +77,10 @@ final class SolverOptions {
 
   /** Throws an {@link InputException} that names a setting whose value makes no sense. */
   Settings settings() {
+    return settings(Settings.DEFAULT.slack());
+  }
+
+  Settings settings(double defaultSlack) {
     return new Settings(
         pipeline,
         epsilon,
@@ -84,7 +89,7 @@ final class SolverOptions {
         seed,
         connected,
         redundancy,
-        slack,
+        slack == null ? defaultSlack : slack,
         minQuality,
         qualityMargin,
         assignments);

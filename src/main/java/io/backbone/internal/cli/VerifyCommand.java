@@ -18,7 +18,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "verify",
     description = {
-      "Check results against their snapshots, with no solver involved.",
+      "Checks results against their snapshots, with no solver involved.",
       "A result that names its settings is checked under those. For any other, such as a PACE"
           + " solution, give --connected, --redundancy and --min-quality as they were."
     },

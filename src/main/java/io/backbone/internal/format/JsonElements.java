@@ -13,10 +13,12 @@ final class JsonElements {
   private static final int LONGEST_TUPLE = 8;
 
   private final JsonParser parser;
+  private final Notes notes;
   private final Facts facts = new Facts();
   private boolean inLink;
 
-  JsonElements(JsonParser parser) {
+  JsonElements(JsonParser parser, Notes notes) {
+    this.notes = notes;
     this.parser = parser;
   }
 
@@ -62,6 +64,9 @@ final class JsonElements {
       } else if (token == JsonToken.START_ARRAY && (key.equals("pos") || key.equals("position"))) {
         readPoint();
       } else {
+        if (name == null && !nested) {
+          notes.countDistinct("unknown fields of nodes and links ignored", key);
+        }
         parser.skipChildren();
       }
     }

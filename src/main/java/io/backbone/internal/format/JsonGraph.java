@@ -115,6 +115,9 @@ final class JsonGraph {
 
   Snapshot snapshot(String defaultId) {
     try {
+      if (!seen.contains("links") && seen.contains("dominatingset")) {
+        throw InputException.malformed("this is a result, where a snapshot belongs");
+      }
       if (!seen.contains("links")) {
         throw InputException.malformed(
             "the JSON object has no list of \"links\"; a network without any needs \"links\": []");
@@ -174,6 +177,9 @@ final class JsonGraph {
           notes.say(Draft.DIRECTED);
         }
       }
+      case "connected", "redundancy", "slack", "minquality", "qualitymargin", "assignments" ->
+          notes.say(quote(key) + " is ignored; a snapshot's settings belong in its \"options\"");
+      case "dominatingset" -> seen.add(key);
       case "collection" -> findMembers(parser);
       case "payload", "data", "value" -> {
         if (parser.currentToken() == JsonToken.START_OBJECT) {
@@ -200,7 +206,7 @@ final class JsonGraph {
       throw InputException.malformed(quote(key) + " must be a list, in [ and ]");
     }
     boolean nodes = once(key).equals("nodes");
-    JsonElements elements = new JsonElements(parser);
+    JsonElements elements = new JsonElements(parser, notes);
     while (parser.nextToken() != JsonToken.END_ARRAY) {
       faultOffset = offset(parser);
       if (nodes) {

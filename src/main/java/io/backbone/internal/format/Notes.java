@@ -2,6 +2,7 @@ package io.backbone.internal.format;
 
 import io.backbone.internal.graph.UserText;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.Set;
 
 /** What a reader left out or assumed, gathered so that each kind is said once. */
 final class Notes {
+  private static final int MOST_DISTINCT = 100;
   private static final int EXAMPLES = 4;
 
   private static final class Tally {
@@ -18,6 +20,7 @@ final class Notes {
   }
 
   private final Set<String> said = new LinkedHashSet<>();
+  private final Set<String> distinct = new HashSet<>();
   private final List<String> unsaid = new ArrayList<>();
   private final Map<String, Tally> tallies = new LinkedHashMap<>();
 
@@ -37,6 +40,13 @@ final class Notes {
     tally.count++;
     if (tally.examples.size() < EXAMPLES) {
       tally.examples.add(UserText.quote(example));
+    }
+  }
+
+  /** Counts an example only the first time that it is seen. */
+  void countDistinct(String what, String example) {
+    if (distinct.size() < MOST_DISTINCT && distinct.add(example)) {
+      count(what, example);
     }
   }
 

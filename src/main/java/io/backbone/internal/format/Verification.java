@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  * Pairs the results of a file with snapshots, has each checked, and says what was found.
  *
  * <p>JSON results pair by network and time, so networks may be interleaved in any way. PACE
- * solutions pair by order. A snapshot or a result that is left without the other is a fault.
+ * solutions pair by order. A snapshot or a result that is left without the other is a fault, but
+ * results of other networks are only counted.
  */
 public final class Verification {
   /** How the whole file fared. */
@@ -37,6 +38,7 @@ public final class Verification {
 
   private final Map<String, Deque<StatedResult>> waiting = new LinkedHashMap<>();
   private final Map<String, ResultCheck> lastPublished = new HashMap<>();
+  private final Map<String, Snapshot> lastSnapshot = new HashMap<>();
   private final @Nullable PaceSolutions solutions;
   private final Settings asked;
   private final PrintWriter out;
@@ -62,9 +64,14 @@ public final class Verification {
         : null;
   }
 
+  private static String nameOf(Snapshot snapshot) {
+    String time = snapshot.timestamp() == null ? "" : " at " + snapshot.timestamp();
+    return escape(snapshot.networkId()) + time;
+  }
+
   public void check(Snapshot snapshot) {
-    String name = escape(snapshot.networkId());
-    name += snapshot.timestamp() == null ? "" : " at " + snapshot.timestamp();
+    String name = nameOf(snapshot);
+    lastSnapshot.put(snapshot.networkId(), snapshot);
     boolean paired =
         solutions != null ? checkSolution(snapshot, solutions, name) : checkResult(snapshot, name);
     if (!paired) {
@@ -75,12 +82,17 @@ public final class Verification {
 
   /** Reports results that no snapshot claimed, and sums up. */
   public Verdict finish() {
-    for (Deque<StatedResult> results : waiting.values()) {
-      for (StatedResult stated : results) {
-        String network = escape(stated.result().networkId());
-        reportFaults(
-            stated.place(), List.of("no snapshot of " + network + " is left for this result"));
+    int ofOthers = 0;
+    for (Map.Entry<String, Deque<StatedResult>> left : waiting.entrySet()) {
+      Snapshot last = lastSnapshot.get(left.getKey());
+      if (last == null && !left.getKey().equals(UNNAMED)) {
+        ofOthers += left.getValue().size();
+      } else {
+        finishNetwork(last, left.getValue());
       }
+    }
+    if (ofOthers > 0) {
+      out.println("not checked: " + ResultText.count(ofOthers, "result") + " of other networks");
     }
     String leftOver = solutions == null ? null : solutions.leftOver();
     if (leftOver != null) {
@@ -91,6 +103,19 @@ public final class Verification {
       out.println(valid + " valid, " + faulty + " faulty" + trust);
     }
     return faulty > 0 ? Verdict.FAULTY : notCertified > 0 ? Verdict.NOT_CERTIFIED : Verdict.HOLDS;
+  }
+
+  /** A snapshot that was published twice has two results, and each is checked against it. */
+  private void finishNetwork(@Nullable Snapshot last, Deque<StatedResult> results) {
+    boolean paired = last != null;
+    while (last != null && paired) {
+      paired = checkResult(last, nameOf(last));
+    }
+    for (StatedResult stated : results) {
+      String network = escape(stated.result().networkId());
+      reportFaults(
+          stated.place(), List.of("no snapshot of " + network + " is left for this result"));
+    }
   }
 
   private boolean checkSolution(Snapshot snapshot, PaceSolutions from, String name) {

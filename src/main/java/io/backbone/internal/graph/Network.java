@@ -95,6 +95,10 @@ public final class Network {
     return arcQuality == null ? Double.NaN : arcQuality[arc];
   }
 
+  public boolean hasQualities() {
+    return arcQuality != null;
+  }
+
   /** The same nodes with some of the links. The filter sees each once, lower end first. */
   public Network withLinks(LinkFilter filter) {
     LinkList kept = new LinkList();

@@ -127,6 +127,7 @@ class SolveAndVerifyTest {
   @ParameterizedTest
   @CsvSource({
     "--time-limit 0, time-limit must be",
+    "--time-limit soon, time-limit must be",
     "--redundancy 0, redundancy must be",
     "--threads 0, threads must be",
     "--window 60, with its unit",
@@ -169,11 +170,41 @@ class SolveAndVerifyTest {
     List<String> lines = run("solve --format json @history.jsonl").out().lines().sorted().toList();
     write("results", String.join("\n", lines));
     assertThat(run("verify @history.jsonl @results").status()).isZero();
-    write("results", String.join("\n", lines.subList(1, 8)) + "\n" + lines.get(7));
+    write("results", String.join("\n", lines.subList(1, 8)) + "\n" + lines.get(5));
     Run run = run("verify @history.jsonl @results");
     assertThat(run.status()).isEqualTo(1);
     assertThat(run.out())
         .contains("the snapshot has no result", "is left for this result", "7 valid, 2 faulty");
+  }
+
+  @Test
+  void verifiesOneFileAgainstTheResultsOfAWholeTopic() throws IOException {
+    write("results", run("solve --format json @path.gr @history.jsonl @path.gr").out());
+    Run run = run("verify @path.gr @results");
+    assertThat(run.status()).isZero();
+    assertThat(run.out()).contains("8 results of other networks", "2 valid, 0 faulty");
+    assertThat(run("verify @results @results").err()).contains("this is a result");
+  }
+
+  @Test
+  void notesWhatHasNoEffect() throws IOException {
+    write(
+        "typos.json",
+        "{\"connected\": true, \"links\": [{\"source\": 1, \"target\": 2, \"qualty\": 1}]}");
+    assertThat(run("solve --min-quality 0.5 @typos.json").err())
+        .contains("\"connected\" is ignored", "\"qualty\"", "no link has a quality");
+    assertThat(run("solve --quality-margin 0.1 --time-limit 1s @path.gr").err())
+        .contains("quality-margin does nothing");
+    assertThat(run("solve --exact --pipeline paper @path.gr").err()).contains("does not search");
+  }
+
+  @Test
+  void anExactSearchHasNoSlackUnlessAsked() {
+    assertThat(run("solve --exact --format json @history.jsonl").results())
+        .hasSize(8)
+        .allMatch(result -> result.certification().optimal() && result.settings().slack() == 0);
+    assertThat(run("solve --exact --slack 0.2 --format json @path.gr").results())
+        .allMatch(result -> result.settings().slack() == 0.2);
   }
 
   @Test
