@@ -27,9 +27,9 @@ final class TreeBounds {
       }
       least += window.region[v] == v ? -1 : 1;
       if (v < window.candidates) {
-        spare[v] = links.degree(v) - 1;
+        spare[v] = links.degree(v) - 1L;
       } else {
-        least -= links.degree(v) - 1;
+        least -= links.degree(v) - 1L;
       }
     }
     return Row.weighing(spare, least);
