@@ -23,6 +23,7 @@ import org.slf4j.LoggerFactory;
  * A sorted store on disk that lasts for one run. What grows with the history is kept here, so that
  * memory does not.
  */
+@SuppressWarnings("EnumOrdinal") // The numbers are stored only for the length of one run.
 final class Scratch implements AutoCloseable {
   /** Keeps the store's users apart. */
   enum Table {
