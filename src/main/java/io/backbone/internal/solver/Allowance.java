@@ -77,8 +77,8 @@ record Allowance(
 
   /** Old prices are a good start, but need a fair number of rounds to settle again. */
   long relaxationWork(Cover cover, double share) {
-    double due = Math.max(LEAST_ROUNDS, Math.max(share, LEAST_ROUNDS_SHARE) * (double) rounds);
-    return Math.min(ceiling, (long) due * Relaxation.workPerRound(cover));
+    long due = (long) (Math.max(share, LEAST_ROUNDS_SHARE) * (double) rounds);
+    return Math.min(ceiling, Math.max(LEAST_ROUNDS, due) * Relaxation.workPerRound(cover));
   }
 
   long steadyWork(Cover cover) {
