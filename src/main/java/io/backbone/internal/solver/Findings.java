@@ -56,7 +56,7 @@ final class Findings {
     }
   }
 
-  private void offer(boolean[] members) {
+  void offer(boolean[] members) {
     if (model.costOf(members) < cost) {
       best = members;
       cost = model.costOf(members);

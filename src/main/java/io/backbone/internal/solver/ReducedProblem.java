@@ -4,7 +4,6 @@ import io.backbone.internal.solver.bound.Prices;
 import io.backbone.internal.solver.bound.Relaxation;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
-import io.backbone.internal.solver.cover.Model;
 import io.backbone.internal.solver.cover.Rng;
 import io.backbone.internal.solver.reduce.Components;
 import io.backbone.internal.solver.reduce.Kernel;
@@ -16,29 +15,20 @@ import org.jspecify.annotations.Nullable;
 
 /** A model cut down to the pieces of its kernel, and the way back from them to nodes. */
 final class ReducedProblem {
-  /** Prices are published in millionths of a cost of 1, where they fit. */
-  private static final int PRICE_DECIMALS = 6;
-
-  /** All that the given nodes leave to cover. */
   final Cover whole;
-
   final List<Piece> pieces = new ArrayList<>();
   final long scale;
 
+  private final Remainder remainder;
   private final @Nullable Start start;
-  private final Model model;
   private final Kernel kernel;
-  private final long givenCost;
 
-  ReducedProblem(Model model, @Nullable Previous previous, long seed) {
-    this.model = model;
-    boolean[] given = model.given();
-    givenCost = model.costOf(given);
-    whole = model.remainder(given);
-    int decimals = Math.max(0, PRICE_DECIMALS - model.units().decimals());
-    scale = Prices.scaleFor(whole, (long) StrictMath.pow(10, decimals));
+  ReducedProblem(Remainder remainder, long seed) {
+    this.remainder = remainder;
+    whole = remainder.cover();
+    scale = remainder.scale();
+    start = remainder.start();
     kernel = Reducer.reduce(whole);
-    start = previous == null ? null : Start.of(model, whole, previous);
     Start kernelStart = start == null || kernel.cover().elements == 0 ? null : start.in(kernel);
     Rng seeds = new Rng(seed);
     for (Part part : Components.of(kernel.cover())) {
@@ -53,7 +43,7 @@ final class ReducedProblem {
 
   /** What every set pays outside the pieces. */
   long fixedCost() {
-    return givenCost + kernel.takenCost();
+    return remainder.givenCost() + kernel.takenCost();
   }
 
   long cost() {
@@ -65,7 +55,7 @@ final class ReducedProblem {
   }
 
   Control.Progress progress() {
-    return Control.Progress.of(model, cost(), lowerBound());
+    return Control.Progress.of(remainder.model(), cost(), lowerBound());
   }
 
   /** The pieces' best sets as one set of nodes. */
@@ -74,9 +64,7 @@ final class ReducedProblem {
     for (Piece piece : pieces) {
       piece.part.put(piece.chosen(), chosen);
     }
-    boolean[] members = model.given();
-    whole.markNodes(kernel.lift(chosen), members);
-    return members;
+    return remainder.members(kernel.lift(chosen));
   }
 
   /**
@@ -105,10 +93,10 @@ final class ReducedProblem {
       Relaxation relaxation =
           new Relaxation(whole, shares, start == null ? estimate : start.prices());
       long work = allowance.relaxationWork(whole, share());
-      relaxation.improve(cost() - givenCost, allowance.tolerance(), new Budget(work));
+      relaxation.improve(cost() - remainder.givenCost(), allowance.tolerance(), new Budget(work));
       prices = Prices.settle(whole, relaxation.prices(), scale);
       shares = relaxation.shares();
     }
-    return NodePrices.of(model.nodeCount(), givenCost, whole, prices, scale, shares);
+    return remainder.nodePrices(prices, shares);
   }
 }

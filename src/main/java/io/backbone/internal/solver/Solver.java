@@ -5,9 +5,11 @@ import io.backbone.internal.settings.Pipeline;
 import io.backbone.internal.settings.Settings;
 import io.backbone.internal.solver.connected.SteadyConnected;
 import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cover.Model;
 import io.backbone.internal.solver.paper.PaperStages;
 import io.backbone.internal.solver.steady.SteadyCover;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The pipeline: a pure function from a model, the last result and the settings to a solution. */
@@ -45,26 +47,11 @@ public final class Solver {
     PaperStages paper = PaperStages.of(model);
 
     control.onStage().accept(Stage.REDUCE);
-    ReducedProblem problem = new ReducedProblem(model, previous, settings.seed());
-    if (settings.pipeline() == Pipeline.FULL) {
-      solvePieces(problem);
-    } else {
-      new PieceSolver(problem, allowance, control).price();
+    Remainder remainder = Remainder.of(model, previous);
+    NodePrices prices = settings.pipeline() == Pipeline.FULL ? remainder.carryOver(findings) : null;
+    if (prices == null) {
+      prices = cover(paper, new ReducedProblem(remainder, settings.seed()));
     }
-
-    boolean claimsFactor = paper.isPlanar() && !settings.connected();
-    if (settings.pipeline() == Pipeline.PAPER
-        || (claimsFactor && findings.cost() > findings.costWithin(settings.epsilon()))) {
-      control.onStage().accept(Stage.BAKER);
-      findings.add(
-          paper.solve(
-              settings.epsilon(),
-              new Budget(Allowance.bakerWork(model.nodeCount()), control.stop())));
-    }
-
-    control.onStage().accept(Stage.WITNESS);
-    boolean late = control.stop().getAsBoolean();
-    NodePrices prices = problem.prices(late ? Allowance.of(Effort.FAST) : allowance);
     findings.add(prices);
 
     if (settings.connected()) {
@@ -72,16 +59,42 @@ public final class Solver {
       new Connecting(model, settings, allowance, control)
           .connect(findings, previous == null ? null : previous.best());
     }
-    boolean[] members = previous == null ? findings.best() : steady(previous, problem);
+    boolean[] members = previous == null ? findings.best() : steady(previous, remainder.cover());
     return new Solution(
         members,
         findings.best(),
         findings.bound(),
         findings.provedBy(),
-        claimsFactor && model.costOf(members) <= findings.costWithin(settings.epsilon()),
+        claimsFactor(paper) && isWithinFactor(model.costOf(members)),
         prices,
         paper.report(),
         findings.dp());
+  }
+
+  private NodePrices cover(PaperStages paper, ReducedProblem problem) {
+    if (settings.pipeline() == Pipeline.FULL) {
+      solvePieces(problem);
+    } else {
+      new PieceSolver(problem, allowance, control).price();
+    }
+    if (settings.pipeline() == Pipeline.PAPER
+        || (claimsFactor(paper) && !isWithinFactor(findings.cost()))) {
+      control.onStage().accept(Stage.BAKER);
+      Budget budget = new Budget(Allowance.bakerWork(model.nodeCount()), control.stop());
+      findings.add(paper.solve(settings.epsilon(), budget));
+    }
+    control.onStage().accept(Stage.WITNESS);
+    boolean late = control.stop().getAsBoolean();
+    return problem.prices(late ? Allowance.of(Effort.FAST) : allowance);
+  }
+
+  /** Baker's factor is promised on a planar kernel, and does not carry over to connected sets. */
+  private boolean claimsFactor(PaperStages paper) {
+    return paper.isPlanar() && !settings.connected();
+  }
+
+  private boolean isWithinFactor(long cost) {
+    return cost <= findings.costWithin(settings.epsilon());
   }
 
   private void solvePieces(ReducedProblem problem) {
@@ -106,8 +119,11 @@ public final class Solver {
   /**
    * The set with the fewest role changes within the slack, which never gives up a proved factor.
    */
-  private boolean[] steady(Previous last, ReducedProblem problem) {
+  private boolean[] steady(Previous last, Cover cover) {
     control.onStage().accept(Stage.STEADY);
+    if (Arrays.equals(last.published(), findings.best())) {
+      return findings.best();
+    }
     long cap = Findings.plusFraction(findings.cost(), settings.slack());
     for (double excess : new double[] {1, settings.epsilon()}) {
       if (findings.cost() <= findings.costWithin(excess)) {
@@ -119,8 +135,8 @@ public final class Solver {
       return SteadyConnected.closest(
           model, last.published(), last.known(), findings.best(), cap, settings.seed(), budget);
     }
-    Budget budget = new Budget(allowance.steadyWork(problem.whole));
-    return new SteadyCover(model, problem.whole, last.published(), last.known())
+    Budget budget = new Budget(allowance.steadyWork(cover));
+    return new SteadyCover(model, cover, last.published(), last.known())
         .closest(findings.best(), cap, settings.seed(), budget);
   }
 }

@@ -19,10 +19,15 @@ public final class Greedy {
   public static void complete(Cover cover, boolean[] chosen) {
     int[] have = cover.coverage(chosen);
     int[] gain = new int[cover.candidates];
+    boolean lacking = false;
     for (int e = 0; e < cover.elements; e++) {
       if (have[e] < cover.demand[e]) {
+        lacking = true;
         addToCoverers(cover, e, gain, 1);
       }
+    }
+    if (!lacking) {
+      return;
     }
     // Gains only fall, so a key is brought up to date when it reaches the top.
     MinHeap heap = new MinHeap(cover.candidates);

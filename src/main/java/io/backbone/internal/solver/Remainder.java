@@ -1,0 +1,63 @@
+package io.backbone.internal.solver;
+
+import io.backbone.internal.solver.bound.Prices;
+import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Model;
+import io.backbone.internal.solver.search.Greedy;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a model's given nodes leave to cover, and the way back from it to nodes.
+ *
+ * @param scale prices are whole multiples of one cost unit over this
+ * @param start the last solve, if there was one
+ */
+record Remainder(Model model, Cover cover, long givenCost, long scale, @Nullable Start start) {
+  /** Prices are published in millionths of a cost of 1, where they fit. */
+  private static final int PRICE_DECIMALS = 6;
+
+  /** On more elements than this, a change hardly ever leaves the last proof standing. */
+  private static final int LARGEST_CARRIED = 200;
+
+  static Remainder of(Model model, @Nullable Previous previous) {
+    boolean[] given = model.given();
+    Cover cover = model.remainder(given);
+    int decimals = Math.max(0, PRICE_DECIMALS - model.units().decimals());
+    return new Remainder(
+        model,
+        cover,
+        model.costOf(given),
+        Prices.scaleFor(cover, (long) StrictMath.pow(10, decimals)),
+        previous == null ? null : Start.of(model, cover, previous));
+  }
+
+  /**
+   * Tries the last best set and prices, mended. If they still meet, there is nothing to solve: the
+   * set goes into the findings and the prices are returned.
+   */
+  @Nullable NodePrices carryOver(Findings findings) {
+    if (start == null || cover.elements > LARGEST_CARRIED) {
+      return null;
+    }
+    boolean[] chosen = start.chosen().clone();
+    Greedy.complete(cover, chosen);
+    long cost = cover.costOf(chosen);
+    long[] prices = Prices.settle(cover, start.prices(), scale);
+    NodePrices witness = nodePrices(prices, start.shares());
+    if (witness.boundInUnits() < givenCost + cost) {
+      return null;
+    }
+    findings.offer(members(chosen));
+    return witness;
+  }
+
+  boolean[] members(boolean[] chosen) {
+    boolean[] members = model.given();
+    cover.markNodes(chosen, members);
+    return members;
+  }
+
+  NodePrices nodePrices(long[] prices, double[] shares) {
+    return NodePrices.of(model.nodeCount(), givenCost, cover, prices, scale, shares);
+  }
+}
