@@ -5,6 +5,7 @@ import io.backbone.internal.graph.InputException;
 import io.backbone.internal.graph.UserText;
 import io.backbone.internal.registry.RegistrySettings;
 import io.backbone.internal.registry.SerdeFactory;
+import io.backbone.internal.stream.Onlookers;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -100,15 +101,15 @@ final class ClusterOptions {
   }
 
   Map<String, Object> consumerSettings() {
-    return settingsFor("consumer.");
+    return Onlookers.forClient("consumer.", kafkaSettings());
   }
 
   Map<String, Object> producerSettings() {
-    return settingsFor("producer.");
+    return Onlookers.forClient("producer.", kafkaSettings());
   }
 
   Map<String, Object> adminSettings() {
-    return settingsFor("admin.");
+    return Onlookers.forClient("admin.", kafkaSettings());
   }
 
   SerdeFactory serdes() {
@@ -145,16 +146,5 @@ final class ClusterOptions {
       throw InputException.impossible("--connect-timeout must be 1 or more");
     }
     return connectSeconds == null ? DEFAULT_PATIENCE : Duration.ofSeconds(connectSeconds);
-  }
-
-  private Map<String, Object> settingsFor(String prefix) {
-    Map<String, Object> settings = kafkaSettings();
-    kafka.forEach(
-        (key, value) -> {
-          if (key.startsWith(prefix)) {
-            settings.put(key.substring(prefix.length()), value);
-          }
-        });
-    return settings;
   }
 }

@@ -1,5 +1,6 @@
 package io.backbone.internal.cli;
 
+import io.backbone.internal.stream.Onlookers;
 import io.backbone.internal.stream.Topics;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,12 +47,8 @@ final class OutputFeed implements AutoCloseable {
   private Instant nextHorizon = Instant.EPOCH;
 
   OutputFeed(ClusterOptions cluster, Topics topics, ResultJoin join) {
-    Map<String, Object> settings = cluster.consumerSettings();
+    Map<String, Object> settings = Onlookers.consumer(cluster.consumerSettings());
     settings.putIfAbsent(ConsumerConfig.CLIENT_ID_CONFIG, "backbone-tail");
-    settings.remove(ConsumerConfig.GROUP_ID_CONFIG);
-    settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
-    settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-    settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     this.consumer =
         new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     this.admin = Admin.create(cluster.adminSettings());

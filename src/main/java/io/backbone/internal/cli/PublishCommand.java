@@ -118,7 +118,7 @@ final class PublishCommand implements Callable<Integer> {
 
   private void refuse(String reason) {
     badInput.set(true);
-    err().println("error: " + reason);
+    err().println("backbone: " + reason);
   }
 
   private void summarize(SnapshotSender sender, String topic) {

@@ -135,6 +135,10 @@ final class TailCommand implements Callable<Integer> {
           }
           join.drain();
         }
+        if (toEnd && !printer.hasPrinted()) {
+          printer.note(
+              "the topics hold no result" + (networks.isEmpty() ? "" : " of that network"));
+        }
       }
     }
 
@@ -159,7 +163,7 @@ final class TailCommand implements Callable<Integer> {
             join.add(record.partition(), decode(certifications, record));
           }
         } catch (BadRecordException e) {
-          Position place = new Position(record.topic(), record.partition(), record.offset());
+          Position place = Position.of(record);
           printer.note("skipped " + place + ": " + e.getMessage());
         }
       }

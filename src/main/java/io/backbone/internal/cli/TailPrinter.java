@@ -6,17 +6,16 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.backbone.avro.Certification;
 import io.backbone.avro.DominatingSet;
+import io.backbone.internal.certificate.Result;
 import io.backbone.internal.format.ResultJson;
 import io.backbone.internal.graph.UserText;
 import io.backbone.internal.stream.AvroMapping;
-import io.backbone.internal.stream.Position;
 import io.backbone.internal.stream.RejectionRecord;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
@@ -28,19 +27,21 @@ final class TailPrinter implements ResultJoin.Listener {
   private static final ObjectMapper JSON =
       JsonMapper.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
 
-  private static final List<String> FIELDS_OF_THE_SET =
-      List.of("dominatingSet", "added", "removed", "churn", "uncovered", "belowRedundancy");
-
   private final PrintWriter out;
   private final PrintWriter err;
   private final boolean eventsAsJson;
   private long linesLeft;
+  private boolean printed;
 
   TailPrinter(PrintWriter out, PrintWriter err, boolean eventsAsJson, long mostLines) {
     this.out = out;
     this.err = err;
     this.eventsAsJson = eventsAsJson;
     this.linesLeft = mostLines;
+  }
+
+  boolean hasPrinted() {
+    return printed;
   }
 
   /** Whether enough is printed, or nobody reads any more. */
@@ -50,24 +51,13 @@ final class TailPrinter implements ResultJoin.Listener {
 
   @Override
   public void result(@Nullable DominatingSet set, Certification certification) {
-    Position position = AvroMapping.position(certification.getSource());
-    Map<String, @Nullable Object> source = new LinkedHashMap<>();
-    source.put("topic", position.topic());
-    source.put("partition", position.partition());
-    source.put("offset", position.offset());
     Map<String, @Nullable Object> extra = new LinkedHashMap<>();
-    extra.put("source", source);
+    extra.put("source", AvroMapping.position(certification.getSource()).fields());
     extra.put("withheld", set == null);
     // The records are repeatable, so they hold no timing.
     extra.put("solveMillis", null);
-    String line = ResultJson.line(AvroMapping.toResult(set, certification), extra);
-    if (set == null) {
-      // An empty list would tell a careless reader to switch every node off.
-      for (String field : FIELDS_OF_THE_SET) {
-        line = line.replaceFirst("(?<!\\\\)\"" + field + "\":(\\[]|0)", '"' + field + "\":null");
-      }
-    }
-    print(line);
+    Result result = AvroMapping.toResult(set, certification);
+    print(set == null ? ResultJson.lineWithoutSet(result, extra) : ResultJson.line(result, extra));
   }
 
   @Override
@@ -134,6 +124,7 @@ final class TailPrinter implements ResultJoin.Listener {
   private void print(String line) {
     if (linesLeft > 0) {
       linesLeft--;
+      printed = true;
       out.println(line);
     }
   }

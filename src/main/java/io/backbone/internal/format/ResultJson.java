@@ -34,6 +34,13 @@ public final class ResultJson {
     return line.toString();
   }
 
+  /** The same, with nulls for the set: empty lists would say to switch every node off. */
+  public static String lineWithoutSet(Result result, Map<String, ?> extra) {
+    StringWriter line = new StringWriter();
+    write(result, false, extra, line);
+    return line.toString();
+  }
+
   /** Reads a line back, without its extra fields. A fault is an {@code InputException}. */
   public static Result read(String line) {
     byte[] bytes = line.getBytes(StandardCharsets.UTF_8);
@@ -43,18 +50,22 @@ public final class ResultJson {
 
   /** Streams what {@link #line} returns. */
   public static void write(Result result, Map<String, ?> extra, Writer out) {
+    write(result, true, extra, out);
+  }
+
+  private static void write(Result result, boolean hasSet, Map<String, ?> extra, Writer out) {
     try (JsonGenerator json = JsonOutput.to(out)) {
       json.writeStartObject();
       json.writeStringField("networkId", result.networkId());
       field(json, "timestamp", result.timestamp());
       json.writeNumberField("nodeCount", result.nodeCount());
       json.writeNumberField("linkCount", result.linkCount());
-      field(json, "dominatingSet", result.dominatingSet());
-      field(json, "added", result.added());
-      field(json, "removed", result.removed());
-      json.writeNumberField("churn", result.churn());
-      field(json, "uncovered", result.uncovered());
-      field(json, "belowRedundancy", result.belowRedundancy());
+      field(json, "dominatingSet", hasSet ? result.dominatingSet() : null);
+      field(json, "added", hasSet ? result.added() : null);
+      field(json, "removed", hasSet ? result.removed() : null);
+      field(json, "churn", hasSet ? Integer.valueOf(result.churn()) : null);
+      field(json, "uncovered", hasSet ? result.uncovered() : null);
+      field(json, "belowRedundancy", hasSet ? result.belowRedundancy() : null);
       field(json, "parts", result.parts());
       field(json, "heldLinks", result.heldLinks());
       field(json, "assignments", result.assignments());

@@ -98,12 +98,8 @@ final class Details implements AutoCloseable {
       return GONE;
     }
     Position source = claims.source();
-    Map<String, Object> place = new LinkedHashMap<>();
-    place.put("topic", source.topic());
-    place.put("partition", source.partition());
-    place.put("offset", source.offset());
     Map<String, Object> extra = new LinkedHashMap<>();
-    extra.put("source", place);
+    extra.put("source", source.fields());
     extra.put("lastSeen", Instant.ofEpochMilli(claims.seenMillis()).toString());
     extra.put("withheld", claims.withheld());
     extra.putAll(graph(listing, result));

@@ -8,9 +8,9 @@ import io.backbone.internal.graph.Limits;
 import io.backbone.internal.monitor.Directory.Side;
 import io.backbone.internal.registry.RegistryUnavailableException;
 import io.backbone.internal.registry.SerdeFactory;
+import io.backbone.internal.stream.Onlookers;
 import io.backbone.internal.stream.Position;
 import io.backbone.internal.stream.Topics;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -45,10 +45,6 @@ final class Outputs implements AutoCloseable {
     sets = serdes.create(DominatingSet.class, Limits.LOCAL);
   }
 
-  static Position position(ConsumerRecord<?, ?> record) {
-    return new Position(record.topic(), record.partition(), record.offset());
-  }
-
   static @Nullable String networkId(ConsumerRecord<byte[], byte[]> record) {
     return record.key() == null ? null : new String(record.key(), UTF_8);
   }
@@ -67,13 +63,8 @@ final class Outputs implements AutoCloseable {
    * @param gatherMillis how long the broker collects records before it answers; 0 for not at all
    */
   Consumer<byte[], byte[]> consumer(int gatherMillis) {
-    Map<String, Object> settings = new HashMap<>(consumerSettings);
-    settings.keySet().removeIf(key -> key.startsWith("group."));
+    Map<String, Object> settings = Onlookers.consumer(consumerSettings);
     settings.put(ConsumerConfig.CLIENT_ID_CONFIG, "backbone-page-" + CONSUMERS.incrementAndGet());
-    settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-    settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
-    settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
-    settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     settings.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 2_000);
     settings.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, FETCH_BYTES);
     settings.put(ConsumerConfig.FETCH_MIN_BYTES_CONFIG, gatherMillis == 0 ? 1 : FETCH_BYTES / 8);
@@ -98,7 +89,7 @@ final class Outputs implements AutoCloseable {
    * @throws RegistryUnavailableException to be tried again
    */
   @Nullable Summary summarise(ConsumerRecord<byte[], byte[]> record) {
-    Position at = position(record);
+    Position at = Position.of(record);
     if (record.value() == null) {
       return new Summary.Retired(at, record.timestamp());
     }

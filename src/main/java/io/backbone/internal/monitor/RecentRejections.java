@@ -42,7 +42,7 @@ final class RecentRejections {
     byte[] key = record.key();
     newestFirst.add(
         new Item(
-            Outputs.position(record),
+            Position.of(record),
             record.timestamp(),
             key == null ? null : text(key),
             header(record, RejectionRecord.REASON),

@@ -2,7 +2,7 @@ package io.backbone.internal.monitor;
 
 import io.backbone.avro.Certification;
 import io.backbone.avro.DominatingSet;
-import io.backbone.avro.Source;
+import io.backbone.internal.stream.AvroMapping;
 import io.backbone.internal.stream.Position;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +48,7 @@ sealed interface Summary {
     return new Claims(
         at,
         seenMillis,
-        position(record.getSource()),
+        AvroMapping.position(record.getSource()),
         time == null ? seenMillis : time.toEpochMilli(),
         record.getNodeCount(),
         record.getLinkCount(),
@@ -65,12 +65,8 @@ sealed interface Summary {
     return new Changes(
         at,
         seenMillis,
-        position(record.getSource()),
+        AvroMapping.position(record.getSource()),
         record.getChurn(),
         record.getUncovered().size());
-  }
-
-  private static Position position(Source source) {
-    return new Position(source.getTopic(), source.getPartition(), source.getOffset());
   }
 }

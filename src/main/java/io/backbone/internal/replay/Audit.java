@@ -2,6 +2,7 @@ package io.backbone.internal.replay;
 
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.stream.InputRecord;
+import io.backbone.internal.stream.OutputTopic;
 import io.backbone.internal.stream.SnapshotDecoder;
 import io.backbone.internal.stream.Topics;
 import java.time.Instant;

@@ -1,6 +1,7 @@
 package io.backbone.internal.replay;
 
 import io.backbone.internal.stream.InputRecord;
+import io.backbone.internal.stream.OutputTopic;
 import io.backbone.internal.stream.Position;
 import io.backbone.internal.stream.Topics;
 import java.time.Duration;

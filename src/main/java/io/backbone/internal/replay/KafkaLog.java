@@ -1,5 +1,6 @@
 package io.backbone.internal.replay;
 
+import io.backbone.internal.stream.Onlookers;
 import io.backbone.internal.stream.StoppedException;
 import java.io.Reader;
 import java.time.Duration;
@@ -57,12 +58,8 @@ public final class KafkaLog implements Log, AutoCloseable {
   }
 
   static Map<String, Object> harmless(Map<String, Object> given) {
-    Map<String, Object> settings = new HashMap<>(given);
-    settings.keySet().removeIf(name -> name.startsWith("group."));
+    Map<String, Object> settings = Onlookers.consumer(given);
     settings.putIfAbsent(ConsumerConfig.CLIENT_ID_CONFIG, "backbone-replay");
-    settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
-    settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
-    settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
     // A silent reset would hide that records were lost.
     settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
     return settings;

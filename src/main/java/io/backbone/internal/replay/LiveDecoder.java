@@ -7,6 +7,7 @@ import io.backbone.avro.DominatingSet;
 import io.backbone.internal.registry.SerdeFactory;
 import io.backbone.internal.stream.AvroMapping;
 import io.backbone.internal.stream.InputRecord;
+import io.backbone.internal.stream.OutputTopic;
 import io.backbone.internal.stream.Position;
 import io.backbone.internal.stream.RegistryWait;
 import io.backbone.internal.stream.RejectionRecord;

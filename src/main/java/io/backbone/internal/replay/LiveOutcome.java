@@ -2,6 +2,7 @@ package io.backbone.internal.replay;
 
 import io.backbone.avro.Certification;
 import io.backbone.avro.DominatingSet;
+import io.backbone.internal.stream.OutputTopic;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;

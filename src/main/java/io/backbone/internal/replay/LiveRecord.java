@@ -1,5 +1,6 @@
 package io.backbone.internal.replay;
 
+import io.backbone.internal.stream.OutputTopic;
 import io.backbone.internal.stream.Position;
 import org.jspecify.annotations.Nullable;
 

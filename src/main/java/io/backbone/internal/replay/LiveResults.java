@@ -3,6 +3,7 @@ package io.backbone.internal.replay;
 import static io.backbone.internal.format.ResultText.count;
 
 import io.backbone.internal.stream.InputRecord;
+import io.backbone.internal.stream.OutputTopic;
 import io.backbone.internal.stream.Position;
 import java.nio.ByteBuffer;
 import java.time.Instant;

@@ -3,9 +3,10 @@ package io.backbone.internal.replay;
 import io.backbone.internal.graph.InputException;
 import io.backbone.internal.stream.Decision;
 import io.backbone.internal.stream.InputRecord;
+import io.backbone.internal.stream.OutputRecord;
+import io.backbone.internal.stream.OutputTopic;
 import io.backbone.internal.stream.Payload;
 import io.backbone.internal.stream.ProcessorConfig;
-import io.backbone.internal.stream.RejectionRecord;
 import io.backbone.internal.stream.ResultEncoder;
 import io.backbone.internal.stream.Rules;
 import io.backbone.internal.stream.SerdeResultEncoder;
@@ -116,19 +117,8 @@ public final class TopicOutput implements Output {
   @Override
   public void write(InputRecord input, Decision decision) {
     requireNoFailure();
-    if (decision instanceof Decision.Publish publish) {
-      Payload set = publish.set();
-      if (set != null) {
-        send(topics.sets(), input.key(), set);
-      }
-      send(topics.certifications(), input.key(), publish.certification());
-    } else if (decision instanceof Decision.Reject reject) {
-      RejectionRecord rejected = RejectionRecord.of(input, reject.rejection(), rules);
-      send(topics.rejections(), rejected.key(), rejected.payload());
-    } else {
-      Payload tombstone = new Payload(null, RejectionRecord.sourceHeaders(input.position()));
-      send(topics.sets(), input.key(), tombstone);
-      send(topics.certifications(), input.key(), tombstone);
+    for (OutputRecord output : OutputRecord.of(input, decision, rules)) {
+      send(output.topic().in(topics), output.key(), output.payload());
     }
   }
 

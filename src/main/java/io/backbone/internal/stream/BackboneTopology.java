@@ -17,15 +17,23 @@ final class BackboneTopology {
   /** Part of the changelog's name, so it never changes. */
   static final String STORE = "networks";
 
-  static final String SETS = "sets";
-  static final String CERTIFICATIONS = "certifications";
-  static final String REJECTIONS = "rejections";
+  private static final String SETS = "sets";
+  private static final String CERTIFICATIONS = "certifications";
+  private static final String REJECTIONS = "rejections";
 
   private static final String SNAPSHOTS = "snapshots";
   private static final String STAMP = "stamp";
   private static final String SOLVE = "solve";
 
   private BackboneTopology() {}
+
+  static String sink(OutputTopic topic) {
+    return switch (topic) {
+      case SETS -> SETS;
+      case CERTIFICATIONS -> CERTIFICATIONS;
+      case REJECTIONS -> REJECTIONS;
+    };
+  }
 
   static Topology build(Topics topics, Supplier<SnapshotProcessor> processors) {
     ByteArrayDeserializer in = new ByteArrayDeserializer();

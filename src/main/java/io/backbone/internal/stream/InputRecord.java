@@ -18,10 +18,6 @@ public record InputRecord(
 
   public static InputRecord of(ConsumerRecord<byte[], byte[]> record) {
     return new InputRecord(
-        new Position(record.topic(), record.partition(), record.offset()),
-        record.timestamp(),
-        record.key(),
-        record.value(),
-        record.headers());
+        Position.of(record), record.timestamp(), record.key(), record.value(), record.headers());
   }
 }

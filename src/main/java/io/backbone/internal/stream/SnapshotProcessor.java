@@ -37,23 +37,20 @@ final class SnapshotProcessor extends ContextualProcessor<byte[], InputRecord, b
     InputRecord input = record.value();
     byte[] key = input.key();
     Decision decision = decide(input, key == null ? null : store.get(key));
+    for (OutputRecord output : OutputRecord.of(input, decision, decider.rules())) {
+      Payload payload = output.payload();
+      context()
+          .forward(
+              new Record<>(output.key(), payload.value(), record.timestamp(), payload.headers()),
+              BackboneTopology.sink(output.topic()));
+    }
     if (decision instanceof Decision.Publish publish) {
       store.put(key, publish.state());
-      Payload set = publish.set();
-      if (set != null) {
-        send(BackboneTopology.SETS, key, set, record);
-      }
-      send(BackboneTopology.CERTIFICATIONS, key, publish.certification(), record);
       tell(() -> listener.onResult(publish.solved()));
     } else if (decision instanceof Decision.Retire retire) {
       store.delete(key);
-      Payload tombstone = new Payload(null, RejectionRecord.sourceHeaders(input.position()));
-      send(BackboneTopology.SETS, key, tombstone, record);
-      send(BackboneTopology.CERTIFICATIONS, key, tombstone, record);
       tell(() -> listener.onRetirement(retire.networkId(), input.position()));
     } else if (decision instanceof Decision.Reject reject) {
-      RejectionRecord rejected = RejectionRecord.of(input, reject.rejection(), decider.rules());
-      send(BackboneTopology.REJECTIONS, rejected.key(), rejected.payload(), record);
       tell(() -> listener.onRejection(reject.rejection()));
     }
   }
@@ -74,11 +71,6 @@ final class SnapshotProcessor extends ContextualProcessor<byte[], InputRecord, b
     }
     slowDecisions.offer(input, state, decision, System.nanoTime() - start);
     return decision;
-  }
-
-  private void send(String sink, byte @Nullable [] key, Payload payload, Record<?, ?> cause) {
-    context()
-        .forward(new Record<>(key, payload.value(), cause.timestamp(), payload.headers()), sink);
   }
 
   private static void tell(Runnable notice) {

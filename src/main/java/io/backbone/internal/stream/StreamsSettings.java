@@ -14,10 +14,8 @@ import io.backbone.internal.engine.Engine;
 import io.backbone.internal.graph.InputException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.streams.StreamsConfig;
 
@@ -111,31 +109,14 @@ public final class StreamsSettings {
   }
 
   Map<String, Object> forAdmin() {
-    return forClient(StreamsConfig.ADMIN_CLIENT_PREFIX);
+    return Onlookers.forClient(StreamsConfig.ADMIN_CLIENT_PREFIX, config.kafka());
   }
 
   /** For a consumer that looks at the input without joining the group. */
   Map<String, Object> forOnlooker() {
-    Map<String, Object> settings = forClient(CONSUMER);
-    settings.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
-    settings.remove(ConsumerConfig.GROUP_ID_CONFIG);
-    settings.remove(ConsumerConfig.GROUP_PROTOCOL_CONFIG);
-    settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-    settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    Map<String, Object> settings =
+        Onlookers.consumer(Onlookers.forClient(CONSUMER, config.kafka()));
     settings.put(MAX_POLL_RECORDS_CONFIG, 1);
-    return settings;
-  }
-
-  private Map<String, Object> forClient(String prefix) {
-    Map<String, Object> settings = new HashMap<>(config.kafka());
-    config
-        .kafka()
-        .forEach(
-            (name, value) -> {
-              if (name.startsWith(prefix)) {
-                settings.put(name.substring(prefix.length()), value);
-              }
-            });
     return settings;
   }
 

@@ -41,7 +41,8 @@ record Timeline(long latest, long beforeLeap) {
     }
     throw new RefusedException(
         Reason.STALE,
-        "the snapshot is dated %s, before the network's last one at %s"
+        ("the snapshot is dated %s, before the network's last one at %s;"
+                + " to send its history again, retire the network first")
             .formatted(snapshotTime, Instant.ofEpochMilli(latest)));
   }
 }

@@ -6,6 +6,7 @@ import io.backbone.avro.Certification;
 import io.backbone.avro.DominatingSet;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.stream.InputRecord;
+import io.backbone.internal.stream.OutputTopic;
 import io.backbone.internal.stream.Payload;
 import io.backbone.internal.stream.Position;
 import io.backbone.internal.stream.Reason;

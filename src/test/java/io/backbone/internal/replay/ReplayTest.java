@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.backbone.internal.stream.InputRecord;
+import io.backbone.internal.stream.OutputTopic;
 import io.backbone.internal.stream.Position;
 import io.backbone.internal.stream.StoppedException;
 import java.io.IOException;

@@ -15,6 +15,7 @@ import io.backbone.internal.stream.Decider;
 import io.backbone.internal.stream.Decision;
 import io.backbone.internal.stream.InputRecord;
 import io.backbone.internal.stream.MovingMesh;
+import io.backbone.internal.stream.OutputTopic;
 import io.backbone.internal.stream.Payload;
 import io.backbone.internal.stream.Position;
 import io.backbone.internal.stream.Reason;

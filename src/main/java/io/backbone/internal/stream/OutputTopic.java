@@ -1,14 +1,12 @@
-package io.backbone.internal.replay;
-
-import io.backbone.internal.stream.Topics;
+package io.backbone.internal.stream;
 
 /** One of a processor's three output topics. */
-enum OutputTopic {
+public enum OutputTopic {
   SETS,
   CERTIFICATIONS,
   REJECTIONS;
 
-  String in(Topics topics) {
+  public String in(Topics topics) {
     return switch (this) {
       case SETS -> topics.sets();
       case CERTIFICATIONS -> topics.certifications();
