@@ -11,6 +11,7 @@ Backbone.certificate = (() => {
     dp: "exact dynamic programming",
     "branch-and-bound": "exhaustive search",
     "component-prices": "prices rounded up in each part",
+    regions: "exact solves of regions",
     baker: "Baker's scheme",
     connectivity: "what it takes to stay connected",
   };
