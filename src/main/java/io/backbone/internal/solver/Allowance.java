@@ -37,7 +37,7 @@ record Allowance(
   static final Allowance ROUND = new Allowance(60, 0, 20, 0.0002, 0, 0, 0, Long.MAX_VALUE);
 
   /** Of the work for a fresh solve: what a warm one always gets, and what if all has changed. */
-  private static final double LEAST_WARM_SHARE = 0.02;
+  private static final double LEAST_WARM_SHARE = 0.01;
 
   private static final double NEW_WARM_SHARE = 0.15;
 
@@ -82,7 +82,8 @@ record Allowance(
   }
 
   long steadyWork(Cover cover) {
-    return Math.min(ceiling, searchWork(cover, 1) / 15);
+    long least = Math.min(leastSearch, leastSearch * cover.candidates / 300) / 6;
+    return Math.min(ceiling, Math.max(least, searchWork(cover, 1) / 15));
   }
 
   /** Baker's scheme limits its own work; this only bounds the time at a tiny epsilon. */
