@@ -1,12 +1,11 @@
 package io.backbone.internal.engine;
 
 import io.backbone.internal.certificate.Result;
-import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.settings.Settings;
 import io.backbone.internal.settings.Snapshot;
 import io.backbone.internal.solver.Solution;
-import io.backbone.internal.solver.cover.IntList;
+import io.backbone.internal.solver.connected.ConnectedSolver;
 import io.backbone.internal.solver.cover.Model;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,7 +32,7 @@ record Results(
         history.churn(members),
         ids(v -> model.demand(v) == 0),
         ids(v -> model.demand(v) > 0 && model.demand(v) < settings.redundancy()),
-        settings.connected() ? parts(network.graph(), members) : null,
+        settings.connected() ? ConnectedSolver.parts(network.graph(), members) : null,
         counted.held(),
         servers == null ? null : Assignments.byId(network, servers),
         Certifier.certify(model, solution, settings));
@@ -48,28 +47,5 @@ record Results(
       }
     }
     return ids;
-  }
-
-  private static int parts(Graph graph, boolean[] members) {
-    boolean[] left = members.clone();
-    IntList stack = new IntList();
-    int parts = 0;
-    for (int root = 0; root < left.length; root++) {
-      if (left[root]) {
-        parts++;
-        left[root] = false;
-        stack.add(root);
-      }
-      while (!stack.isEmpty()) {
-        int v = stack.removeLast();
-        for (int arc = graph.firstArc(v); arc < graph.endArc(v); arc++) {
-          if (left[graph.head(arc)]) {
-            left[graph.head(arc)] = false;
-            stack.add(graph.head(arc));
-          }
-        }
-      }
-    }
-    return parts;
   }
 }

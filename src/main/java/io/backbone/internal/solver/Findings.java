@@ -57,9 +57,10 @@ final class Findings {
   }
 
   void offer(boolean[] members) {
-    if (model.costOf(members) < cost) {
+    long offered = model.costOf(members);
+    if (offered < cost) {
       best = members;
-      cost = model.costOf(members);
+      cost = offered;
     }
   }
 
