@@ -1,6 +1,5 @@
 package io.backbone.internal.check;
 
-import io.backbone.internal.graph.GraphDigest;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.Certification;
@@ -89,7 +88,7 @@ public final class Checker {
     Network network = SolvedGraph.rebuild(asSent, result.settings(), result.heldLinks(), faults);
     faults.expect("nodeCount", result.nodeCount(), network.nodeCount());
     faults.expect("linkCount", result.linkCount(), network.linkCount());
-    if (!result.graphDigest().isEmpty() && !result.graphDigest().equals(GraphDigest.of(network))) {
+    if (!result.graphDigest().isEmpty() && !result.graphDigest().equals(network.digest())) {
       faults.add("graphDigest is not this graph's: the result is about another snapshot");
     }
     return network;

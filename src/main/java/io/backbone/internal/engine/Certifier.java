@@ -1,7 +1,6 @@
 package io.backbone.internal.engine;
 
 import io.backbone.internal.graph.Network;
-import io.backbone.internal.problem.Effort;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.BoundSource;
 import io.backbone.internal.result.Certification;
@@ -103,7 +102,7 @@ final class Certifier {
     if (proof == null || proof.boundInUnits() <= solution.prices().boundInUnits()) {
       return null;
     }
-    boolean anySize = settings.effort() == Effort.THOROUGH || goal != Control.Goal.EFFORT;
+    boolean anySize = goal.allowsAnyProof(settings.effort());
     return anySize || new ProofSize(network, solution.prices().prices()).fits(proof)
         ? proof.pruned()
         : null;

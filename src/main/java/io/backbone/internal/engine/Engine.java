@@ -2,7 +2,6 @@ package io.backbone.internal.engine;
 
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.check.Fault;
-import io.backbone.internal.graph.GraphDigest;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Combinations;
@@ -47,7 +46,7 @@ public final class Engine {
     if (settings.maxLinkLoss() < 1 && !memory.heldBack()) {
       requireLinks(network, history, settings, last);
     }
-    String digest = GraphDigest.of(network);
+    String digest = network.digest();
     String shape = Shape.of(settings);
     String problem = digest + shape;
     Model model = new Model(network, settings.redundancy());

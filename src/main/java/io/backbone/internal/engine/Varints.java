@@ -109,12 +109,17 @@ final class Varints {
     }
 
     String text() {
-      char[] chars = new char[count()];
+      int length = count();
+      String pooled = IdPool.of(bytes, at, length);
+      if (pooled != null) {
+        at += length;
+        return pooled;
+      }
+      char[] chars = new char[length];
       for (int i = 0; i < chars.length; i++) {
         chars[i] = (char) number();
       }
-      String pooled = IdPool.of(chars, 0, chars.length);
-      return pooled != null ? pooled : new String(chars);
+      return new String(chars);
     }
 
     void end() {

@@ -1,7 +1,6 @@
 package io.backbone.internal.export;
 
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.GraphDigest;
 import io.backbone.internal.graph.Link;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.Role;
@@ -29,7 +28,7 @@ public enum Export {
 
     /** A backbone is never shown on another graph. */
     public boolean isWhatWasSolved() {
-      return GraphDigest.of(network.withLinks(countedLinks())).equals(result.graphDigest());
+      return network.withLinks(countedLinks()).digest().equals(result.graphDigest());
     }
 
     /** Keeps the links that the result was solved with. */

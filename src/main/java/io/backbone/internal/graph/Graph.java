@@ -37,6 +37,9 @@ public final class Graph {
         unsorted[next[targets[i]]++] = sources[i];
       }
     }
+    if (isAscending(start, unsorted)) {
+      return new Graph(start, unsorted);
+    }
     // The lists are symmetric, so transposing them sorts them.
     System.arraycopy(start, 0, next, 0, nodeCount);
     int[] sorted = new int[unsorted.length];
@@ -46,6 +49,18 @@ public final class Graph {
       }
     }
     return withoutRepeats(start, sorted);
+  }
+
+  /** Whether each row, from its start to the next, is sorted and has no repeats. */
+  public static boolean isAscending(int[] start, int[] heads) {
+    for (int v = 0; v + 1 < start.length; v++) {
+      for (int arc = start[v] + 1; arc < start[v + 1]; arc++) {
+        if (heads[arc - 1] >= heads[arc]) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   private static Graph withoutRepeats(int[] start, int[] heads) {

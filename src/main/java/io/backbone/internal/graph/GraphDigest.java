@@ -14,7 +14,7 @@ import java.util.HexFormat;
  * position of each later neighbour (4 bytes), and -1 (4 bytes). Published digests depend on this
  * layout.
  */
-public final class GraphDigest {
+final class GraphDigest {
   private final MessageDigest sha;
   private final ByteBuffer buffer = ByteBuffer.allocate(2048);
 
@@ -26,8 +26,7 @@ public final class GraphDigest {
     }
   }
 
-  /** The digest in lower-case hexadecimal. */
-  public static String of(Network network) {
+  static String of(Network network) {
     GraphDigest digest = new GraphDigest();
     for (int v = 0; v < network.nodeCount(); v++) {
       digest.addNode(network, v);

@@ -1,19 +1,23 @@
 package io.backbone.internal.graph;
 
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Short ASCII texts that were read lately. A snapshot names each node many times, and the next
  * names them all again, so a reader that asks here seldom builds or hashes a string.
  *
- * <p>A text has one slot, and takes it from whichever was there. Strings are immutable, so threads
+ * <p>A text has one slot, and takes it from whichever was there. Entries are immutable, so threads
  * may share the slots without a lock.
  */
 public final class IdPool {
   private static final int LONGEST = 40;
   private static final int SLOT_BITS = 14;
-  private static final @Nullable String[] SLOTS = new String[1 << SLOT_BITS];
+  private static final @Nullable Entry[] SLOTS = new Entry[1 << SLOT_BITS];
+
+  /** Two texts of the same length, if that is up to 8, never have the same hash. */
+  private record Entry(long hash, int length, byte[] bytes, String text) {}
 
   private IdPool() {}
 
@@ -22,49 +26,26 @@ public final class IdPool {
     if (length > LONGEST) {
       return null;
     }
-    int hash = 0;
-    for (int i = 0; i < length; i++) {
-      if (bytes[offset + i] < 0) {
+    long hash = 0;
+    for (int i = 0; i < length; i += Long.BYTES) {
+      long word = ByteWords.at(bytes, offset + i, length - i);
+      if ((word & ByteWords.MARKS) != 0) {
         return null;
       }
-      hash = 31 * hash + bytes[offset + i];
+      hash = (Long.rotateLeft(hash, 29) + word) * 0x9E3779B97F4A7C15L;
     }
-    String known = SLOTS[slot(hash)];
-    boolean same = known != null && known.length() == length;
-    for (int i = 0; known != null && same && i < length; i++) {
-      same = known.charAt(i) == bytes[offset + i];
+    int slot = (int) (hash >>> (Long.SIZE - SLOT_BITS));
+    Entry known = SLOTS[slot];
+    if (known != null
+        && known.hash() == hash
+        && known.length() == length
+        && (length <= Long.BYTES
+            || Arrays.equals(known.bytes(), 0, length, bytes, offset, offset + length))) {
+      return known.text();
     }
-    return same
-        ? known
-        : keep(new String(bytes, offset, length, StandardCharsets.ISO_8859_1), hash);
-  }
-
-  /** The text of these characters, or null if it is long or not ASCII. */
-  public static @Nullable String of(char[] chars, int offset, int length) {
-    if (length > LONGEST) {
-      return null;
-    }
-    int hash = 0;
-    for (int i = 0; i < length; i++) {
-      if (chars[offset + i] >= 0x80) {
-        return null;
-      }
-      hash = 31 * hash + chars[offset + i];
-    }
-    String known = SLOTS[slot(hash)];
-    boolean same = known != null && known.length() == length;
-    for (int i = 0; known != null && same && i < length; i++) {
-      same = known.charAt(i) == chars[offset + i];
-    }
-    return same ? known : keep(new String(chars, offset, length), hash);
-  }
-
-  private static String keep(String text, int hash) {
-    SLOTS[slot(hash)] = text;
+    byte[] own = Arrays.copyOfRange(bytes, offset, offset + length);
+    String text = new String(own, StandardCharsets.ISO_8859_1);
+    SLOTS[slot] = new Entry(hash, length, own, text);
     return text;
-  }
-
-  private static int slot(int hash) {
-    return (hash * 0x9E3779B9) >>> (Integer.SIZE - SLOT_BITS);
   }
 }

@@ -50,13 +50,26 @@ final class LinkList {
     Arrays.fill(arcQuality, Double.NaN);
     for (int i = 0; i < size; i++) {
       if (sources[i] != targets[i]) {
-        int arc = graph.arc(sources[i], targets[i]);
+        int arc = graph.arc(Math.max(sources[i], targets[i]), Math.min(sources[i], targets[i]));
         if (Double.isNaN(arcQuality[arc]) || qualities[i] > arcQuality[arc]) {
           arcQuality[arc] = qualities[i];
-          arcQuality[graph.arc(targets[i], sources[i])] = qualities[i];
         }
       }
     }
+    mirror(graph, arcQuality);
     return new Network(nodes, graph, arcQuality);
+  }
+
+  /**
+   * Copies from the arcs that lead to an earlier node, which each node's neighbours meet in order.
+   */
+  private static void mirror(Graph graph, double[] byArc) {
+    int[] met = new int[graph.nodeCount()];
+    for (int v = 0; v < met.length; v++) {
+      for (int arc = graph.endArc(v) - 1; arc >= graph.firstArc(v) && graph.head(arc) > v; arc--) {
+        int later = graph.head(arc);
+        byArc[arc] = byArc[graph.firstArc(later) + met[later]++];
+      }
+    }
   }
 }

@@ -39,6 +39,9 @@ public final class Network {
   private final Graph graph;
   private final double @Nullable [] arcQuality;
 
+  /** Threads that race to work it out come to the same. */
+  private @Nullable String digest;
+
   Network(Nodes nodes, Graph graph, double @Nullable [] arcQuality) {
     this.nodes = nodes;
     this.graph = graph;
@@ -47,6 +50,16 @@ public final class Network {
 
   public Graph graph() {
     return graph;
+  }
+
+  /** The {@link GraphDigest}, in lower-case hexadecimal. */
+  public String digest() {
+    String known = digest;
+    if (known == null) {
+      known = GraphDigest.of(this);
+      digest = known;
+    }
+    return known;
   }
 
   public int nodeCount() {

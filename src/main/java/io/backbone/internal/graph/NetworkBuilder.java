@@ -3,12 +3,8 @@ package io.backbone.internal.graph;
 import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.message.InputException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,8 +25,7 @@ public final class NetworkBuilder {
   }
 
   private final Limits limits;
-  private final Map<String, Integer> handles = new HashMap<>();
-  private final List<String> ids = new ArrayList<>();
+  private final IdTable ids = new IdTable();
   private final LinkList links = new LinkList();
   private @Nullable Details[] details = new Details[0];
   private boolean built;
@@ -41,10 +36,11 @@ public final class NetworkBuilder {
 
   /** Declares a node, or finds it again. The handle is good for this builder only. */
   public int node(String id) {
-    Integer known = handles.get(id);
-    if (known != null) {
-      return known;
-    }
+    int known = ids.find(id);
+    return known >= 0 ? known : declare(id);
+  }
+
+  private int declare(String id) {
     if (id.isEmpty()) {
       throw InputException.impossible("a node has an empty ID");
     }
@@ -52,13 +48,11 @@ public final class NetworkBuilder {
     if (ids.size() == limits.maxNodes()) {
       throw InputException.overLimit("more than " + limits.maxNodes() + " nodes (max-nodes)");
     }
-    handles.put(id, ids.size());
-    ids.add(id);
-    return ids.size() - 1;
+    return ids.add(id);
   }
 
   public String id(int node) {
-    return ids.get(node);
+    return ids.id(node);
   }
 
   /** Handles count from 0, in the order in which nodes were declared. */
@@ -67,7 +61,7 @@ public final class NetworkBuilder {
   }
 
   public boolean has(String id) {
-    return handles.containsKey(id);
+    return ids.find(id) >= 0;
   }
 
   public void cost(int node, double cost) {
@@ -117,9 +111,18 @@ public final class NetworkBuilder {
     if (!(quality >= 0 && quality <= 1)) {
       throw InputException.impossible(
           "the link from %s to %s has the quality %s; a quality is a number from 0 to 1"
-              .formatted(quote(ids.get(source)), quote(ids.get(target)), quality));
+              .formatted(quote(ids.id(source)), quote(ids.id(target)), quality));
     }
     add(source, target, quality);
+  }
+
+  /** Adds a link whose quality is NaN when unknown. */
+  public void linkOfAnyQuality(int source, int target, double quality) {
+    if (Double.isNaN(quality)) {
+      link(source, target);
+    } else {
+      link(source, target, quality);
+    }
   }
 
   /** Ends the builder's use. */
@@ -128,7 +131,7 @@ public final class NetworkBuilder {
       throw new IllegalStateException("this network was already built");
     }
     built = true;
-    String[] sorted = ids.toArray(String[]::new);
+    String[] sorted = ids.toArray();
     Arrays.sort(sorted, Network.ID_ORDER);
     int[] newIndex = new int[sorted.length];
     for (int v = 0; v < sorted.length; v++) {
@@ -192,6 +195,6 @@ public final class NetworkBuilder {
   }
 
   private InputException impossible(int node, String what) {
-    return InputException.impossible("node " + quote(ids.get(node)) + " has " + what);
+    return InputException.impossible("node " + quote(ids.id(node)) + " has " + what);
   }
 }

@@ -18,8 +18,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Decodes a backlog on a spare core while the stream thread solves. Nobody waits for it: a record
- * that it has not reached, or could not read, is decoded in its turn as usual.
+ * Decodes and digests a backlog on a spare core while the stream thread solves. Nobody waits for
+ * it: a record that it has not reached, or could not read, is decoded in its turn as usual.
  */
 final class DecodeAhead {
   private static final Logger LOG = LoggerFactory.getLogger(DecodeAhead.class);
@@ -89,9 +89,10 @@ final class DecodeAhead {
     try {
       for (ConsumerRecord<byte[], byte[]> record : records) {
         String networkId = decoder.networkId(record.key());
-        decoded.put(
-            record.value(),
-            decoder.decode(record.topic(), networkId, record.value(), new RecordHeaders()));
+        Snapshot snapshot =
+            decoder.decode(record.topic(), networkId, record.value(), new RecordHeaders());
+        snapshot.network().digest();
+        decoded.put(record.value(), snapshot);
       }
     } catch (RuntimeException | OutOfMemoryError e) {
       LOG.trace("The stream thread will meet this fault itself", e);

@@ -46,7 +46,11 @@ public final class SnapshotDecoder {
       AvroReader<GraphSnapshot> guard = serdes.reader(GraphSnapshot.class, limits);
       this.avro =
           (topic, key, value, headers) ->
-              AvroSnapshotReader.read(guard.check(topic, value, headers), value, key, limits);
+              guard.walk(
+                  topic,
+                  value,
+                  headers,
+                  (writer, in) -> new AvroSnapshotReader(in, value, limits).snapshot(writer, key));
     } else {
       Deserializer<GraphSnapshot> chosen =
           serdes.create(GraphSnapshot.class, limits).deserializer();
@@ -72,7 +76,7 @@ public final class SnapshotDecoder {
       throw new RefusedException(
           Reason.OVER_LIMIT, "the key is longer than " + most + " characters (max-id-length)");
     }
-    if (!isFaithful(id, key, key.length)) {
+    if (!isFaithful(id, key, 0, key.length)) {
       throw new RefusedException(Reason.BAD_KEY, "the key is not UTF-8 text");
     }
     return id;
@@ -137,11 +141,11 @@ public final class SnapshotDecoder {
   }
 
   /** Whether decoding replaced no bad bytes, which would merge IDs that differ. */
-  static boolean isFaithful(String text, byte[] bytes, int length) {
+  static boolean isFaithful(String text, byte[] bytes, int from, int to) {
     if (text.indexOf('\uFFFD') < 0) {
       return true;
     }
     byte[] again = text.getBytes(UTF_8);
-    return Arrays.equals(again, 0, again.length, bytes, 0, length);
+    return Arrays.equals(again, 0, again.length, bytes, from, to);
   }
 }

@@ -7,6 +7,7 @@ import io.backbone.internal.message.UserText;
 import io.backbone.internal.registry.BadRecordException.Fault;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.avro.Schema;
@@ -28,9 +29,6 @@ public final class AvroReader<T extends SpecificRecord> {
   private static final int CACHED_CHARACTERS = 4_000_000;
 
   private static final int LEAST_WEIGHT = 4000;
-
-  /** Avro data, from the offset to the record's end, that is exactly one value of its schema. */
-  public record Payload(Schema writer, int offset) {}
 
   private interface ValueReader {
     SpecificRecord read(Decoder in) throws IOException;
@@ -65,10 +63,31 @@ public final class AvroReader<T extends SpecificRecord> {
     this.isKey = isKey;
   }
 
-  /** Makes every check that {@link #read} does, for a caller that decodes the data itself. */
-  public Payload check(String topic, byte[] bytes, @Nullable Headers headers) {
+  /**
+   * For a caller that decodes the data itself, in one pass that makes the checks of {@link #read}.
+   *
+   * @param decoder takes the writer's schema, and gets only values of types that fit ours
+   */
+  public <V> V walk(
+      String topic,
+      byte[] bytes,
+      @Nullable Headers headers,
+      BiFunction<Schema, AvroCursor, V> decoder) {
     WireFormat.Frame frame = frame(bytes, headers);
-    return new Payload(scan(topic, frame, bytes).writer(), frame.offset());
+    Resolution resolution = resolution(topic, frame);
+    if (resolution.fit() != null) {
+      check(resolution, frame, bytes);
+    }
+    try {
+      AvroCursor cursor = new AvroCursor(bytes, frame.offset(), limits);
+      V value = decoder.apply(resolution.writer(), cursor);
+      cursor.requireEnd();
+      return value;
+    } catch (RuntimeException e) {
+      // A fault of the encoding comes before any of the content, and only this names its field.
+      check(resolution, frame, bytes);
+      throw e;
+    }
   }
 
   /** For a record of no known topic, whose schema is in the registry's default context. */
@@ -79,11 +98,14 @@ public final class AvroReader<T extends SpecificRecord> {
   @SuppressWarnings("unchecked")
   public T read(@Nullable String topic, byte[] bytes, @Nullable Headers headers) {
     WireFormat.Frame frame = frame(bytes, headers);
-    ValueReader reader = scan(topic, frame, bytes).reader();
+    Resolution resolution = resolution(topic, frame);
+    check(resolution, frame, bytes);
     int length = bytes.length - frame.offset();
     try {
       return (T)
-          reader.read(DecoderFactory.get().binaryDecoder(bytes, frame.offset(), length, null));
+          resolution
+              .reader()
+              .read(DecoderFactory.get().binaryDecoder(bytes, frame.offset(), length, null));
     } catch (SecurityException untrustedClass) {
       throw untrustedClass;
     } catch (IOException | RuntimeException e) {
@@ -106,7 +128,7 @@ public final class AvroReader<T extends SpecificRecord> {
     return WireFormat.frame(bytes, headers, isKey);
   }
 
-  private Resolution scan(@Nullable String topic, WireFormat.Frame frame, byte[] bytes) {
+  private Resolution resolution(@Nullable String topic, WireFormat.Frame frame) {
     Reference reference = new Reference(frame.schema(), topic);
     // Fetched outside the cache's lock, so that a slow registry holds up no other schema.
     Verdict verdict = verdicts.getIfPresent(reference);
@@ -114,9 +136,11 @@ public final class AvroReader<T extends SpecificRecord> {
       verdict = judge(frame.schema(), topic == null ? null : subject(topic));
       verdicts.put(reference, verdict);
     }
-    Resolution resolution = verdict.resolution().get();
-    PayloadScan.check(resolution.writer(), resolution.fit(), bytes, frame.offset(), limits);
-    return resolution;
+    return verdict.resolution().get();
+  }
+
+  private void check(Resolution resolution, WireFormat.Frame frame, byte[] bytes) {
+    AvroCursor.check(resolution.writer(), resolution.fit(), bytes, frame.offset(), limits);
   }
 
   private @Nullable String subject(String topic) {

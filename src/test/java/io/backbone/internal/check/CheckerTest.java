@@ -2,7 +2,6 @@ package io.backbone.internal.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backbone.internal.graph.GraphDigest;
 import io.backbone.internal.graph.Link;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.Role;
@@ -52,7 +51,7 @@ class CheckerTest {
           null,
           6,
           4,
-          GraphDigest.of(Networks.of(SOLVED)),
+          Networks.of(SOLVED).digest(),
           SETTINGS,
           List.of("b", "c", "d"),
           List.of("c"),
@@ -110,7 +109,7 @@ class CheckerTest {
     return Stream.of(
         lie("nodeCount", 5, "nodeCount is stated as 5 but is 6"),
         lie("linkCount", 5, "linkCount is stated as 5 but is 4"),
-        lie("graphDigest", GraphDigest.of(SENT), "another snapshot"),
+        lie("graphDigest", SENT.digest(), "another snapshot"),
         lie("dominatingSet", List.of("b", "c"), "nodes are not covered: \"e\""),
         lie("dominatingSet", List.of("b", "d"), "could be connected but are not: \"b\" to \"d\""),
         lie("dominatingSet", List.of("a", "b", "c", "d"), "excluded nodes are in the set: \"a\""),

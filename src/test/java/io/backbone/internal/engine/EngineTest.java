@@ -3,7 +3,6 @@ package io.backbone.internal.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import io.backbone.internal.graph.GraphDigest;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.problem.Effort;
 import io.backbone.internal.problem.Option;
@@ -136,6 +135,6 @@ class EngineTest {
     String a = "00000001" + "61" + one + "00" + "00000001" + "ffffffff";
     String b = "00000001" + "62" + one + "00" + "ffffffff";
     byte[] expected = MessageDigest.getInstance("SHA-256").digest(HexFormat.of().parseHex(a + b));
-    assertThat(GraphDigest.of(Networks.of("b-a"))).isEqualTo(HexFormat.of().formatHex(expected));
+    assertThat(Networks.of("b-a").digest()).isEqualTo(HexFormat.of().formatHex(expected));
   }
 }

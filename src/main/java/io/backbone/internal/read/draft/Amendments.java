@@ -89,7 +89,7 @@ public record Amendments(
         continue;
       }
       for (int arc = graph.firstArc(v); arc < graph.endArc(v) && graph.head(arc) < v; arc++) {
-        Draft.add(amended, v, graph.head(arc), network.quality(arc));
+        amended.linkOfAnyQuality(v, graph.head(arc), network.quality(arc));
       }
     }
     if (range != null) {

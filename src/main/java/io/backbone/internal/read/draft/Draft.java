@@ -397,13 +397,4 @@ public final class Draft {
       }
     }
   }
-
-  /** Adds a link whose quality is NaN when unknown. */
-  static void add(NetworkBuilder builder, int source, int target, double quality) {
-    if (Double.isNaN(quality)) {
-      builder.link(source, target);
-    } else {
-      builder.link(source, target, quality);
-    }
-  }
 }

@@ -60,13 +60,17 @@ public final class LinkFields {
       return measure(link, Field.LQI, BEST_LQI, notes) / BEST_LQI;
     }
     if (link.has(Field.SOURCE_TQ) || link.has(Field.TARGET_TQ)) {
-      double out = measure(link, Field.SOURCE_TQ, 1, notes);
-      double back = measure(link, Field.TARGET_TQ, 1, notes);
-      return Double.isNaN(out) ? back : Double.isNaN(back) ? out : Math.min(out, back);
+      return weaker(
+          measure(link, Field.SOURCE_TQ, 1, notes), measure(link, Field.TARGET_TQ, 1, notes));
     }
     double out = measure(link, Field.LINK_QUALITY, 1, notes);
     double back = measure(link, Field.NEIGHBOR_LINK_QUALITY, 1, notes);
     return Double.isNaN(back) ? out : out * back;
+  }
+
+  /** The weaker direction of a link. One of unknown quality takes the other's. */
+  static double weaker(double out, double back) {
+    return Double.isNaN(out) ? back : Double.isNaN(back) ? out : Math.min(out, back);
   }
 
   /** A signal's strength in dB or dBm, with or without its unit, or NaN when none is stated. */

@@ -59,7 +59,7 @@ final class LinkReports {
       if (kinds[i].isLink() && sources[i] != targets[i]) {
         links++;
         oneWay += kinds[i] == Kind.ONE_WAY ? 1 : 0;
-        Draft.add(builder, sources[i], targets[i], qualities[i]);
+        builder.linkOfAnyQuality(sources[i], targets[i], qualities[i]);
       }
     }
     Network network = builder.build();
@@ -98,22 +98,17 @@ final class LinkReports {
     }
   }
 
-  /** The weaker direction of a link. One of unknown quality takes the other's. */
-  private static double weaker(double out, double back) {
-    return Double.isNaN(out) ? back : Double.isNaN(back) ? out : Math.min(out, back);
-  }
-
   private static Network heardBothWays(Network all, double[] heard, Limits limits, Notes notes) {
     NetworkBuilder kept = new NetworkBuilder(limits);
     Graph graph = all.graph();
     for (int v = 0; v < all.nodeCount(); v++) {
       NodeFacts.of(all, v).writeTo(kept, kept.node(all.id(v)));
       for (int arc = graph.firstArc(v); arc < graph.endArc(v) && graph.head(arc) < v; arc++) {
-        double quality = weaker(heard[arc], heard[graph.arc(graph.head(arc), v)]);
+        double quality = LinkFields.weaker(heard[arc], heard[graph.arc(graph.head(arc), v)]);
         if (quality <= 0) {
           notes.count("links left out by --both-ways");
         } else {
-          Draft.add(kept, v, graph.head(arc), quality);
+          kept.linkOfAnyQuality(v, graph.head(arc), quality);
         }
       }
     }
@@ -126,7 +121,7 @@ final class LinkReports {
     int lopsided = 0;
     for (int v = 0; v < network.nodeCount(); v++) {
       for (int arc = graph.firstArc(v); arc < graph.endArc(v) && graph.head(arc) < v; arc++) {
-        double quality = weaker(heard[arc], heard[graph.arc(graph.head(arc), v)]);
+        double quality = LinkFields.weaker(heard[arc], heard[graph.arc(graph.head(arc), v)]);
         oneWay += quality == UNHEARD ? 1 : 0;
         lopsided += quality >= 0 && quality < network.quality(arc) / 2 ? 1 : 0;
       }

@@ -1,9 +1,11 @@
 package io.backbone.internal.read.json;
 
+import io.backbone.internal.graph.ByteWords;
 import io.backbone.internal.graph.IdPool;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +21,9 @@ final class FlatElements {
    * once.
    */
   private static final int MOST_DIGITS = 15;
+
+  private static final double[] POWERS_OF_TEN =
+      DoubleStream.iterate(1, power -> 10 * power).limit(MOST_DIGITS).toArray();
 
   private final byte[] bytes;
   private final int end;
@@ -99,45 +104,55 @@ final class FlatElements {
       return null;
     }
     int from = at;
-    int to = from;
-    while (to < end && bytes[to] != '"') {
-      if (bytes[to] < ' ' || bytes[to] == '\\') {
-        return null;
+    for (int i = from; i < end; i += Long.BYTES) {
+      long word = ByteWords.at(bytes, i, end - i);
+      long stops =
+          ByteWords.equalTo(word, '"') | ByteWords.equalTo(word, '\\') | ByteWords.below(word, ' ');
+      if (stops != 0) {
+        int to = i + ByteWords.first(stops);
+        at = Math.min(end, to + 1);
+        return to < end && bytes[to] == '"' ? IdPool.of(bytes, from, to - from) : null;
       }
-      to++;
     }
-    at = Math.min(end, to + 1);
-    return to < end ? IdPool.of(bytes, from, to - from) : null;
+    return null;
   }
 
   private @Nullable Double number() {
     boolean negative = at < end && bytes[at] == '-';
     at += negative ? 1 : 0;
     int from = at;
-    int point = -1;
-    long digits = 0;
-    for (; at < end && at - from <= MOST_DIGITS; at++) {
-      if (bytes[at] >= '0' && bytes[at] <= '9') {
-        digits = 10 * digits + bytes[at] - '0';
-      } else if (bytes[at] == '.' && point < 0) {
-        point = at;
-      } else {
-        break;
-      }
+    long digits = digits(0);
+    int whole = at - from;
+    boolean hasPoint = at < end && bytes[at] == '.';
+    if (hasPoint) {
+      at++;
+      digits = digits(digits);
     }
-    int whole = (point < 0 ? at : point) - from;
-    boolean wellFormed = whole > 0 && point != at - 1 && (whole == 1 || bytes[from] != '0');
-    if (!wellFormed || at - from > MOST_DIGITS || (negative && digits == 0)) {
+    int decimals = hasPoint ? at - from - whole - 1 : 0;
+    boolean wellFormed =
+        whole > 0 && hasPoint == (decimals > 0) && (whole == 1 || bytes[from] != '0');
+    if (!wellFormed || whole + decimals > MOST_DIGITS || (negative && digits == 0)) {
       return null;
     }
-    double scale = 1;
-    for (int i = point + 1; point >= 0 && i < at; i++) {
-      scale *= 10;
+    return (negative ? -digits : digits) / POWERS_OF_TEN[decimals];
+  }
+
+  /** Passes a run of digits, and appends them to these. */
+  private long digits(long before) {
+    long digits = before;
+    int i = at;
+    for (; i < end && bytes[i] >= '0' && bytes[i] <= '9'; i++) {
+      digits = 10 * digits + bytes[i] - '0';
     }
-    return (negative ? -digits : digits) / scale;
+    at = i;
+    return digits;
   }
 
   private boolean passes(char mark) {
+    if (at < end && bytes[at] == mark) {
+      at++;
+      return true;
+    }
     skipSpaces();
     boolean found = at < end && bytes[at] == mark;
     at += found ? 1 : 0;

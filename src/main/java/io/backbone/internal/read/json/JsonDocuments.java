@@ -41,12 +41,6 @@ public final class JsonDocuments {
   private boolean oneALine;
   private boolean startedList;
   private long firstLine;
-  private int depth;
-  private boolean inString;
-  private boolean escaped;
-
-  /** The last character outside a string that is not blank. */
-  private int last;
 
   private boolean damaged;
 
@@ -130,7 +124,7 @@ public final class JsonDocuments {
     bytes = Arrays.copyOf(bytes, length + 256);
     System.arraycopy(bytes, 0, bytes, 1, length++);
     bytes[0] = '[';
-    depth++;
+
     JsonText list = readRest('}');
     inList = false;
     return list;
@@ -140,73 +134,43 @@ public final class JsonDocuments {
     firstLine = line;
     bytes = new byte[RUN + Math.min(length + length / 8, 1 << 20)];
     length = 0;
-    depth = 1;
+
     damaged = false;
     append(opening);
     return readRest(opening);
   }
 
   private JsonText readRest(int lastRead) throws IOException {
-    last = lastRead;
-    inString = false;
-    escaped = false;
+    JsonNesting nesting = new JsonNesting(lastRead);
     boolean indented = false;
     boolean cutShort = false;
     while (!cutShort) {
       int from = length;
       makeRoom(RUN);
       length += source.readAscii(bytes, from, RUN);
-      int end = scan(from);
+      int end = nesting.follow(bytes, from, length);
       source.unread(length - end);
       length = end;
-      int c = depth > 0 ? source.read() : -1;
+      int c = nesting.isClosed() ? -1 : source.read();
       if (c < 0) {
         break;
       } else if (c == '\n') {
-        inString = false;
-        escaped = false;
-        cutShort = startsAnother(line++ == firstLine, indented);
+        nesting.endLine();
+        cutShort = startsAnother(nesting.awaitsValue(), line++ == firstLine, indented);
         indented =
             indented || (!cutShort && (source.peek(1).equals(" ") || source.peek(1).equals("\t")));
       }
       append(c);
-      scan(end);
+      nesting.follow(bytes, end, length);
     }
     oneALine = line - (cutShort ? 1 : 0) == firstLine;
     return new JsonText(bytes, length - (cutShort ? 1 : 0), source.name() + ":", firstLine);
   }
 
-  /**
-   * Follows strings and brackets from this byte on. Returns where the document or the bytes end.
-   */
-  private int scan(int from) {
-    byte[] text = bytes;
-    int end = length;
-    int i = from;
-    while (i < end && depth > 0) {
-      if (inString) {
-        i += escaped ? 1 : 0;
-        while (i < end && text[i] != '"' && text[i] != '\\') {
-          i++;
-        }
-        escaped = i < end && text[i] == '\\';
-        inString = i == end || escaped;
-        i = Math.min(end, i + 1);
-        continue;
-      }
-      byte c = text[i++];
-      inString = c == '"';
-      last = c > ' ' || c < 0 ? c : last;
-      // The brackets differ from the braces in this one bit.
-      int brace = c | 0x20;
-      depth += brace == '{' ? 1 : brace == '}' ? -1 : 0;
-    }
-    return i;
-  }
-
   /** Whether the next line starts a document, although this one is not finished. */
-  private boolean startsAnother(boolean onFirstLine, boolean indented) throws IOException {
-    boolean couldGoOn = last == '[' || last == ',' || last == ':';
+  private boolean startsAnother(boolean couldGoOn, boolean onFirstLine, boolean indented)
+      throws IOException {
+
     String initial = source.peek(1);
     if (!initial.equals("{")) {
       return onFirstLine

@@ -13,6 +13,7 @@ import io.backbone.internal.graph.Limits;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
@@ -24,7 +25,9 @@ import java.util.regex.Pattern;
  */
 public record JsonText(byte[] bytes, int length, String place, long firstLine) {
   private static final int LONGEST_TEXT = 4096;
-  private static final Map<Limits, JsonFactory> FACTORIES = new ConcurrentHashMap<>();
+
+  /** By the limits that matter. To hash a record would slow the start. */
+  private static final Map<List<Integer>, JsonFactory> FACTORIES = new ConcurrentHashMap<>();
 
   /** The parts of Jackson's messages that speak to a programmer. */
   private static final Pattern JARGON =
@@ -36,7 +39,8 @@ public record JsonText(byte[] bytes, int length, String place, long firstLine) {
   /** A parser from this offset on. It allows NaN, which Python writes, so faults can name it. */
   public JsonParser parser(int offset, Limits limits) throws IOException {
     return FACTORIES
-        .computeIfAbsent(limits, JsonText::factory)
+        .computeIfAbsent(
+            List.of(limits.maxDepth(), limits.maxIdLength()), unused -> factory(limits))
         .createParser(bytes, offset, length - offset);
   }
 

@@ -4,7 +4,11 @@ import io.backbone.internal.message.InputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetEncoder;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -18,6 +22,7 @@ public final class Source extends Reader {
   private final String name;
   private final InputStream in;
   private final TextDecoder decoder;
+  private final CharsetEncoder ascii = StandardCharsets.US_ASCII.newEncoder();
   private char[] buffer = new char[1 << 16];
   private int position;
   private int limit;
@@ -153,17 +158,11 @@ public final class Source extends Reader {
     return count;
   }
 
-  /**
-   * Reads characters of ASCII that are at hand, up to the end of the line, and returns how many.
-   */
+  /** Reads the characters of ASCII that are at hand, and returns how many. */
   public int readAscii(byte[] to, int offset, int room) {
-    char[] from = buffer;
-    int start = position;
-    int most = Math.min(room, limit - start);
-    int count = 0;
-    for (char c; count < most && (c = from[start + count]) >= ' ' && c < 0x80; count++) {
-      to[offset + count] = (byte) c;
-    }
+    CharBuffer from = CharBuffer.wrap(buffer, position, Math.min(room, limit - position));
+    ascii.encode(from, ByteBuffer.wrap(to, offset, room), false);
+    int count = from.position() - position;
     position += count;
     return count;
   }

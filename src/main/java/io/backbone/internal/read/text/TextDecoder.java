@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.backbone.internal.graph.ByteWords;
 import io.backbone.internal.message.InputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -101,9 +102,13 @@ final class TextDecoder {
   int read(char[] to, int offset, int room) throws IOException {
     while (true) {
       CharBuffer chars = CharBuffer.wrap(to, offset, room);
+      int first = bytes.position();
       CoderResult result = decoder.decode(bytes, chars, ended);
       if (chars.position() > offset) {
-        int count = tidy(to, offset, chars.position());
+        boolean ascii =
+            decoder.charset().equals(UTF_8)
+                && bytes.position() - first == chars.position() - offset;
+        int count = tidy(to, offset, chars.position(), ascii ? first : -1);
         if (count != 0) {
           return count;
         }
@@ -156,16 +161,21 @@ final class TextDecoder {
     return true;
   }
 
-  /** Makes all line ends {@code \n} and drops byte-order marks, which joined files repeat. */
-  private int tidy(char[] text, int from, int to) {
+  /**
+   * Makes all line ends {@code \n} and drops byte-order marks, which joined files repeat.
+   *
+   * @param firstByte where the same text is among the bytes, if it is all ASCII; else -1
+   */
+  private int tidy(char[] text, int from, int to, int firstByte) {
     int kept = from;
     for (int i = from; i < to; i++) {
-      if (kept == i && !atLineStart) {
-        // Nearly all text is plain, and stays where it is.
-        while (i < to - 1 && text[i] >= ' ' && text[i] < 0x80) {
-          i++;
+      if (firstByte >= 0 && !atLineStart) {
+        int plain = plainBytes(firstByte + i - from, to - 1 - i);
+        if (kept < i) {
+          System.arraycopy(text, i, text, kept, plain);
         }
-        kept = i;
+        kept += plain;
+        i += plain;
       }
       char c = text[i];
       boolean skip = (c == '\n' && afterReturn) || (atLineStart && isMark(c));
@@ -182,6 +192,19 @@ final class TextDecoder {
       }
     }
     return kept - from;
+  }
+
+  /** How many bytes from here on, at least, are no control characters. */
+  private int plainBytes(int from, int most) {
+    byte[] all = bytes.array();
+    int count = 0;
+    for (; count + Long.BYTES <= most; count += Long.BYTES) {
+      long controls = ByteWords.below(ByteWords.at(all, from + count), ' ');
+      if (controls != 0) {
+        return count + ByteWords.first(controls);
+      }
+    }
+    return count;
   }
 
   private static boolean isMark(char c) {

@@ -1,5 +1,6 @@
 package io.backbone.internal.registry;
 
+import io.backbone.internal.graph.ByteWords;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.registry.BadRecordException.Fault;
@@ -11,10 +12,10 @@ import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Walks Avro data without building anything, so that every length and count is known to be honest
- * before a reader allocates for it. The schema must have passed {@link WriterSchemas}.
+ * A place in Avro data. Each step past a value checks it, so that every length and count is known
+ * to be honest before a reader allocates for it. The schema must have passed {@link WriterSchemas}.
  */
-final class PayloadScan {
+public final class AvroCursor {
   /** Nulls and empty records take no bytes, so a short record could stand for endless work. */
   private static final int VALUES_PER_BYTE = 16;
 
@@ -26,7 +27,7 @@ final class PayloadScan {
   private long valuesLeft;
   private String field = "";
 
-  private PayloadScan(byte[] bytes, int offset, Limits limits) {
+  AvroCursor(byte[] bytes, int offset, Limits limits) {
     this.bytes = bytes;
     this.limits = limits;
     this.position = offset;
@@ -39,14 +40,73 @@ final class PayloadScan {
    */
   static void check(
       Schema writer, @Nullable SchemaFit fit, byte[] bytes, int offset, Limits limits) {
-    PayloadScan scan = new PayloadScan(bytes, offset, limits);
-    scan.value(writer, fit);
-    if (scan.position < bytes.length) {
+    AvroCursor cursor = new AvroCursor(bytes, offset, limits);
+    cursor.value(writer, fit);
+    cursor.requireEnd();
+  }
+
+  void requireEnd() {
+    if (position < bytes.length) {
       throw new BadRecordException(
           Fault.TRAILING_BYTES,
           "the Avro value ends at byte %d, but the record has %d"
-              .formatted(scan.position, bytes.length));
+              .formatted(position, bytes.length));
     }
+  }
+
+  /** The index of the next byte. */
+  public int position() {
+    return position;
+  }
+
+  /** The type of the next value: the branch that was written, if the schema is a union. */
+  public Schema branch(Schema type) {
+    return type.isUnion() ? type.getTypes().get(index(type.getTypes().size())) : type;
+  }
+
+  public boolean readBoolean() {
+    skip(1);
+    if ((bytes[position - 1] & ~1) != 0) {
+      throw fault(Fault.MALFORMED, "a boolean is neither 0 nor 1");
+    }
+    return bytes[position - 1] == 1;
+  }
+
+  public int readInt() {
+    return (int) number(Integer.SIZE);
+  }
+
+  public long readLong() {
+    return number(Long.SIZE);
+  }
+
+  public float readFloat() {
+    skip(Float.BYTES);
+    return Float.intBitsToFloat((int) ByteWords.at(bytes, position - Float.BYTES, Float.BYTES));
+  }
+
+  public double readDouble() {
+    skip(Double.BYTES);
+    return Double.longBitsToDouble(ByteWords.at(bytes, position - Double.BYTES));
+  }
+
+  /** Passes a string or bytes, whose encoding is left to the caller, and returns the length. */
+  public int passBytes() {
+    long length = readLong();
+    skip(length);
+    return (int) length;
+  }
+
+  /** Passes a field that is not wanted. */
+  public void pass(Schema.Field unwanted) {
+    field = unwanted.name();
+    value(unwanted.schema(), null);
+  }
+
+  /** Has each item of this field's array read. */
+  public void readItems(Schema.Field array, Runnable item) {
+    field = array.name();
+    items(item);
   }
 
   private void value(Schema type, @Nullable SchemaFit fit) {
@@ -59,26 +119,26 @@ final class PayloadScan {
     }
     switch (type.getType()) {
       case NULL -> {}
-      case BOOLEAN -> {
-        skip(1);
-        if ((bytes[position - 1] & ~1) != 0) {
-          throw fault(Fault.MALFORMED, "a boolean is neither 0 nor 1");
-        }
-      }
-      case INT -> integer();
-      case LONG -> number(Long.SIZE);
+      case BOOLEAN -> readBoolean();
+      case INT -> readInt();
+      case LONG -> readLong();
       case FLOAT -> skip(Float.BYTES);
       case DOUBLE -> skip(Double.BYTES);
       case FIXED -> skip(type.getFixedSize());
-      case BYTES -> skip(number(Long.SIZE));
+      case BYTES -> passBytes();
       case STRING -> string();
       case ENUM -> index(type.getEnumSymbols().size());
       case UNION -> {
         int branch = index(type.getTypes().size());
         value(type.getTypes().get(branch), SchemaFit.part(fit, branch));
       }
-      case ARRAY -> items(type.getElementType(), SchemaFit.part(fit, 0), false);
-      case MAP -> items(type.getValueType(), SchemaFit.part(fit, 0), true);
+      case ARRAY -> items(() -> value(type.getElementType(), SchemaFit.part(fit, 0)));
+      case MAP ->
+          items(
+              () -> {
+                string();
+                value(type.getValueType(), SchemaFit.part(fit, 0));
+              });
       case RECORD -> record(type.getFields(), fit);
     }
   }
@@ -93,7 +153,7 @@ final class PayloadScan {
   }
 
   /** Items come in blocks. A negative count is followed by the block's size in bytes. */
-  private void items(Schema item, @Nullable SchemaFit fit, boolean keyed) {
+  private void items(Runnable item) {
     long most =
         switch (field) {
           case "nodes" -> limits.maxNodes();
@@ -111,10 +171,7 @@ final class PayloadScan {
       total += items;
       int start = position;
       for (long i = 0; i < items; i++) {
-        if (keyed) {
-          string();
-        }
-        value(item, fit);
+        item.run();
       }
       // A reader skips an unwanted block by its size, and would land on bytes not checked here.
       if (sized && size != position - start) {
@@ -125,10 +182,8 @@ final class PayloadScan {
 
   /** Avro would replace bad UTF-8 without a word, and so could merge two node IDs. */
   private void string() {
-    long length = number(Long.SIZE);
-    int start = position;
-    skip(length);
-    for (int i = start; i < position; i++) {
+    int length = passBytes();
+    for (int i = position - length; i < position; i++) {
       if (bytes[i] < 0) {
         requireUtf8(i);
         return;
@@ -145,19 +200,23 @@ final class PayloadScan {
   }
 
   private int index(int choices) {
-    int index = integer();
+    int index = readInt();
     if (index < 0 || index >= choices) {
       throw fault(Fault.MALFORMED, "a union or enum of " + choices + " has the index " + index);
     }
     return index;
   }
 
-  private int integer() {
-    return (int) number(Integer.SIZE);
-  }
-
   /** A zigzag number in groups of seven bits. */
   private long number(int bits) {
+    if (position < bytes.length && bytes[position] >= 0) {
+      int only = bytes[position++];
+      return (only >>> 1) ^ -(only & 1);
+    }
+    return longNumber(bits);
+  }
+
+  private long longNumber(int bits) {
     long raw = 0;
     for (int shift = 0; shift < bits; shift += 7) {
       skip(1);
