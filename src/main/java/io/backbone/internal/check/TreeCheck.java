@@ -107,9 +107,7 @@ final class TreeCheck {
     }
     reader.spend(graph.degree(node) + 1L);
     for (int arc = graph.firstArc(node); arc < graph.endArc(node); arc++) {
-      if (lastEntry[graph.head(arc)] == lastEntry[node]) {
-        forgo(arc, price);
-      }
+      forgo(arc, price * (lastEntry[graph.head(arc)] == lastEntry[node] ? 1 : 0));
     }
   }
 

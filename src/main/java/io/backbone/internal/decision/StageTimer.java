@@ -12,6 +12,9 @@ final class StageTimer {
   private long since;
 
   synchronized void begin(@Nullable Stage next) {
+    if (next == current) {
+      return;
+    }
     long now = System.nanoTime();
     if (current != null) {
       nanos.merge(current, now - since, Long::sum);

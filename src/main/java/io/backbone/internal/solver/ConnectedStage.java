@@ -1,6 +1,5 @@
 package io.backbone.internal.solver;
 
-import io.backbone.internal.problem.Effort;
 import io.backbone.internal.problem.Pipeline;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.solver.connected.ConnectedSolver;
@@ -56,7 +55,7 @@ final class ConnectedStage {
     }
     incumbent.connect(solver.neededMembers(), solver.lowerBound());
     if (tree != null) {
-      boolean anySize = settings.effort() == Effort.THOROUGH || isOpenEnded();
+      boolean anySize = control.goal().allowsAnyProof(settings.effort());
       incumbent.add(
           anySize
               ? tree.proof()

@@ -1,5 +1,6 @@
 package io.backbone.internal.solver;
 
+import io.backbone.internal.problem.Effort;
 import io.backbone.internal.solver.cover.Model;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -26,7 +27,12 @@ public record Control(
     /** Never; the work goes into a smaller set. For a time limit. */
     SMALLEST,
     /** Never; the work goes into the proof. */
-    PROOF
+    PROOF;
+
+    /** Those who ask for more work than {@code balanced} get a proof of any size. */
+    public boolean allowsAnyProof(Effort effort) {
+      return this != EFFORT || effort == Effort.THOROUGH;
+    }
   }
 
   /** The best cost and lower bound so far. */

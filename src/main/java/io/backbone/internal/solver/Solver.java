@@ -127,9 +127,8 @@ public final class Solver {
     return prices;
   }
 
-  /** Those who ask for more work than {@code balanced} get a proof of any size. */
   private @Nullable NodeProof proofOf(ReducedProblem problem, NodePrices witness) {
-    if (settings.effort() == Effort.THOROUGH || control.goal() != Control.Goal.EFFORT) {
+    if (control.goal().allowsAnyProof(settings.effort())) {
       return problem.cuts.proof();
     }
     return problem.cuts.proofWithin(

@@ -37,6 +37,10 @@ final class ConnectedSwapSearch {
   private final int terminals;
 
   private final int[] lack;
+
+  /** The exclusive or of each element's member coverers: its owner, when it has just one. */
+  private final int[] owner;
+
   private final long[] urgency;
   private final int[] wanting;
   private final int[] wantingAt;
@@ -64,6 +68,7 @@ final class ConnectedSwapSearch {
     this.terminals = set.size();
     this.lightness = new double[weight.length];
     this.lack = cover.demand.clone();
+    this.owner = new int[cover.elements];
     this.urgency = new long[cover.elements];
     this.wanting = new int[cover.elements];
     this.wantingAt = new int[cover.elements];
@@ -218,7 +223,7 @@ final class ConnectedSwapSearch {
   private void raiseUrgency() {
     for (int i = 0; i < wantingCount; i++) {
       urgency[wanting[i]]++;
-      credit(wanting[i], 1, 1);
+      creditAll(wanting[i], 1);
     }
   }
 
@@ -230,10 +235,11 @@ final class ConnectedSwapSearch {
         int last = wanting[--wantingCount];
         wanting[wantingAt[e]] = last;
         wantingAt[last] = wantingAt[e];
-        credit(e, 0, -urgency[e]);
+        creditOutsiders(e, -urgency[e]);
       } else if (lack[e] == -1) {
-        credit(e, -urgency[e], 0);
+        creditMembers(e, -urgency[e]);
       }
+      owner[e] ^= candidate;
     }
     set.add(candidate);
     moved(candidate, own, weight[candidate]);
@@ -243,12 +249,13 @@ final class ConnectedSwapSearch {
     long own = score[candidate];
     for (int i = cover.coversStart[candidate]; i < cover.coversStart[candidate + 1]; i++) {
       int e = cover.covers[i];
+      owner[e] ^= candidate;
       if (++lack[e] == 1) {
         wantingAt[e] = wantingCount;
         wanting[wantingCount++] = e;
-        credit(e, 0, urgency[e]);
+        creditOutsiders(e, urgency[e]);
       } else if (lack[e] == 0) {
-        credit(e, urgency[e], 0);
+        creditMembers(e, urgency[e]);
       }
     }
     set.remove(candidate);
@@ -264,6 +271,31 @@ final class ConnectedSwapSearch {
     movedAt[candidate] = step;
     total += weightChange;
     work += cover.coverCount(candidate) + links.degree(candidate);
+  }
+
+  private void creditAll(int element, long amount) {
+    for (int i = cover.coverersStart[element]; i < cover.coverersStart[element + 1]; i++) {
+      score[cover.coverers[i]] += amount;
+    }
+    work += cover.covererCount(element);
+  }
+
+  /** With a demand of 1, no coverer but the one that moves is a member. */
+  private void creditOutsiders(int element, long amount) {
+    if (cover.demand[element] == 1) {
+      creditAll(element, amount);
+    } else {
+      credit(element, 0, amount);
+    }
+  }
+
+  private void creditMembers(int element, long amount) {
+    if (cover.demand[element] == 1) {
+      score[owner[element]] += amount;
+      work += cover.covererCount(element);
+    } else {
+      credit(element, amount, 0);
+    }
   }
 
   private void credit(int element, long toMembers, long toOutsiders) {

@@ -135,15 +135,16 @@ final class MemberGraph {
       return false;
     }
     long unreached = ++clock;
+    // Outsiders are marked too, as no branch is quicker; no member's list leads to one.
+    int found = 0;
     for (int arc = links.firstArc(outsider); arc < links.endArc(outsider); arc++) {
-      if (has(links.head(arc))) {
-        path[0] = links.head(arc);
-        rank[path[0]] = unreached;
-      }
+      path[found] = links.head(arc);
+      rank[links.head(arc)] = unreached;
+      found += has(links.head(arc)) ? 1 : 0;
     }
     rank[path[0]] = 0;
     int reached = 1;
-    for (int head = 0; head < reached; head++) {
+    for (int head = 0; head < reached && reached < found; head++) {
       int v = path[head];
       for (int slot = links.firstArc(v); slot < links.firstArc(v) + touching[v]; slot++) {
         if (rank[neighbours[slot]] == unreached) {

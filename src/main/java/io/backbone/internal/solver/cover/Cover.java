@@ -1,5 +1,6 @@
 package io.backbone.internal.solver.cover;
 
+import io.backbone.internal.graph.Graph;
 import java.util.Arrays;
 
 /**
@@ -53,7 +54,9 @@ public final class Cover {
       coversStart[c + 1] += coversStart[c];
     }
     transpose(coverersStart, coverers, coversStart, covers);
-    transpose(coversStart, covers, coverersStart, coverers);
+    if (!Graph.isAscending(coverersStart, coverers)) {
+      transpose(coversStart, covers, coverersStart, coverers);
+    }
   }
 
   private static void transpose(int[] fromStart, int[] from, int[] toStart, int[] to) {

@@ -22,6 +22,12 @@ public final class IntList {
     items[size++] = item;
   }
 
+  /** Without a branch, for where one would be taken at random. */
+  public void addIf(boolean wanted, int item) {
+    add(item);
+    size -= wanted ? 0 : 1;
+  }
+
   public int get(int index) {
     return items[index];
   }

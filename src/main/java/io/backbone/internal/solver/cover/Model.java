@@ -148,13 +148,14 @@ public final class Model {
     for (int e = 0; e < elements; e++) {
       int v = elementNode[e];
       left[e] = demand[v] - have[v];
-      if (candidateOf[v] >= 0) {
-        coverers[size++] = candidateOf[v];
+      // In ascending order, which spares the cover a sort.
+      int arc = graph.firstArc(v);
+      for (; arc < graph.endArc(v) && graph.head(arc) < v; arc++) {
+        size = append(coverers, size, candidateOf[graph.head(arc)]);
       }
-      for (int arc = graph.firstArc(v); arc < graph.endArc(v); arc++) {
-        if (candidateOf[graph.head(arc)] >= 0) {
-          coverers[size++] = candidateOf[graph.head(arc)];
-        }
+      size = append(coverers, size, candidateOf[v]);
+      for (; arc < graph.endArc(v); arc++) {
+        size = append(coverers, size, candidateOf[graph.head(arc)]);
       }
       start[e + 1] = size;
     }
@@ -167,5 +168,11 @@ public final class Model {
         coverers,
         Arrays.copyOf(candidateNode, candidates),
         Arrays.copyOf(elementNode, elements));
+  }
+
+  /** Returns the new size, which a negative candidate leaves as it was. */
+  private static int append(int[] coverers, int size, int candidate) {
+    coverers[size] = candidate;
+    return size + (~candidate >>> 31);
   }
 }

@@ -13,19 +13,20 @@ public final class ProofSize {
   /** All of a certification but its prices and cuts, with a long network ID and topic name. */
   private static final long FIXED_BYTES = 640;
 
-  private final Network network;
+  private final int[] idLength;
   private final long avroRoom;
   private final long jsonRoom;
 
   /** The witness's prices, by node, take their part of the room. */
   public ProofSize(Network network, long[] witnessPrices) {
-    this.network = network;
+    idLength = new int[network.nodeCount()];
     long avro = 0;
     long json = 0;
     long witnessAvro = 0;
     long witnessJson = 0;
     for (int v = 0; v < network.nodeCount(); v++) {
-      long length = network.id(v).length();
+      idLength[v] = network.id(v).length();
+      long length = idLength[v];
       long degree = network.graph().degree(v);
       avro += length + 21 + degree * (length + 1) + degree / 2;
       json += degree * (length + 13);
@@ -92,7 +93,7 @@ public final class ProofSize {
   }
 
   private final class Tally {
-    private final boolean[] mentioned = new boolean[network.nodeCount()];
+    private final boolean[] mentioned = new boolean[idLength.length];
     private long avro;
     private long json;
 
@@ -104,14 +105,14 @@ public final class ProofSize {
     void nodes(int... nodes) {
       for (int v : nodes) {
         mentioned[v] = true;
-        json += network.id(v).length() + 3;
+        json += idLength[v] + 3;
         avro += avroBytes(v);
       }
     }
 
     void rows(long[] prices) {
       for (int v = 0; v < prices.length; v++) {
-        int length = network.id(v).length();
+        int length = idLength[v];
         json += prices[v] > 0 ? length + 4 + digits(prices[v]) : 0;
         avro += prices[v] > 0 || mentioned[v] ? length + 1 + avroBytes(prices[v]) : 0;
       }

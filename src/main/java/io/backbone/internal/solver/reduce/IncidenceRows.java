@@ -95,25 +95,25 @@ final class IncidenceRows {
     long keptBits = 0;
     for (int i = start[row]; i < end[row]; i++) {
       int entry = entries[i];
-      if (!other.dead[entry]) {
-        entries[kept++] = entry;
-        keptBits |= bit(entry);
-      }
+      // A branch here would be taken at random.
+      int lives = other.dead[entry] ? 0 : 1;
+      entries[kept] = entry;
+      kept += lives;
+      keptBits |= bit(entry) & -lives;
     }
     end[row] = kept;
     bits[row] = keptBits;
   }
 
-  /** The entry of a tidy, non-empty row whose own row is shortest. */
+  /** The entry of a tidy, non-empty row whose own row is shortest; of several, the first. */
   int rarestEntry(int row, IncidenceRows other) {
     work += (end[row] - start[row]) / SCANS_PER_TEST;
-    int rarest = entries[start[row]];
-    for (int i = start[row] + 1; i < end[row]; i++) {
-      if (other.liveCount[entries[i]] < other.liveCount[rarest]) {
-        rarest = entries[i];
-      }
+    long least = Long.MAX_VALUE;
+    for (int i = start[row]; i < end[row]; i++) {
+      long lead = ((long) other.liveCount[entries[i]] << Integer.SIZE | entries[i]) - least;
+      least += lead & (lead >> (Long.SIZE - 1));
     }
-    return rarest;
+    return (int) least;
   }
 
   /** Whether {@code outer} is alive and holds every entry of the tidy row {@code inner}. */

@@ -1,9 +1,7 @@
 package io.backbone.internal.solver.rules;
 
-import io.backbone.internal.problem.Effort;
 import io.backbone.internal.result.BoundSource;
 import io.backbone.internal.result.DpReport;
-import io.backbone.internal.solver.Control;
 import io.backbone.internal.solver.NodePrices;
 import io.backbone.internal.solver.Previous;
 import io.backbone.internal.solver.Solution;
@@ -51,8 +49,7 @@ final class CostBounds {
   }
 
   private boolean isOfAnySize() {
-    return task.settings().effort() == Effort.THOROUGH
-        || task.control().goal() != Control.Goal.EFFORT;
+    return task.control().goal().allowsAnyProof(task.settings().effort());
   }
 
   private ProofSize room() {

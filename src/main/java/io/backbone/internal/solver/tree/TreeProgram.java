@@ -195,9 +195,7 @@ final class TreeProgram {
     for (int i = 0; i < area.size(); i++) {
       int u = area.get(i);
       for (int link = problem.firstLink[u]; link < problem.firstLink[u + 1]; link++) {
-        if (markedAt[problem.endNode[2 * link + 1]] == clock) {
-          inner.add(link);
-        }
+        inner.addIf(markedAt[problem.endNode[2 * link + 1]] == clock, link);
       }
     }
     return new Entry(nodes, area.toArray(), inner.toArray());

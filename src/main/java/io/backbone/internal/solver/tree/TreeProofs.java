@@ -80,7 +80,7 @@ final class TreeProofs {
     }
     TreeCuts.adopt(program, last.pruned().cuts(), perPrice);
     resumeEntries(program, tree.entries(), perPrice);
-    Arrays.fill(program.parents.value, 0);
+
     resumeLinks(problem, tree.links(), program.linkPrices, perPrice);
     resumeLinks(problem, tree.parents(), program.parents, 1 / PARENT_STEPS);
     double[] rootShare = new double[problem.nodes];

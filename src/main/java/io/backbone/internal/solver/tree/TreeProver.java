@@ -42,9 +42,12 @@ public final class TreeProver {
    */
   public TreeProver(TreeProblem problem, @Nullable NodeProof last) {
     this.problem = problem;
-    this.relaxation = new TreeRelaxation(problem);
+    this.relaxation = new TreeRelaxation(new TreeProgram(problem));
     this.scale = scaleFor(problem, relaxation.program.unit);
     boolean warm = last != null && TreeProofs.resume(relaxation, last);
+    if (!warm) {
+      relaxation.steps.startAfresh();
+    }
     this.best = new TreePrices(relaxation.program, scale);
     this.staleness = warm ? gap() : 1;
     this.rounds = warm ? FIRST_WIDE_ROUND - 1 : 0;

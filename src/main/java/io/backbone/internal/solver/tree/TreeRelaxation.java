@@ -20,9 +20,14 @@ public final class TreeRelaxation {
 
   /** Takes about {@link TreeProblem#stepWork} a few times over, in time and memory. */
   public TreeRelaxation(TreeProblem problem) {
-    program = new TreeProgram(problem);
-    steps = new TreeSteps(program);
+    this(new TreeProgram(problem));
     steps.startAfresh();
+  }
+
+  /** With all values at 0, for a start that is put in afterwards. */
+  TreeRelaxation(TreeProgram program) {
+    this.program = program;
+    steps = new TreeSteps(program);
   }
 
   public void addRow(Inequality row) {
