@@ -50,8 +50,9 @@ class LauncherIT {
             folder.toRealPath().toString(),
             "-Xmx1g",
             "-Dall=*",
-            "-jar",
+            "-cp",
             jar.toString(),
+            "io.backbone.internal.cli.Main",
             "publish",
             "two words",
             "*");
