@@ -210,7 +210,7 @@ public final class AvroCursor {
   /** A zigzag number in groups of seven bits. */
   private long number(int bits) {
     if (position < bytes.length && bytes[position] >= 0) {
-      int only = bytes[position++];
+      long only = bytes[position++];
       return (only >>> 1) ^ -(only & 1);
     }
     return longNumber(bits);

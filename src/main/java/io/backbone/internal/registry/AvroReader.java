@@ -75,7 +75,9 @@ public final class AvroReader<T extends SpecificRecord> {
       BiFunction<Schema, AvroCursor, V> decoder) {
     WireFormat.Frame frame = frame(bytes, headers);
     Resolution resolution = resolution(topic, frame);
-    if (resolution.fit() != null) {
+    // A list in blocks shows late that it is over a limit, and nothing should be built for it.
+    boolean mayPassALimit = bytes.length > Math.min(limits.maxNodes(), limits.maxLinks());
+    if (resolution.fit() != null || mayPassALimit) {
       check(resolution, frame, bytes);
     }
     try {
