@@ -8,6 +8,7 @@
   <patternset id="library">
     <include name="io/backbone/*.*"/>
     <include name="io/backbone/internal/message/**"/>
+    <include name="io/backbone/internal/thread/**"/>
     <include name="io/backbone/internal/graph/**"/>
     <include name="io/backbone/internal/problem/**"/>
     <include name="io/backbone/internal/result/**"/>

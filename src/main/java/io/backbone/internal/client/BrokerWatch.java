@@ -1,5 +1,6 @@
 package io.backbone.internal.client;
 
+import io.backbone.internal.thread.Daemons;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
@@ -16,7 +17,7 @@ public final class BrokerWatch implements AutoCloseable {
   private final Admin admin;
   private final String brokers;
   private final Consumer<String> notes;
-  private final Thread thread = new Thread(this::watch, "backbone-broker-watch");
+  private final Thread thread = Daemons.thread("backbone-broker-watch", this::watch);
   private volatile boolean closed;
 
   private BrokerWatch(Map<String, Object> adminSettings, Consumer<String> notes) {
@@ -28,7 +29,7 @@ public final class BrokerWatch implements AutoCloseable {
   /** The notes come from another thread. */
   public static BrokerWatch start(Map<String, Object> adminSettings, Consumer<String> notes) {
     BrokerWatch watch = new BrokerWatch(adminSettings, notes);
-    watch.thread.setDaemon(true);
+
     watch.thread.start();
     return watch;
   }

@@ -22,9 +22,7 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -108,8 +106,7 @@ public final class Forecast implements AutoCloseable {
   }
 
   private final class Past {
-    private final Consumer<byte[], byte[]> consumer =
-        new KafkaConsumer<>(settings(), new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    private final Consumer<byte[], byte[]> consumer = ClientSettings.open(settings());
     private final RecentRecords certifications =
         new RecentRecords(consumer, topics.certifications());
     private final RecentRecords inputs = new RecentRecords(consumer, topics.snapshots());

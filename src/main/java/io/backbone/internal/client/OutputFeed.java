@@ -19,10 +19,8 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,8 +54,7 @@ public final class OutputFeed implements AutoCloseable {
       ResultJoin join) {
     Map<String, Object> settings = ClientSettings.consumer(consumerSettings);
     settings.putIfAbsent(ConsumerConfig.CLIENT_ID_CONFIG, "backbone-tail");
-    this.consumer =
-        new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    this.consumer = ClientSettings.open(settings);
     this.admin = Admin.create(adminSettings);
     this.topics = topics;
     this.join = join;

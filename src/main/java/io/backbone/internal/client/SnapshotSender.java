@@ -10,6 +10,7 @@ import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.record.AvroMapping;
 import io.backbone.internal.registry.RegistryUnavailableException;
+import io.backbone.internal.thread.Daemons;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Map;
@@ -88,11 +89,7 @@ public final class SnapshotSender implements AutoCloseable {
               sending.run();
               producer.flush();
             },
-            task -> {
-              Thread reader = new Thread(task, "publish-reader");
-              reader.setDaemon(true);
-              reader.start();
-            });
+            Daemons.each("publish-reader"));
     CompletableFuture.anyOf(sent, stopped, failure).join();
     return sent.isDone();
   }

@@ -13,13 +13,13 @@ public final class Digest {
   private Digest() {}
 
   public static String of(String text) {
-    return of(text, new byte[0]);
+    return of(text.getBytes(UTF_8));
   }
 
-  public static String of(String text, byte[] bytes) {
+  public static String of(byte[] bytes) {
     try {
       MessageDigest sha = MessageDigest.getInstance("SHA-256");
-      sha.update(text.getBytes(UTF_8));
+
       return HexFormat.of().formatHex(sha.digest(bytes), 0, BYTES);
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every JDK has SHA-256", e);

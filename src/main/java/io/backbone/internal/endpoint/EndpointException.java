@@ -28,7 +28,7 @@ public final class EndpointException extends IOException {
     if (root instanceof UnknownHostException || root instanceof UnresolvedAddressException) {
       return new EndpointException("its host name is unknown", failure);
     }
-    for (Throwable link = failure; link != null; link = link.getCause()) {
+    for (Throwable link : Failures.causes(failure)) {
       if (link instanceof SSLException) {
         return new EndpointException("TLS failed: " + root.getMessage(), failure);
       } else if (link instanceof ConnectException) {

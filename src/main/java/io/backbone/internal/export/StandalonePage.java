@@ -12,6 +12,9 @@ import java.util.List;
 
 /** The frame of an HTML file that holds its styles and scripts, and may load nothing. */
 public final class StandalonePage {
+  /** The folder of the library that draws charts, among the resources. */
+  public static final String UPLOT = "META-INF/resources/webjars/uplot/1.6.30/dist/";
+
   private static final String OPENING =
       """
       <!DOCTYPE html>

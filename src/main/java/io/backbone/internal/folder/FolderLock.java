@@ -30,6 +30,9 @@ public final class FolderLock implements AutoCloseable {
     }
   }
 
+  /** A folder, and the lock that stands for it. */
+  public record Slot(Path folder, FolderLock lock) {}
+
   /** Closing any channel to a file drops the process's lock on it, so none is opened twice. */
   private static final Set<Path> HELD_HERE = ConcurrentHashMap.newKeySet();
 
@@ -51,6 +54,19 @@ public final class FolderLock implements AutoCloseable {
     } catch (IOException | HeldException | RuntimeException e) {
       HELD_HERE.remove(file);
       throw e;
+    }
+  }
+
+  /** Locks the lowest numbered subfolder that nobody has. It need not exist yet. */
+  public static Slot firstFree(Path parent) throws IOException {
+    Path real = Files.createDirectories(parent).toRealPath();
+    for (int number = 0; ; number++) {
+      try {
+        return new Slot(
+            real.resolve(String.valueOf(number)), acquire(real.resolve(number + ".lock")));
+      } catch (HeldException taken) {
+        // Another instance has this one.
+      }
     }
   }
 

@@ -1,5 +1,7 @@
 package io.backbone.internal.graph;
 
+import io.backbone.internal.message.InputException;
+
 /**
  * How large one snapshot may be.
  *
@@ -16,4 +18,12 @@ public record Limits(int maxBytes, int maxNodes, int maxLinks, int maxDepth, int
   /** For the user's own files and calls, where the heap is the real limit. */
   public static final Limits LOCAL =
       new Limits(Integer.MAX_VALUE, 50_000_000, 500_000_000, 200, 65_536);
+
+  public InputException tooManyNodes() {
+    return InputException.overLimit("more than " + maxNodes + " nodes (max-nodes)");
+  }
+
+  public InputException tooManyLinks() {
+    return InputException.overLimit("more than " + maxLinks + " links (max-links)");
+  }
 }

@@ -3,7 +3,9 @@ package io.backbone.internal.graph;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -150,5 +152,11 @@ public final class Network {
       }
     }
     return kept.size() == linkCount() ? this : kept.toNetwork(nodes);
+  }
+
+  public static <V> Map<String, V> inIdOrder(Map<String, V> byId) {
+    Map<String, V> sorted = new TreeMap<>(ID_ORDER);
+    sorted.putAll(byId);
+    return sorted;
   }
 }

@@ -46,7 +46,7 @@ public final class NetworkBuilder {
     }
     requireShort("node ID", id);
     if (ids.size() == limits.maxNodes()) {
-      throw InputException.overLimit("more than " + limits.maxNodes() + " nodes (max-nodes)");
+      throw limits.tooManyNodes();
     }
     return ids.add(id);
   }
@@ -169,7 +169,7 @@ public final class NetworkBuilder {
 
   private void add(int source, int target, double quality) {
     if (links.size() == limits.maxLinks()) {
-      throw InputException.overLimit("more than " + limits.maxLinks() + " links (max-links)");
+      throw limits.tooManyLinks();
     }
     links.add(source, target, quality);
   }

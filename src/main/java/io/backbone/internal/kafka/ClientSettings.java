@@ -3,6 +3,8 @@ package io.backbone.internal.kafka;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** Settings for the clients that work beside the processor and must not disturb it. */
 public final class ClientSettings {
@@ -34,5 +36,10 @@ public final class ClientSettings {
     settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
     settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     return settings;
+  }
+
+  /** A consumer of undecoded records. */
+  public static KafkaConsumer<byte[], byte[]> open(Map<String, Object> settings) {
+    return new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
 }

@@ -14,7 +14,7 @@ import java.util.concurrent.ExecutionException;
  * library.
  */
 public final class Failures {
-  private static final int LONGEST_CHAIN = 10;
+  private static final int LONGEST_CHAIN = 20;
 
   private Failures() {}
 
@@ -66,11 +66,19 @@ public final class Failures {
     return message;
   }
 
+  /** The failure, then its causes. */
+  public static List<Throwable> causes(Throwable failure) {
+    List<Throwable> causes = new ArrayList<>();
+    for (Throwable t = failure; t != null && causes.size() < LONGEST_CHAIN; t = t.getCause()) {
+      causes.add(t);
+    }
+    return causes;
+  }
+
   /** The failure and its causes, without wrappers that say nothing of their own. */
   private static List<Throwable> chain(Throwable failure) {
     List<Throwable> chain = new ArrayList<>();
-    Throwable link = failure;
-    for (int depth = 0; link != null && depth < LONGEST_CHAIN; depth++) {
+    for (Throwable link : causes(failure)) {
       Throwable cause = link.getCause();
       boolean wrapper =
           link.getClass().getName().equals("picocli.CommandLine$ExecutionException")
@@ -81,7 +89,6 @@ public final class Failures {
       if (cause == null || !wrapper) {
         chain.add(link);
       }
-      link = cause;
     }
     return chain.isEmpty() ? List.of(failure) : chain;
   }

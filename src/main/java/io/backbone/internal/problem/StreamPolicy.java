@@ -34,6 +34,10 @@ public record StreamPolicy(
     }
   }
 
+  public StreamPolicy with(Settings other) {
+    return new StreamPolicy(other, limits, maxClockSkew, maxRecordBytes);
+  }
+
   /** The same rules for topics that take no record larger than this. */
   public StreamPolicy within(int topicLimit) {
     return new StreamPolicy(settings, limits, maxClockSkew, Math.min(maxRecordBytes, topicLimit));

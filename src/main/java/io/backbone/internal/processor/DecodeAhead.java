@@ -2,6 +2,7 @@ package io.backbone.internal.processor;
 
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.record.SnapshotDecoder;
+import io.backbone.internal.thread.Daemons;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -54,11 +55,7 @@ final class DecodeAhead {
             1,
             TimeUnit.SECONDS,
             new ArrayBlockingQueue<>(1),
-            work -> {
-              Thread thread = new Thread(work, "backbone-decoder");
-              thread.setDaemon(true);
-              return thread;
-            },
+            Daemons.named("backbone-decoder"),
             new ThreadPoolExecutor.DiscardOldestPolicy()));
   }
 

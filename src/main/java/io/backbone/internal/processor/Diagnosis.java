@@ -3,6 +3,7 @@ package io.backbone.internal.processor;
 import io.backbone.internal.kafka.ClusterException;
 import io.backbone.internal.kafka.TopicSetup;
 import io.backbone.internal.kafka.Topics;
+import io.backbone.internal.message.Failures;
 import org.apache.kafka.clients.consumer.InvalidOffsetException;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.AuthenticationException;
@@ -20,7 +21,7 @@ final class Diagnosis {
 
   /** The advice for what ended a stream thread, or null if trying again may be enough. */
   static @Nullable ClusterException of(Throwable failure, ProcessorConfig config) {
-    for (Throwable cause : ClusterException.causes(failure)) {
+    for (Throwable cause : Failures.causes(failure)) {
       // Kafka Streams has no type for this, and would advise its reset tool.
       if (String.valueOf(cause.getMessage()).contains("has invalid partitions")) {
         return new ClusterException(

@@ -15,6 +15,7 @@ import io.backbone.internal.record.RegistryWait;
 import io.backbone.internal.record.SerdeResultEncoder;
 import io.backbone.internal.record.SnapshotDecoder;
 import io.backbone.internal.registry.SerdeFactory;
+import io.backbone.internal.thread.Daemons;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -43,7 +44,7 @@ public final class Processor implements ProcessorStatus, AutoCloseable {
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private final RegistryWait registry = new RegistryWait();
   private final LossLog losses = new LossLog();
-  private final Thread supervisor = new Thread(this::supervise, "backbone-supervisor");
+  private final Thread supervisor = Daemons.thread("backbone-supervisor", this::supervise);
   private final String input;
   private final int partitions;
   private final Recovery recovery;
@@ -138,7 +139,7 @@ public final class Processor implements ProcessorStatus, AutoCloseable {
    */
   public void start(Consumer<RuntimeException> onFailure) {
     this.onFailure = onFailure;
-    supervisor.setDaemon(true);
+
     supervisor.start();
   }
 

@@ -1,6 +1,7 @@
 package io.backbone.internal.processor;
 
 import io.backbone.internal.kafka.ClusterException;
+import io.backbone.internal.message.Failures;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -26,7 +27,7 @@ final class Recovery {
     if (known != null) {
       return known;
     }
-    List<Throwable> causes = ClusterException.causes(death);
+    List<Throwable> causes = Failures.causes(death);
     if (causes.stream().anyMatch(RetriableException.class::isInstance)) {
       return null;
     }

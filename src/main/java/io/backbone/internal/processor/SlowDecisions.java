@@ -41,8 +41,8 @@ final class SlowDecisions {
   }
 
   void offer(InputRecord input, byte @Nullable [] state, Decision decision, long nanosTaken) {
-    byte[] value = input.value();
-    if (nanosTaken / 1_000_000 >= pacing.allowanceMillis(value == null ? 0 : value.length)) {
+
+    if (nanosTaken / 1_000_000 >= pacing.allowanceMillis(input.valueBytes())) {
       entries.put(input.position(), new Entry(input.value(), state, decision));
     }
   }

@@ -54,16 +54,14 @@ final class SnapshotProcessor extends ContextualProcessor<byte[], InputRecord, b
               new Record<>(output.key(), payload.value(), record.timestamp(), payload.headers()),
               BackboneTopology.sink(output.topic()));
     }
+    decision.keepState(state -> store.put(key, state));
     if (decision instanceof Decision.Publish publish) {
-      store.put(key, publish.state());
       tell(() -> listener.onResult(publish.solved()));
     } else if (decision instanceof Decision.Retire retire) {
-      store.delete(key);
+
       tell(() -> listener.onRetirement(retire.networkId(), input.position()));
     } else if (decision instanceof Decision.Reject reject) {
-      if (reject.state() != null) {
-        store.put(key, reject.state());
-      }
+
       tell(() -> listener.onRejection(reject.rejection()));
     }
   }

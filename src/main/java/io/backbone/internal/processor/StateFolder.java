@@ -3,7 +3,6 @@ package io.backbone.internal.processor;
 import io.backbone.internal.folder.FolderLock;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
@@ -23,16 +22,9 @@ final class StateFolder implements AutoCloseable {
 
   static StateFolder claim(Path root, String clusterId) {
     try {
-      Path cluster = root.resolve(clusterId.replaceAll("[^a-zA-Z0-9_-]", "_"));
-      cluster = Files.createDirectories(cluster).toRealPath();
-      for (int slot = 0; ; slot++) {
-        try {
-          FolderLock lock = FolderLock.acquire(cluster.resolve(slot + ".lock"));
-          return new StateFolder(cluster.resolve(String.valueOf(slot)), lock);
-        } catch (FolderLock.HeldException taken) {
-          // Another instance has this slot; try the next.
-        }
-      }
+      FolderLock.Slot slot =
+          FolderLock.firstFree(root.resolve(clusterId.replaceAll("[^a-zA-Z0-9_-]", "_")));
+      return new StateFolder(slot.folder(), slot.lock());
     } catch (IOException e) {
       throw new UncheckedIOException("cannot keep state in " + root + " (state-dir)", e);
     }

@@ -1,7 +1,8 @@
 package io.backbone.internal.record;
 
-import static io.backbone.internal.record.ProofMapping.inIdOrder;
+import static io.backbone.internal.graph.Network.inIdOrder;
 
+import io.backbone.avro.BoundProof;
 import io.backbone.avro.Certification;
 import io.backbone.avro.DominatingSet;
 import io.backbone.avro.DpPieces;
@@ -122,6 +123,15 @@ public final class AvroMapping {
         set == null ? List.of() : List.copyOf(set.getSinglePointsOfFailure()),
         set == null ? Map.of() : inIdOrder(set.getNames()),
         claims(certification));
+  }
+
+  /** The part of the lower bound that the witness or the proof shows. */
+  public static double checkedBound(Certification avro) {
+    BoundProof proof = avro.getProof();
+    return io.backbone.internal.result.Certification.checkedBound(
+        avro.getLowerBound(),
+        avro.getProvedBy(),
+        Math.max(avro.getWitness().getBound(), proof == null ? 0 : proof.getBound()));
   }
 
   public static Position position(Source source) {

@@ -17,6 +17,10 @@ public record InputRecord(
     byte @Nullable [] value,
     Headers headers) {
 
+  public int valueBytes() {
+    return value == null ? 0 : value.length;
+  }
+
   public static InputRecord of(ConsumerRecord<byte[], byte[]> record) {
     return new InputRecord(
         Position.of(record), record.timestamp(), record.key(), record.value(), record.headers());

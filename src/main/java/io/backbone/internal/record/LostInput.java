@@ -3,9 +3,7 @@ package io.backbone.internal.record;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Optional;
-import java.util.OptionalLong;
 import org.apache.kafka.common.header.Header;
-import org.apache.kafka.common.header.Headers;
 
 /**
  * A run of input offsets that were deleted unread. It is the header of a record that stands in for
@@ -18,14 +16,6 @@ public record LostInput(long first, long last) implements Header {
     return input.headers().lastHeader(RejectionRecord.LOST_FROM) instanceof LostInput lost
         ? Optional.of(lost)
         : Optional.empty();
-  }
-
-  /** The first lost offset, from the headers of a rejection as {@code expired}. */
-  public static OptionalLong firstOffset(Headers headers) {
-    String text = SourceHeaders.text(headers, RejectionRecord.LOST_FROM);
-    return text != null && text.matches("\\d{1,18}")
-        ? OptionalLong.of(Long.parseLong(text))
-        : OptionalLong.empty();
   }
 
   /** In offsets, of which a producer's transaction markers take some. */

@@ -1,5 +1,7 @@
 package io.backbone.internal.record;
 
+import static io.backbone.internal.graph.Network.inIdOrder;
+
 import io.backbone.avro.BoundProof;
 import io.backbone.avro.CoverageBound;
 import io.backbone.avro.ProofCut;
@@ -19,7 +21,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -144,12 +145,6 @@ final class ProofMapping {
             avro.getCheckedBound(),
             avro.getScale(),
             inIdOrder(avro.getPrices()));
-  }
-
-  static <V> Map<String, V> inIdOrder(Map<String, V> byNode) {
-    Map<String, V> sorted = new TreeMap<>(Network.ID_ORDER);
-    sorted.putAll(byNode);
-    return sorted;
   }
 
   private static List<String> mentioned(Proof proof) {

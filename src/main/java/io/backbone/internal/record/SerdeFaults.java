@@ -1,6 +1,6 @@
 package io.backbone.internal.record;
 
-import io.backbone.internal.kafka.ClusterException;
+import io.backbone.internal.message.Failures;
 import io.backbone.internal.registry.RegistryUnavailableException;
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
@@ -35,7 +35,7 @@ public final class SerdeFaults {
     try {
       return call.get();
     } catch (RuntimeException e) {
-      for (Throwable cause : ClusterException.causes(e)) {
+      for (Throwable cause : Failures.causes(e)) {
         if (OUTAGES.stream().anyMatch(type -> type.isInstance(cause)) || hasOutageStatus(cause)) {
           // Not its message, which may quote a URL with a password in it.
           throw new RegistryUnavailableException(

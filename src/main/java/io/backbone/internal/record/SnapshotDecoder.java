@@ -29,10 +29,6 @@ public final class SnapshotDecoder {
   /** The most bytes that one Java character takes in UTF-8. */
   public static final int MAX_BYTES_PER_CHAR = 3;
 
-  private static final Instant FIRST_TIME = Instant.parse("0001-01-01T00:00:00Z");
-  private static final Instant LAST_TIME = Instant.parse("9999-12-31T23:59:59.999Z");
-  private static final byte[] BYTE_ORDER_MARK = {(byte) 0xEF, (byte) 0xBB, (byte) 0xBF};
-
   private interface AvroPath {
     Snapshot read(String topic, String key, byte[] value, Headers headers);
   }
@@ -102,7 +98,7 @@ public final class SnapshotDecoder {
               .formatted(quote(networkId), quote(snapshot.networkId())));
     }
     Instant time = snapshot.timestamp();
-    if (time != null && (time.isBefore(FIRST_TIME) || time.isAfter(LAST_TIME))) {
+    if (time != null && !Snapshot.isPossibleTime(time)) {
       throw new RefusedException(
           Reason.IMPOSSIBLE_VALUE, "the timestamp " + time + " is not in the years 1 to 9999");
     }
@@ -110,7 +106,7 @@ public final class SnapshotDecoder {
   }
 
   private Snapshot parse(String topic, String networkId, byte[] value, Headers headers) {
-    boolean json = !WireFormat.hasSchemaHeader(headers) && opensLikeJson(value);
+    boolean json = !WireFormat.hasSchemaHeader(headers) && JsonSnapshots.opensLikeJson(value);
     Reason malformed = json ? Reason.MALFORMED_JSON : Reason.MALFORMED_AVRO;
     try {
       return json
@@ -128,16 +124,6 @@ public final class SnapshotDecoder {
       // Whatever one record does to a parser must not stop the records behind it.
       throw new RefusedException(malformed, e.toString());
     }
-  }
-
-  private static boolean opensLikeJson(byte[] value) {
-    int mark = BYTE_ORDER_MARK.length;
-    int i =
-        value.length >= mark && Arrays.equals(value, 0, mark, BYTE_ORDER_MARK, 0, mark) ? mark : 0;
-    while (i < value.length && " \t\r\n".indexOf(value[i]) >= 0) {
-      i++;
-    }
-    return i == value.length || value[i] == '{' || value[i] == '[';
   }
 
   /** Whether decoding replaced no bad bytes, which would merge IDs that differ. */

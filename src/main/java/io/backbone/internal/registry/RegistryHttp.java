@@ -3,6 +3,7 @@ package io.backbone.internal.registry;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import io.backbone.internal.message.Failures;
 import io.backbone.internal.message.UserText;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -179,7 +180,7 @@ final class RegistryHttp {
 
   private String explain(Exception failure) {
     String reason = "broke off the connection; check whether it expects https";
-    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+    for (Throwable cause : Failures.causes(failure)) {
       if (cause instanceof TimeoutException || cause instanceof HttpTimeoutException) {
         return "did not answer within " + settings.timeout().toMillis() + " ms";
       } else if (cause instanceof SSLException) {

@@ -1,6 +1,7 @@
 package io.backbone.internal.replay;
 
 import io.backbone.internal.record.InputRecord;
+import io.backbone.internal.thread.Daemons;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -33,7 +34,10 @@ final class Lanes implements AutoCloseable {
   private volatile boolean failed;
 
   Lanes(int workers) {
-    pool = workers == 1 ? null : Executors.newFixedThreadPool(workers, Lanes::daemon);
+    pool =
+        workers == 1
+            ? null
+            : Executors.newFixedThreadPool(workers, Daemons.named("backbone-replay"));
   }
 
   /** Throws what the work on this or an earlier record threw. */
@@ -42,8 +46,7 @@ final class Lanes implements AutoCloseable {
       work.get().run();
       return;
     }
-    byte[] value = input.value();
-    int size = value == null ? 0 : value.length;
+    int size = input.valueBytes();
     if (pending.size() == MOST_RECORDS || bytes + size > MOST_BYTES) {
       finishUntil(pending.size() / 2, Math.min(MOST_BYTES / 2, MOST_BYTES - size));
     }
@@ -99,11 +102,5 @@ final class Lanes implements AutoCloseable {
         pool.shutdown();
       }
     }
-  }
-
-  private static Thread daemon(Runnable work) {
-    Thread thread = new Thread(work, "backbone-replay");
-    thread.setDaemon(true);
-    return thread;
   }
 }

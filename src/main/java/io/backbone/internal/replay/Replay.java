@@ -96,8 +96,7 @@ public final class Replay {
 
   private Decider decider(Trial trial, SnapshotDecoder decoder, Output output) {
     return new Decider(
-        new StreamPolicy(
-            trial.settings(), policy.limits(), policy.maxClockSkew(), policy.maxRecordBytes()),
+        policy.with(trial.settings()),
         decoder,
         output.encoder(),
         threads,
@@ -198,13 +197,7 @@ public final class Replay {
     private Decision decide(Decider decider, InputRecord input, byte[] key) {
       byte[] state = spill.get(key);
       Decision decision = job.registry().until(() -> decider.decide(input, state));
-      if (decision instanceof Decision.Publish publish) {
-        spill.put(key, publish.state());
-      } else if (decision instanceof Decision.Retire) {
-        spill.put(key, null);
-      } else if (decision instanceof Decision.Reject reject && reject.state() != null) {
-        spill.put(key, reject.state());
-      }
+      decision.keepState(next -> spill.put(key, next));
       return decision;
     }
   }

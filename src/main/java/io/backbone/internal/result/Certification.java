@@ -31,9 +31,14 @@ public record Certification(
    * word.
    */
   public double checkedBound() {
+    return checkedBound(lowerBound, provedBy, statedBound());
+  }
+
+  /** The same from the parts of a record. */
+  public static double checkedBound(double lowerBound, List<String> provedBy, double statedBound) {
     // The lower bound may be the stated one rounded up to a whole number of the costs' last digit.
     boolean whole = !provedBy.isEmpty() && provedBy.stream().allMatch(BoundSource::isCheckable);
-    return whole ? lowerBound : statedBound();
+    return whole ? lowerBound : statedBound;
   }
 
   /** The higher of the bounds that the witness and the proof state. */

@@ -134,7 +134,7 @@ final class ConnectedStage {
     solver.expectNovelty(1);
     while (!solver.isOptimal() && !control.stop().getAsBoolean()) {
       control.onProgress().accept(Control.Progress.of(model, solver.cost(), solver.lowerBound()));
-      work = Math.min(2 * work + 1000, Long.MAX_VALUE / 8);
+      work = EffortTable.nextRound(work);
       solver.search(budget(work));
       improveTree(solver, Math.min(work / 4, 8 * firstTreeWork));
       solver.prove(budget(control.goal() == Control.Goal.PROOF ? 4 * work : work / 8));

@@ -301,6 +301,11 @@ public record EffortTable(
     return Math.min(ceiling, (long) (connected * growth * share));
   }
 
+  /** The work of an open-ended search's next round, of which a few still fit a long. */
+  public static long nextRound(long work) {
+    return Math.min(2 * work + 1000, Long.MAX_VALUE / 8);
+  }
+
   static long bakerWork(long nodes) {
     return BAKER_BASE + BAKER_PER_NODE * nodes;
   }

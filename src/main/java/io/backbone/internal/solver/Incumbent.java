@@ -90,10 +90,6 @@ public final class Incumbent {
     }
   }
 
-  boolean isWithinTwo() {
-    return cost <= 2 * bound;
-  }
-
   /** The highest cost that the bound proves to be within 1 + excess times the optimum. */
   long costWithin(double excess) {
     return plusFraction(bound, excess);

@@ -6,6 +6,7 @@ import io.backbone.internal.solver.bound.LpRelaxation;
 import io.backbone.internal.solver.bound.Prices;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.cover.Rng;
 import io.backbone.internal.solver.cut.CutProof;
 import io.backbone.internal.solver.cut.Estimate;
@@ -78,11 +79,7 @@ final class Piece {
   }
 
   int memberCount() {
-    int size = 0;
-    for (boolean member : chosen) {
-      size += member ? 1 : 0;
-    }
-    return size;
+    return Indexed.count(chosen);
   }
 
   void solveByDp(Budget budget) {

@@ -2,11 +2,11 @@ package io.backbone.internal.solver;
 
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.cover.Model;
 import io.backbone.internal.solver.cut.Estimate;
 import io.backbone.internal.solver.proof.NodeProof;
 import io.backbone.internal.solver.proof.ProofNumbering;
-import io.backbone.internal.solver.reduce.Subcover;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +27,7 @@ record WarmStart(
 
   static WarmStart of(Model model, Cover cover, Previous previous) {
     double unitsPerCost = StrictMath.pow(10, model.units().decimals());
-    double[] prices = Subcover.pick(previous.prices(), cover.elementNode);
+    double[] prices = Indexed.pick(previous.prices(), cover.elementNode);
     for (int e = 0; e < prices.length; e++) {
       prices[e] *= unitsPerCost;
     }
@@ -46,7 +46,7 @@ record WarmStart(
     boolean hasCuts = proof != null && proof.tree() == null && proof.shares().length > 0;
     return new WarmStart(
         cover.candidatesAmong(previous.best()),
-        new Estimate(Subcover.pick(previous.shares(), cover.candidateNode), prices),
+        new Estimate(Indexed.pick(previous.shares(), cover.candidateNode), prices),
         proof != null && hasCuts ? ProofNumbering.toCover(proof, cover) : null,
         near,
         (double) changed / Math.max(1, near.length));

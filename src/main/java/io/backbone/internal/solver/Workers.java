@@ -1,5 +1,6 @@
 package io.backbone.internal.solver;
 
+import io.backbone.internal.thread.Daemons;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -19,7 +20,7 @@ record Workers(int threads) {
         };
     List<CompletableFuture<Void>> others = new ArrayList<>();
     for (int i = 1; i < Math.min(threads, tasks.size()); i++) {
-      others.add(CompletableFuture.runAsync(drain, Workers::startThread));
+      others.add(CompletableFuture.runAsync(drain, Daemons.each("backbone-solver")));
     }
     drain.run();
     try {
@@ -30,11 +31,5 @@ record Workers(int threads) {
       }
       throw e;
     }
-  }
-
-  private static void startThread(Runnable work) {
-    Thread thread = new Thread(work, "backbone-solver");
-    thread.setDaemon(true);
-    thread.start();
   }
 }

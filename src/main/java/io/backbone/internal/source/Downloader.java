@@ -2,9 +2,9 @@ package io.backbone.internal.source;
 
 import io.backbone.internal.endpoint.Access;
 import io.backbone.internal.endpoint.Address;
-import io.backbone.internal.endpoint.Daemons;
 import io.backbone.internal.endpoint.EndpointException;
 import io.backbone.internal.read.draft.ReadOptions;
+import io.backbone.internal.thread.Daemons;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.URI;

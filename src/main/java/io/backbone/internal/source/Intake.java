@@ -139,7 +139,7 @@ final class Intake {
   private static String mark(Snapshot snapshot) {
     try {
       ByteBuffer avro = AvroMapping.toAvro(snapshot).toByteBuffer();
-      String digest = Digest.of("", Utils.toArray(avro));
+      String digest = Digest.of(Utils.toArray(avro));
       Instant time = snapshot.timestamp();
       return time == null ? digest : digest + "@" + time.toEpochMilli();
     } catch (IOException e) {

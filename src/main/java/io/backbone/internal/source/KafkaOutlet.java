@@ -3,7 +3,6 @@ package io.backbone.internal.source;
 import io.backbone.avro.GraphSnapshot;
 import io.backbone.internal.client.SnapshotSender;
 import io.backbone.internal.endpoint.Backoff;
-import io.backbone.internal.endpoint.Daemons;
 import io.backbone.internal.endpoint.EndpointHealth;
 import io.backbone.internal.kafka.ClientSettings;
 import io.backbone.internal.kafka.KafkaAdvice;
@@ -14,6 +13,7 @@ import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.record.OutputDecoder;
 import io.backbone.internal.record.OutputEvent;
 import io.backbone.internal.record.Reason;
+import io.backbone.internal.thread.Daemons;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -23,12 +23,10 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.WakeupException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.utils.Utils;
 import org.slf4j.Logger;
@@ -45,7 +43,7 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
   private final Serde<GraphSnapshot> serde;
   private final SnapshotSender sender;
   private final Consumer<byte[], byte[]> rejections;
-  private final Thread follower = Daemons.named("backbone-rejections").newThread(this::follow);
+  private final Thread follower = Daemons.thread("backbone-rejections", this::follow);
   private final Map<String, EndpointHealth> sourceByNetwork = new ConcurrentHashMap<>();
   private final Map<String, Long> lastSuspect = new ConcurrentHashMap<>();
   private volatile boolean blind;
@@ -59,8 +57,7 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
     serde = cluster.serdes().create(GraphSnapshot.class);
     sender =
         new SnapshotSender(producing, cluster.topics().snapshots(), serde.serializer(), LOG::warn);
-    rejections =
-        new KafkaConsumer<>(consuming, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    rejections = ClientSettings.open(consuming);
     String topic = cluster.topics().rejections();
     try {
       List<TopicPartition> partitions =

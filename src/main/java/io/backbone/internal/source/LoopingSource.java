@@ -1,8 +1,8 @@
 package io.backbone.internal.source;
 
 import io.backbone.internal.endpoint.Backoff;
-import io.backbone.internal.endpoint.Daemons;
 import io.backbone.internal.endpoint.EndpointException;
+import io.backbone.internal.thread.Daemons;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +17,7 @@ abstract class LoopingSource implements Source {
 
   @Override
   public final void start(Intake intake) {
-    thread = Daemons.named("backbone-source").newThread(() -> run(intake));
+    thread = Daemons.thread("backbone-source", () -> run(intake));
     thread.start();
   }
 

@@ -1,11 +1,11 @@
 package io.backbone.internal.target;
 
+import static io.backbone.internal.graph.Network.inIdOrder;
 import static io.backbone.internal.report.JsonOutput.field;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.backbone.avro.DominatingSet;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.record.AvroMapping;
 import io.backbone.internal.report.JsonOutput;
 import java.io.IOException;
@@ -13,7 +13,6 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -94,11 +93,5 @@ record Delivery(String networkId, boolean retired, String json) {
     field(json, "nodeCount", set.getNodeCount());
     field(json, "linkCount", set.getLinkCount());
     field(json, "source", AvroMapping.position(set.getSource()).fields());
-  }
-
-  private static Map<String, String> inIdOrder(Map<String, String> byNode) {
-    Map<String, String> sorted = new TreeMap<>(Network.ID_ORDER);
-    sorted.putAll(byNode);
-    return sorted;
   }
 }

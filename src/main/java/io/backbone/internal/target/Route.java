@@ -1,7 +1,6 @@
 package io.backbone.internal.target;
 
 import io.backbone.internal.endpoint.Backoff;
-import io.backbone.internal.endpoint.Daemons;
 import io.backbone.internal.endpoint.EndpointHealth;
 import io.backbone.internal.kafka.ClientSettings;
 import io.backbone.internal.kafka.KafkaAdvice;
@@ -10,6 +9,7 @@ import io.backbone.internal.message.Failures;
 import io.backbone.internal.record.OutputDecoder;
 import io.backbone.internal.record.OutputEvent;
 import io.backbone.internal.registry.BadRecordException;
+import io.backbone.internal.thread.Daemons;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -20,12 +20,10 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.GroupAuthorizationException;
 import org.apache.kafka.common.errors.RebalanceInProgressException;
 import org.apache.kafka.common.errors.SerializationException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -58,7 +56,7 @@ final class Route {
 
   Thread start(Targets.Results results) {
     LOG.info("Delivering to {}; the group {} keeps its place", health.status().name(), group);
-    Thread thread = Daemons.named("backbone-target").newThread(() -> run(results));
+    Thread thread = Daemons.thread("backbone-target", () -> run(results));
     thread.start();
     return thread;
   }
@@ -93,9 +91,7 @@ final class Route {
 
   private void serve(Targets.Results results, OutputDecoder decoder, Backoff restarts)
       throws InterruptedException {
-    Consumer<byte[], byte[]> consumer =
-        new KafkaConsumer<>(
-            settings(results), new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    Consumer<byte[], byte[]> consumer = ClientSettings.open(settings(results));
     try {
       Courier courier =
           new Courier(

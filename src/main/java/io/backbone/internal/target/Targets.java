@@ -2,7 +2,6 @@ package io.backbone.internal.target;
 
 import io.backbone.internal.endpoint.Access;
 import io.backbone.internal.endpoint.Address;
-import io.backbone.internal.endpoint.Daemons;
 import io.backbone.internal.endpoint.Digest;
 import io.backbone.internal.endpoint.EndpointHealth;
 import io.backbone.internal.endpoint.EndpointStatus;
@@ -10,6 +9,7 @@ import io.backbone.internal.endpoint.Names;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.registry.SerdeFactory;
+import io.backbone.internal.thread.Daemons;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

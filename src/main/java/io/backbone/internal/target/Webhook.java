@@ -2,8 +2,8 @@ package io.backbone.internal.target;
 
 import io.backbone.internal.endpoint.Access;
 import io.backbone.internal.endpoint.Address;
-import io.backbone.internal.endpoint.Daemons;
 import io.backbone.internal.endpoint.EndpointException;
+import io.backbone.internal.thread.Daemons;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;

@@ -80,9 +80,9 @@ class TopologyTest extends WithRegistry {
     Headers forged = only(TOPICS.rejections()).headers();
 
     assertThat(header(reported, "backbone.reason")).isEqualTo("expired");
-    assertThat(LostInput.firstOffset(reported)).hasValue(4);
+    assertThat(header(reported, lost.key())).isEqualTo("4");
     assertThat(header(forged, "backbone.reason")).isEqualTo("no-key");
-    assertThat(LostInput.firstOffset(forged)).isEmpty();
+    assertThat(forged.lastHeader(lost.key())).isNull();
   }
 
   @Test

@@ -2,8 +2,8 @@ package io.backbone.internal.cli.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.backbone.internal.cli.console.OutputFiles;
 import io.backbone.internal.message.CommandFailure;
-import io.backbone.internal.message.InputException;
 import io.backbone.internal.replay.compare.Summary;
 import io.backbone.internal.replay.compare.Timelines;
 import io.backbone.internal.replay.summary.SummaryHtml;
@@ -19,17 +19,7 @@ final class ReplayPage implements AutoCloseable {
 
   /** Refuses a file that cannot be written now, and not after hours of solving. */
   ReplayPage(Path file, Path workDir, int trials) {
-    Path folder = file.toAbsolutePath().getParent();
-    boolean writable =
-        Files.exists(file)
-            ? Files.isWritable(file) && !Files.isDirectory(file)
-            : folder != null && Files.isDirectory(folder) && Files.isWritable(folder);
-    if (!writable) {
-      throw InputException.impossible(
-          "cannot write "
-              + file
-              + "; give --html a file in a folder that exists and can be written");
-    }
+    OutputFiles.requireWritable(file);
     this.file = file;
     this.timelines = new Timelines(workDir, trials);
   }

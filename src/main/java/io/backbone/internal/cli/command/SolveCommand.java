@@ -2,6 +2,7 @@ package io.backbone.internal.cli.command;
 
 import io.backbone.internal.cli.console.ExitStatus;
 import io.backbone.internal.cli.console.InputLog;
+import io.backbone.internal.cli.console.OutputFiles;
 import io.backbone.internal.cli.option.ExportOptions;
 import io.backbone.internal.cli.option.InputOptions;
 import io.backbone.internal.cli.option.Search;
@@ -25,6 +26,8 @@ import io.backbone.internal.report.ResultText;
 import io.backbone.internal.result.Result;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -98,6 +101,7 @@ public final class SolveCommand implements Callable<Integer> {
 
   private final Map<String, Memory> memories = new HashMap<>();
   private final Set<String> noted = new HashSet<>();
+  private final Set<String> filesRead = new HashSet<>();
   private int notCertified;
 
   @Override
@@ -112,8 +116,9 @@ public final class SolveCommand implements Callable<Integer> {
     if (explain && form != Report.Form.TEXT && form != Report.Form.JSON) {
       throw InputException.impossible("--explain needs --format text or json");
     }
-    exports.check(files);
-    vipr.check(files);
+    List<Path> outputs = new ArrayList<>(exports.files());
+    outputs.addAll(vipr.files());
+    OutputFiles.requireApart(outputs, files);
 
     try (Search run = search.start(solver.threads(), err)) {
       log.read(
@@ -142,6 +147,8 @@ public final class SolveCommand implements Callable<Integer> {
       // What was solved so far is still summed up and drawn.
     }
     report.finish();
+    // Only now is it known what the folders held.
+    OutputFiles.requireApart(outputs, filesRead);
     exports.write();
     vipr.write(log);
     if (notCertified > 0) {
@@ -201,7 +208,8 @@ public final class SolveCommand implements Callable<Integer> {
     if (!stateless) {
       memories.put(snapshot.networkId(), outcome.memory());
     }
-    exports.add(snapshot.network(), result, file);
+    filesRead.add(file);
+    exports.add(snapshot.network(), result);
     vipr.add(snapshot.network(), result);
     notCertified += result.withheld() ? 1 : 0;
     Double greedy = baseline ? Engine.greedyBaseline(snapshot.network(), result.settings()) : null;

@@ -4,21 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.backbone.internal.export.Export;
 import io.backbone.internal.graph.Network;
-import io.backbone.internal.message.InputException;
 import io.backbone.internal.result.Result;
 import java.io.BufferedWriter;
-import java.io.File;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.EnumMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -40,31 +37,15 @@ public final class ExportOptions {
   private @Nullable Path netJson;
 
   private final Map<String, Export.Marked> latest = new LinkedHashMap<>();
-  private final Set<String> inputsRead = new HashSet<>();
 
-  /** Refuses, before a long search, a file that cannot be written or that is one of the inputs. */
-  public void check(List<String> inputs) throws IOException {
-    Set<Path> taken = new HashSet<>();
-    for (Path target : targets().values()) {
-      Path absolute = target.toAbsolutePath().normalize();
-      Path folder = absolute.getParent();
-      if (Files.isDirectory(target) || folder == null || !Files.isDirectory(folder)) {
-        throw InputException.impossible(target + ": name a file in a folder that exists");
-      } else if (!Files.isWritable(Files.exists(target) ? target : folder)) {
-        throw InputException.impossible(target + ": permission to write it is denied");
-      } else if (!taken.add(absolute)) {
-        throw InputException.impossible(target + ": two outputs cannot share one file");
-      }
-    }
-    for (String input : inputs) {
-      refuseOverwrite(input);
-    }
+  public Collection<Path> files() {
+    return targets().values();
   }
 
   /** Keeps the network for the end, if any file is to be written. */
-  public void add(Network network, Result result, String file) {
+  public void add(Network network, Result result) {
     if (!targets().isEmpty()) {
-      inputsRead.add(file);
+
       latest.put(result.networkId(), new Export.Marked(network, result));
     }
   }
@@ -73,23 +54,12 @@ public final class ExportOptions {
     if (latest.isEmpty()) {
       return;
     }
-    for (String input : inputsRead) {
-      refuseOverwrite(input);
-    }
+
     for (Map.Entry<Export, Path> target : targets().entrySet()) {
       try (Writer out =
           new BufferedWriter(
               new OutputStreamWriter(Files.newOutputStream(target.getValue()), UTF_8))) {
         target.getKey().write(List.copyOf(latest.values()), out);
-      }
-    }
-  }
-
-  private void refuseOverwrite(String input) throws IOException {
-    File file = new File(input);
-    for (Path target : targets().values()) {
-      if (file.isFile() && Files.exists(target) && Files.isSameFile(file.toPath(), target)) {
-        throw InputException.impossible(target + ": this is an input, and is not overwritten");
       }
     }
   }

@@ -2,11 +2,9 @@ package io.backbone.internal.cli.option;
 
 import static io.backbone.internal.message.UserText.quote;
 
-import io.backbone.internal.cli.console.InputLog;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.Role;
 import io.backbone.internal.message.InputException;
-import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.read.draft.Amendments;
 import io.backbone.internal.read.draft.InputFormat;
 import io.backbone.internal.read.draft.LinkRules;
@@ -14,24 +12,17 @@ import io.backbone.internal.read.draft.NodeFacts;
 import io.backbone.internal.read.draft.NodeOverlay;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.table.NodeTable;
-import java.io.PrintWriter;
-import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
-import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.function.BiConsumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** How to read snapshot files, the same for every command that takes them. */
 public final class InputOptions {
-  private static final Pattern SPAN = Pattern.compile("(\\d{1,6}(?:\\.\\d{1,3})?) ?(s|m|min|h|d)");
 
   @Option(
       names = "--input-format",
@@ -158,27 +149,14 @@ public final class InputOptions {
   /** Read once, as it may be a pipe. */
   private @Nullable NodeOverlay table;
 
-  /**
-   * Hands each snapshot of these files, folders or {@code -} to the consumer, with its file's name.
-   * Notes and faults go to {@code err}, and reading goes on after a fault.
-   *
-   * @return whether all input was good; if not, the command should end with status 2
-   */
-  public boolean read(
-      List<String> arguments, PrintWriter err, BiConsumer<Snapshot, String> consumer) {
-    InputLog log = new InputLog(err);
-    log.read(arguments, options(), consumer);
-    return !log.sawFault();
-  }
-
   public ReadOptions options() {
     return new ReadOptions(
         format == null ? null : InputFormat.named(format),
         encoding == null ? null : charset(encoding),
         networkId,
         columns == null ? List.of() : List.of(columns.split(",", -1)),
-        window == null ? null : span("--window", window),
-        step == null ? null : span("--step", step),
+        window == null ? null : Values.span("--window", window),
+        step == null ? null : Values.span("--step", step),
         zone == null ? null : zone(zone),
         dateOrder,
         Limits.LOCAL,
@@ -238,22 +216,5 @@ public final class InputOptions {
       throw InputException.impossible(
           "--time-zone must be a name such as Europe/Rome or +02:00, not " + quote(name));
     }
-  }
-
-  static Duration span(String option, String text) {
-    Matcher span = SPAN.matcher(text);
-    if (!span.matches() || new BigDecimal(span.group(1)).signum() == 0) {
-      throw InputException.impossible(
-          option + " must be a span with its unit, such as 90s, 15m, 2h or 1d, not " + quote(text));
-    }
-    Duration unit =
-        switch (span.group(2)) {
-          case "s" -> Duration.ofSeconds(1);
-          case "h" -> Duration.ofHours(1);
-          case "d" -> Duration.ofDays(1);
-          default -> Duration.ofMinutes(1);
-        };
-    long thousandths = new BigDecimal(span.group(1)).movePointRight(3).longValueExact();
-    return unit.dividedBy(1000).multipliedBy(thousandths);
   }
 }

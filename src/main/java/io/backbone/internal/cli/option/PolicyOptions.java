@@ -1,7 +1,8 @@
 package io.backbone.internal.cli.option;
 
+import static io.backbone.internal.cli.option.Values.within;
+
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.StreamPolicy;
 import org.jspecify.annotations.Nullable;
@@ -71,17 +72,10 @@ public final class PolicyOptions {
         limits,
         maxClockSkew == null
             ? StreamPolicy.DEFAULT.maxClockSkew()
-            : InputOptions.span("--max-clock-skew", maxClockSkew),
+            : Values.span("--max-clock-skew", maxClockSkew),
         maxRecordBytes == null
             ? StreamPolicy.DEFAULT.maxRecordBytes()
                 + Math.max(0, maxBytes - Limits.STREAM.maxBytes())
             : within("max-record-bytes", maxRecordBytes, MOST_BYTES));
-  }
-
-  static int within(String name, int value, int most) {
-    if (value < 1 || value > most) {
-      throw InputException.impossible(name + " must be from 1 to " + most + ", not " + value);
-    }
-    return value;
   }
 }

@@ -1,6 +1,6 @@
 package io.backbone.internal.cli.option;
 
-import static io.backbone.internal.cli.option.PolicyOptions.within;
+import static io.backbone.internal.cli.option.Values.within;
 
 import io.backbone.internal.kafka.TopicLayout;
 import io.backbone.internal.kafka.Topics;
@@ -91,7 +91,7 @@ public final class ProcessorOptions {
             replicationFactor == null
                 ? null
                 : Short.valueOf((short) within("replication-factor", replicationFactor, 100)),
-            retention == null ? null : InputOptions.span("--topic-retention", retention));
+            retention == null ? null : Values.span("--topic-retention", retention));
     return new ProcessorConfig(
         applicationId,
         topics(),
@@ -102,6 +102,6 @@ public final class ProcessorOptions {
         (long) within("store-memory-mb", storeMemoryMb, 1 << 20) << 20,
         solver.threads(),
         within("stream-threads", streamThreads, 1024),
-        stallTimeout == null ? null : InputOptions.span("--stall-timeout", stallTimeout));
+        stallTimeout == null ? null : Values.span("--stall-timeout", stallTimeout));
   }
 }

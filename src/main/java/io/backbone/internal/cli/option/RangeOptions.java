@@ -93,8 +93,8 @@ public final class RangeOptions {
   }
 
   static Instant time(String option, String text, Instant now) {
-    if (text.matches("[\\d.]+ ?[a-z]+")) {
-      return now.minus(InputOptions.span(option, text));
+    if (Values.hasUnit(text)) {
+      return now.minus(Values.span(option, text));
     }
     String iso = text.replace(' ', 'T');
     try {

@@ -52,8 +52,8 @@ public final class SearchOptions {
 
   /** A bare number, or a span with its unit. */
   private static double seconds(String text) {
-    if (text.matches("[\\d.]+ ?[a-z]+")) {
-      return InputOptions.span("--time-limit", text).toMillis() / 1000.0;
+    if (Values.hasUnit(text)) {
+      return Values.span("--time-limit", text).toMillis() / 1000.0;
     }
     try {
       return Double.parseDouble(text);

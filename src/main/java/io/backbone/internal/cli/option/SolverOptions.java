@@ -4,7 +4,6 @@ import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.Numbers;
 import io.backbone.internal.problem.Combinations;
 import io.backbone.internal.problem.Option;
-import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import java.util.HashMap;
 import java.util.List;
@@ -63,11 +62,6 @@ public final class SolverOptions {
     return Combinations.checked(defaults.with(this::given));
   }
 
-  /** The flags that were given, of those that a snapshot may carry. */
-  public Overrides overrides() {
-    return Overrides.from(this::given);
-  }
-
   /** The options that were given, by a flag, a variable or a file. */
   public List<Option<?>> given() {
     return Option.all().stream().filter(option -> given(option) != null).toList();
@@ -79,10 +73,6 @@ public final class SolverOptions {
   }
 
   public int threads() {
-    if (threads < 1 || threads > MOST_THREADS) {
-      throw InputException.impossible(
-          "threads must be from 1 to " + MOST_THREADS + ", not " + threads);
-    }
-    return threads;
+    return Values.within("threads", threads, MOST_THREADS);
   }
 }

@@ -102,10 +102,10 @@ public final class SourceOptions {
     return new SourceSettings(
         reading,
         overrides,
-        new Access("--fetch", access, InputOptions.span("--fetch-timeout", timeout)),
-        InputOptions.span("--every", Objects.requireNonNullElse(every, "60s")),
+        new Access("--fetch", access, Values.span("--fetch-timeout", timeout)),
+        Values.span("--every", Objects.requireNonNullElse(every, "60s")),
         ask == null ? null : question(ask),
-        PolicyOptions.within("max-source-bytes", maxBytes, MOST_BYTES));
+        Values.within("max-source-bytes", maxBytes, MOST_BYTES));
   }
 
   public static Sources.Cluster cluster(ClusterOptions cluster, Topics topics) {

@@ -34,8 +34,7 @@ public final class TargetOptions {
 
   /** Checks them, and connects to nothing yet. No network stands for all. */
   public Targets targets(List<String> given, Topics topics, List<String> networks) {
-    Access checked =
-        new Access("--deliver", access, InputOptions.span("--deliver-timeout", timeout));
+    Access checked = new Access("--deliver", access, Values.span("--deliver-timeout", timeout));
     return new Targets(given, checked, groupPrefix, topics, networks);
   }
 }

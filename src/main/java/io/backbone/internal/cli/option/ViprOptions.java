@@ -29,24 +29,8 @@ public final class ViprOptions {
   private @Nullable Solved last;
   private boolean severalNetworks;
 
-  /** Refuses a file that cannot be written, or is an input, before any time is spent. */
-  public void check(List<String> inputs) throws IOException {
-    if (file == null) {
-      return;
-    }
-    Path folder = file.toAbsolutePath().getParent();
-    if (Files.isDirectory(file) || folder == null || !Files.isDirectory(folder)) {
-      throw InputException.impossible(
-          "--vipr needs a file in a folder that exists, not " + UserText.quote(file.toString()));
-    }
-    for (String input : inputs) {
-      if (Files.exists(file)
-          && Files.exists(Path.of(input))
-          && Files.isSameFile(file, Path.of(input))) {
-        throw InputException.impossible(
-            "--vipr would overwrite the input " + UserText.quote(input));
-      }
-    }
+  public List<Path> files() {
+    return file == null ? List.of() : List.of(file);
   }
 
   public void add(Network network, Result result) {

@@ -3,7 +3,6 @@ package io.backbone.internal.monitor.history;
 import io.backbone.internal.folder.FolderLock;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.concurrent.locks.Lock;
@@ -80,15 +79,8 @@ final class SortedStore implements AutoCloseable {
   /** Opens the lowest numbered subfolder that no other instance has. */
   static SortedStore open(Path root) {
     try {
-      Path real = Files.createDirectories(root).toRealPath();
-      for (int slot = 0; ; slot++) {
-        try {
-          FolderLock claim = FolderLock.acquire(real.resolve(slot + ".lock"));
-          return new SortedStore(real.resolve(String.valueOf(slot)), claim);
-        } catch (FolderLock.HeldException taken) {
-          // On to the next.
-        }
-      }
+      FolderLock.Slot slot = FolderLock.firstFree(root);
+      return new SortedStore(slot.folder(), slot.lock());
     } catch (IOException | RocksDBException e) {
       throw failure(e);
     }

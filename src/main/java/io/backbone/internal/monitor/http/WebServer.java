@@ -5,6 +5,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
+import io.backbone.internal.thread.Daemons;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;
@@ -65,7 +66,7 @@ public final class WebServer implements AutoCloseable {
             30,
             TimeUnit.SECONDS,
             new LinkedBlockingQueue<>(1024),
-            task -> Worker.daemon("backbone-http", task));
+            Daemons.named("backbone-http"));
     threads.allowCoreThreadTimeOut(true);
     server.setExecutor(threads);
     server.createContext("/", this::handle);

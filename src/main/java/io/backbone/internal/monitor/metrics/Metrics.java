@@ -7,10 +7,10 @@ import io.backbone.internal.endpoint.EndpointHealth;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.monitor.http.MonitorConfig;
 import io.backbone.internal.monitor.http.Response;
-import io.backbone.internal.monitor.http.Worker;
 import io.backbone.internal.processor.ProcessorListener;
 import io.backbone.internal.processor.health.ProcessorStatus;
 import io.backbone.internal.record.Rejection;
+import io.backbone.internal.thread.Daemons;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Tags;
@@ -48,7 +48,7 @@ public final class Metrics implements ProcessorListener, AutoCloseable {
   private final ProcessorMeters records = new ProcessorMeters(registry);
   private final NetworkMeters networks;
   private final ScheduledExecutorService finder =
-      Executors.newSingleThreadScheduledExecutor(job -> Worker.daemon("backbone-meters", job));
+      Executors.newSingleThreadScheduledExecutor(Daemons.named("backbone-meters"));
   private final Clock clock;
   private @Nullable KafkaStreams streams;
   private @Nullable KafkaStreamsMetrics kafkaMeters;

@@ -1,5 +1,7 @@
 package io.backbone.internal.monitor.page;
 
+import static io.backbone.internal.export.StandalonePage.UPLOT;
+
 import io.backbone.internal.export.DrawingJson;
 import io.backbone.internal.monitor.http.OtherSites;
 import io.backbone.internal.monitor.http.Response;
@@ -14,7 +16,7 @@ import java.util.zip.CRC32;
 
 /** The page's files, all from the jar. Scripts and styles are each joined into one. */
 public final class Assets {
-  private static final String UPLOT = "META-INF/resources/webjars/uplot/1.6.30/dist/";
+
   private static final List<String> SCRIPTS =
       List.of(
           UPLOT + "uPlot.iife.min.js",

@@ -1,5 +1,6 @@
 package io.backbone.internal.monitor.page;
 
+import io.backbone.internal.endpoint.Backoff;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.monitor.http.Worker;
 import io.backbone.internal.record.OutputDecoder;
@@ -38,8 +39,7 @@ final class Follower implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(Follower.class);
   private static final int GATHER_MILLIS = 250;
   private static final Duration POLL = Duration.ofSeconds(1);
-  private static final long FIRST_RETRY_MILLIS = 500;
-  private static final long LAST_RETRY_MILLIS = 30_000;
+
   private static final long REJECTIONS_READ_BACK = 1_000;
   private static final long SURVEY_NANOS = TimeUnit.SECONDS.toNanos(3);
 
@@ -50,7 +50,7 @@ final class Follower implements Runnable {
   private final long lookBackRecords;
   private final Queue<ConsumerRecord<byte[], byte[]>> unread = new ArrayDeque<>();
   private volatile Progress progress = new Progress(null, 0);
-  private long retryMillis = FIRST_RETRY_MILLIS;
+  private final Backoff retries = new Backoff(Duration.ofMillis(500), Duration.ofSeconds(30));
   private @Nullable LookBack lookBack;
   private @Nullable Worker lookingBack;
 
@@ -76,8 +76,7 @@ final class Follower implements Runnable {
     try (Consumer<byte[], byte[]> consumer = outputs.consumer(GATHER_MILLIS)) {
       while (followUntilFailure(consumer)) {
         // Missing rights may last for ever, and Kafka's client logs every attempt.
-        Thread.sleep(retryMillis);
-        retryMillis = Math.min(LAST_RETRY_MILLIS, 2 * retryMillis);
+        Thread.sleep(retries.fail().toMillis());
       }
     } catch (InterruptedException | InterruptException stopped) {
       Thread.currentThread().interrupt();
@@ -102,7 +101,7 @@ final class Follower implements Runnable {
           consumer.poll(POLL).forEach(unread::add);
           takeUnread();
         }
-        retryMillis = FIRST_RETRY_MILLIS;
+        retries.reset();
       }
     } catch (RuntimeException | OutOfMemoryError e) {
       // The interrupt is cleared so that the consumer can close.

@@ -14,9 +14,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -54,7 +52,7 @@ public final class OutputAccess implements AutoCloseable {
    * @param gatherMillis how long the broker collects records before it answers; 0 for not at all
    */
   public Consumer<byte[], byte[]> consumer(int gatherMillis) {
-    return open(settings(gatherMillis));
+    return ClientSettings.open(settings(gatherMillis));
   }
 
   private Map<String, Object> settings(int gatherMillis) {
@@ -74,11 +72,7 @@ public final class OutputAccess implements AutoCloseable {
     settings.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, POINT_FETCH_BYTES);
     settings.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 0);
     settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
-    return open(settings);
-  }
-
-  private static Consumer<byte[], byte[]> open(Map<String, Object> settings) {
-    return new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    return ClientSettings.open(settings);
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.backbone.internal.processor.health;
 
+import io.backbone.internal.kafka.ClientSettings;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -20,7 +21,6 @@ import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.TopicPartitionInfo;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
  * Asks the broker how far the group has got. Only committed offsets count: a processor whose
@@ -85,9 +85,7 @@ public final class LagProbe {
 
   /** Whether a record waits in these partitions. Markers and aborted records only look like lag. */
   boolean recordWaits(Collection<TopicPartition> partitions, Map<TopicPartition, Span> spans) {
-    try (KafkaConsumer<byte[], byte[]> consumer =
-        new KafkaConsumer<>(
-            consumerSettings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+    try (KafkaConsumer<byte[], byte[]> consumer = ClientSettings.open(consumerSettings)) {
       Map<TopicPartition, Span> left = new HashMap<>(spans);
       left.keySet().retainAll(partitions);
       consumer.assign(left.keySet());

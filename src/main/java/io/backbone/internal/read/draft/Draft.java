@@ -109,7 +109,7 @@ public final class Draft {
 
   public void node(FieldValues node) {
     if (listed.size() == limits.maxNodes()) {
-      throw InputException.overLimit("more than " + limits.maxNodes() + " nodes (max-nodes)");
+      throw limits.tooManyNodes();
     }
     node.ignore(ignored);
     Object given = node.value(node.has(Field.ID) ? Field.ID : Field.ZIGBEE_ADDRESS);
@@ -198,7 +198,7 @@ public final class Draft {
   /** {@code mutual}: the format knows that each end hears the other. */
   public void link(FieldValues link, boolean mutual) {
     if (linksSeen++ == limits.maxLinks()) {
-      throw InputException.overLimit("more than " + limits.maxLinks() + " links (max-links)");
+      throw limits.tooManyLinks();
     }
     link.ignore(ignored);
     String sourceId = LinkFields.end(link, Field.SOURCE);

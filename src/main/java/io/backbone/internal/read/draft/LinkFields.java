@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 
 /** Reads a link's ends, and maps each format's measure to a quality from 0 (worst) to 1. */
 public final class LinkFields {
-  private static final double BEST_LQI = 255;
+  public static final double BEST_LQI = 255;
 
   private static final Pattern DECIBELS = Pattern.compile(" ?dbm?$");
 

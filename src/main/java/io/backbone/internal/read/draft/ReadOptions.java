@@ -86,11 +86,6 @@ public record ReadOptions(
         format, encoding, networkId, columns, window, step, zone, dateOrder, limits, other);
   }
 
-  public ReadOptions withoutWindow() {
-    return new ReadOptions(
-        format, encoding, networkId, columns, null, null, zone, dateOrder, limits, amendments);
-  }
-
   /** Leaves everything to the content. */
   public static ReadOptions within(Limits limits) {
     return new ReadOptions(null, null, null, List.of(), null, null, null, null, limits);

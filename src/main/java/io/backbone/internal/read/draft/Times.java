@@ -3,6 +3,7 @@ package io.backbone.internal.read.draft;
 import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.message.InputException;
+import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.read.draft.ReadOptions.DateOrder;
 import io.backbone.internal.read.text.Cells;
 import io.backbone.internal.read.text.Notes;
@@ -24,8 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the times of one column or field, however they are spelled. */
 public final class Times {
   private static final int LONGEST = 64;
-  private static final Instant FIRST = Instant.parse("0001-01-01T00:00:00Z");
-  private static final Instant LAST = Instant.parse("9999-12-31T23:59:59Z");
+
   private static final LocalDateTime SPREADSHEET_DAY_ZERO = LocalDateTime.of(1899, 12, 30, 0, 0);
   private static final String CLOCK =
       "(?:(?:T|,? |_| AT )(?<hour>\\d{1,2})(?:[:.]?(?<minute>\\d\\d)"
@@ -90,7 +90,7 @@ public final class Times {
   public Instant parse(String text) {
     try {
       Instant time = ISO_IN_UTC.matcher(text).matches() ? Instant.parse(text) : spelled(text);
-      if (time != null && !time.isBefore(FIRST) && !time.isAfter(LAST)) {
+      if (time != null && Snapshot.isPossibleTime(time)) {
         return time;
       }
     } catch (DateTimeException | ArithmeticException e) {

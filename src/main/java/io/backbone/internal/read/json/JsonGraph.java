@@ -224,18 +224,6 @@ final class JsonGraph {
       case "error" -> error = plain(parser);
       case "directed" -> draft.declareDirected(parser.currentToken() == JsonToken.VALUE_TRUE);
       case "multigraph" -> draft.expectEveryEndListed();
-      case "connected",
-          "redundancy",
-          "slack",
-          "minquality",
-          "qualitymargin",
-          "assignments",
-          "togateway",
-          "maxhops",
-          "survivable",
-          "maxmembers",
-          "maxlinkloss" ->
-          notes.say(quote(key) + " is ignored; a snapshot's settings belong in its \"options\"");
 
       case "collection" -> findMembers(parser);
       case "payload", "data", "value", "graph", "batadv" -> {
@@ -243,7 +231,9 @@ final class JsonGraph {
         drawing = parser.currentToken() == JsonToken.VALUE_STRING ? offset(parser) : drawing;
       }
       default -> {
-        if (otherKeys.size() < MOST_KEYS_KEPT) {
+        if (OverridesJson.option(key) != null) {
+          notes.say(quote(key) + " is ignored; a snapshot's settings belong in its \"options\"");
+        } else if (otherKeys.size() < MOST_KEYS_KEPT) {
           otherKeys.add(key);
         }
       }

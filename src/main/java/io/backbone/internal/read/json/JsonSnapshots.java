@@ -35,7 +35,7 @@ public final class JsonSnapshots {
               .formatted(value.length, limits.maxBytes()));
     }
     JsonText text = new JsonText(value, value.length, "line ", 1);
-    int start = startsWithByteOrderMark(value) ? 3 : 0;
+    int start = afterByteOrderMark(value);
     ReadOptions options = ReadOptions.within(limits);
     JsonForms forms = new JsonForms(text, start, key, options, Notes.unheard());
     List<Snapshot> found = new ArrayList<>(1);
@@ -112,10 +112,19 @@ public final class JsonSnapshots {
         : key.equals(member.name()) || key.endsWith("/" + member.name());
   }
 
-  private static boolean startsWithByteOrderMark(byte[] value) {
+  /** Whether the value is blank, or starts an object or a list. */
+  public static boolean opensLikeJson(byte[] value) {
+    JsonText text = new JsonText(value, value.length, "", 1);
+    int first = text.skipBlanks(afterByteOrderMark(value));
+    return first == value.length || text.hasAt(first, '{') || text.hasAt(first, '[');
+  }
+
+  private static int afterByteOrderMark(byte[] value) {
     return value.length >= 3
-        && value[0] == (byte) 0xEF
-        && value[1] == (byte) 0xBB
-        && value[2] == (byte) 0xBF;
+            && value[0] == (byte) 0xEF
+            && value[1] == (byte) 0xBB
+            && value[2] == (byte) 0xBF
+        ? 3
+        : 0;
   }
 }

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a snapshot's {@code options}. An unknown name is a fault, since it is likely a typo. */
 final class OverridesJson {
@@ -32,15 +33,23 @@ final class OverridesJson {
     return new Overrides(values);
   }
 
-  private static Option<?> named(String key) {
-    List<Option<?>> allowed = Option.having(Option.Trait.PER_SNAPSHOT);
+  /** The option that a snapshot may set under this name, if there is one. */
+  static @Nullable Option<?> option(String key) {
     String plain = Field.fold(key).replace("_", "");
-    for (Option<?> option : allowed) {
+    for (Option<?> option : Option.having(Option.Trait.PER_SNAPSHOT)) {
       if (option.key().equalsIgnoreCase(plain)) {
         return option;
       }
     }
-    List<String> keys = allowed.stream().map(Option::key).toList();
+    return null;
+  }
+
+  private static Option<?> named(String key) {
+    Option<?> option = option(key);
+    if (option != null) {
+      return option;
+    }
+    List<String> keys = Option.having(Option.Trait.PER_SNAPSHOT).stream().map(Option::key).toList();
     int last = keys.size() - 1;
     throw InputException.impossible(
         "a snapshot cannot set the option %s; it can set %s and %s"

@@ -2,7 +2,6 @@ package io.backbone.internal.read.markup;
 
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.Network;
-import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.Addresses;
 import io.backbone.internal.read.draft.Draft;
 import io.backbone.internal.read.draft.Field;
@@ -55,7 +54,7 @@ final class DotGraph {
   void node(String id, Map<String, String> defaults, Map<String, String> own) {
     nodes.computeIfAbsent(id, unused -> new HashMap<>(defaults)).putAll(own);
     if (nodes.size() > limits.maxNodes()) {
-      throw InputException.overLimit("more than " + limits.maxNodes() + " nodes (max-nodes)");
+      throw limits.tooManyNodes();
     }
   }
 
@@ -73,7 +72,7 @@ final class DotGraph {
       Map<String, String> nodeDefaults,
       Map<String, String> attributes) {
     if (edges++ == limits.maxLinks()) {
-      throw InputException.overLimit("more than " + limits.maxLinks() + " links (max-links)");
+      throw limits.tooManyLinks();
     }
     String label = attributes.getOrDefault("label", "");
     boolean routed = !label.isEmpty() && ROUTER.matcher(source).matches();

@@ -56,9 +56,9 @@ public final class Survey {
     node.neighbours.addAll(report.neighbours);
     entries += node.neighbours.size() + node.aliases.size();
     if (nodes.size() > limits.maxNodes()) {
-      throw InputException.overLimit("more than " + limits.maxNodes() + " nodes (max-nodes)");
+      throw limits.tooManyNodes();
     } else if (entries > limits.maxLinks()) {
-      throw InputException.overLimit("more than " + limits.maxLinks() + " links (max-links)");
+      throw limits.tooManyLinks();
     }
   }
 
@@ -68,7 +68,7 @@ public final class Survey {
    */
   void addUnlessLinked(NodeReport report) {
     if (localLinks.size() == limits.maxNodes()) {
-      throw InputException.overLimit("more than " + limits.maxNodes() + " nodes (max-nodes)");
+      throw limits.tooManyNodes();
     }
     localLinks.add(report);
   }

@@ -4,11 +4,11 @@ import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.Addresses;
+import io.backbone.internal.read.draft.LinkFields;
 import io.backbone.internal.read.neighbour.NodeReport.Kind;
 
 /** A device of Home Assistant's {@code zha/devices}, with its Zigbee neighbour table. */
 final class Zha {
-  private static final double BEST_LQI = 255;
 
   private Zha() {}
 
@@ -33,7 +33,7 @@ final class Zha {
       if (Addresses.isEmptySlot(id) || neighbour.is("relationship", "previouschild")) {
         continue;
       }
-      report.hears(Neighbour.heard(id, neighbour.number("lqi") / BEST_LQI));
+      report.hears(Neighbour.heard(id, neighbour.number("lqi") / LinkFields.BEST_LQI));
       if (neighbour.is("devicetype", "enddevice")) {
         survey.add(new NodeReport(id, Kind.HEARSAY).relays(false));
       }

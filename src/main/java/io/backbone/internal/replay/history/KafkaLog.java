@@ -15,7 +15,6 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
@@ -26,7 +25,6 @@ import org.apache.kafka.common.errors.GroupAuthorizationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -49,12 +47,7 @@ public final class KafkaLog implements Log, AutoCloseable {
   public KafkaLog(Admin admin, Map<String, Object> consumerSettings, BooleanSupplier stop) {
     this.admin = admin;
     this.stop = stop;
-    this.ranges =
-        new RangeReader(
-            new KafkaConsumer<>(
-                harmless(consumerSettings),
-                new ByteArrayDeserializer(),
-                new ByteArrayDeserializer()));
+    this.ranges = new RangeReader(ClientSettings.open(harmless(consumerSettings)));
   }
 
   public static Map<String, Object> harmless(Map<String, Object> given) {

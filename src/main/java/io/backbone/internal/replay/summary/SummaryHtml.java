@@ -1,5 +1,6 @@
 package io.backbone.internal.replay.summary;
 
+import static io.backbone.internal.export.StandalonePage.UPLOT;
 import static io.backbone.internal.export.StandalonePage.escape;
 import static io.backbone.internal.report.ResultText.count;
 
@@ -27,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 public final class SummaryHtml {
   static final int MOST_NETWORKS = 20;
 
-  private static final String UPLOT = "META-INF/resources/webjars/uplot/1.6.30/dist/";
   private static final String OWN = "io/backbone/internal/replay/summary";
 
   private static final String GLOSSARY =

@@ -1,6 +1,7 @@
 package io.backbone.internal.solver.bound;
 
 import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Whole;
 import java.util.Arrays;
 import java.util.List;
 
@@ -174,6 +175,6 @@ public final class Prices {
 
   /** What prices on the elements prove, rounded up to whole cost units. */
   public static long bound(Cover cover, long[] prices, long scale) {
-    return Math.max(0, -Math.floorDiv(-scaledBound(cover, prices, scale), scale));
+    return Math.max(0, Whole.ceilDiv(scaledBound(cover, prices, scale), scale));
   }
 }

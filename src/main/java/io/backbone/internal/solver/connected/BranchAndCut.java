@@ -2,6 +2,8 @@ package io.backbone.internal.solver.connected;
 
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Indexed;
+import io.backbone.internal.solver.cover.Whole;
 import io.backbone.internal.solver.tree.Inequality;
 import io.backbone.internal.solver.tree.TreePrices;
 import io.backbone.internal.solver.tree.TreeProblem;
@@ -56,12 +58,12 @@ final class BranchAndCut {
     this.relaxation = new TreeRelaxation(problem);
     this.best = start;
     this.bestValue = valueOf(start);
-    this.grain = Math.max(1, Arrays.stream(objective).reduce(0, BranchAndCut::gcd));
+    this.grain = Whole.commonDivisor(objective);
     long chosenSize = 0;
     for (int c = 0; c < start.length; c++) {
       chosenSize += start[c] ? Math.abs(objective[c]) : 0;
     }
-    this.unit = Math.max(1, (double) chosenSize / Math.max(1, MemberSet.count(start)));
+    this.unit = Math.max(1, (double) chosenSize / Math.max(1, Indexed.count(start)));
     Cover cover = window.cover;
     for (int e = 0; e < cover.elements; e++) {
       int[] coverers =
@@ -205,10 +207,6 @@ final class BranchAndCut {
 
   /** Every objective value is a multiple of the grain. */
   private long roundedUp(long bound) {
-    return -Math.floorDiv(-bound, grain) * grain;
-  }
-
-  private static long gcd(long a, long b) {
-    return b == 0 ? Math.abs(a) : gcd(b, a % b);
+    return Whole.ceilDiv(bound, grain) * grain;
   }
 }

@@ -3,6 +3,7 @@ package io.backbone.internal.solver.connected;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.solver.connected.BranchAndCut.Outcome;
 import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.cover.Model;
 import io.backbone.internal.solver.cover.Rng;
 import java.util.ArrayList;
@@ -204,7 +205,7 @@ public final class ConnectedSolver {
         cells,
         budget,
         (index, window, chosen) -> {
-          int held = MemberSet.count(chosen);
+          int held = Indexed.count(chosen);
           long each =
               Math.min(anyCut ? cutting.visit() : PIECE_VISIT, budget.left() / unvisited[0]);
           unvisited[0] -= held;

@@ -27,14 +27,6 @@ final class MemberSet {
     return cost;
   }
 
-  static int count(boolean[] marked) {
-    int count = 0;
-    for (boolean each : marked) {
-      count += each ? 1 : 0;
-    }
-    return count;
-  }
-
   int countAmong(int[] nodes) {
     int count = 0;
     for (int v : nodes) {

@@ -1,6 +1,7 @@
 package io.backbone.internal.solver.connected;
 
 import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.cover.Model;
 import io.backbone.internal.solver.cover.Rng;
 import io.backbone.internal.solver.tree.Inequality;
@@ -92,14 +93,14 @@ public final class SteadyConnected {
     }
     MemberSet members = new MemberSet(model, kept);
     MemberSet best = new MemberSet(model, bestSet);
-    double averageCost = Math.max(1, (double) best.cost() / Math.max(1, MemberSet.count(bestSet)));
+    double averageCost = Math.max(1, (double) best.cost() / Math.max(1, Indexed.count(bestSet)));
     long[] weight = weights(REPAIR_RATE / averageCost);
     if (Repair.complete(members, allowed, weight) == 0 && members.cost() <= cap) {
       return withoutFreeRiders(members);
     }
     Repair.prune(members, v -> !kept[v], weight, -1);
     Repair.prune(members, v -> open[v], model.units().byNode(), cap);
-    boolean few = MemberSet.count(bestSet) <= FEW_MEMBERS;
+    boolean few = Indexed.count(bestSet) <= FEW_MEMBERS;
     Budget forPolish = budget.another(budget.left() / (few ? 4 : 100));
     budget.spend(forPolish.left());
     for (int round = 1; round <= MOST_ROUNDS && members.cost() > cap && !budget.isOver(); round++) {
@@ -141,7 +142,7 @@ public final class SteadyConnected {
           if (members.cost() + before <= cap) {
             return chosen;
           }
-          Budget visit = budget.another(Math.min(budget.left(), work * MemberSet.count(chosen)));
+          Budget visit = budget.another(Math.min(budget.left(), work * Indexed.count(chosen)));
           boolean[] choice =
               new ConnectedSwapSearch(window, window.gather(weight), chosen, rng).run(0, visit);
           budget.spend(visit.spent());

@@ -1,5 +1,7 @@
 package io.backbone.internal.solver.cut;
 
+import static io.backbone.internal.solver.cover.Indexed.renumber;
+
 import java.util.Arrays;
 
 /**
@@ -32,19 +34,5 @@ public record Cut(int[] elements, int[] cuts, int[] caps) {
 
   int parts() {
     return elements.length + cuts.length + caps.length;
-  }
-
-  private static int[] renumber(int[] items, int[] numbers) {
-    if (items.length == 0) {
-      return items;
-    }
-    int[] kept = new int[items.length];
-    int size = 0;
-    for (int item : items) {
-      if (numbers[item] >= 0) {
-        kept[size++] = numbers[item];
-      }
-    }
-    return size == kept.length ? kept : Arrays.copyOf(kept, size);
   }
 }

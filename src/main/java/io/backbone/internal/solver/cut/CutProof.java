@@ -1,5 +1,6 @@
 package io.backbone.internal.solver.cut;
 
+import io.backbone.internal.solver.cover.Whole;
 import java.util.List;
 
 /**
@@ -15,7 +16,7 @@ public record CutProof(long[] prices, List<Cut> cuts, long[] cutPrices, long sca
 
   /** What it proves, rounded up to whole cost units. */
   public long bound(long scale) {
-    return Math.max(0, -Math.floorDiv(-scaledBound, scale));
+    return Math.max(0, Whole.ceilDiv(scaledBound, scale));
   }
 
   /** As a start for a relaxation. */

@@ -4,10 +4,11 @@ import io.backbone.internal.solver.bound.LpRelaxation;
 import io.backbone.internal.solver.bound.Prices;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Indexed;
+import io.backbone.internal.solver.cover.Whole;
 import io.backbone.internal.solver.cut.Estimate;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,42 +33,33 @@ public final class BranchAndBound {
 
   private final Cover cover;
   private final Budget budget;
-  private final Consumer<BoundedSet> onProgress;
 
   /** Every cost is a multiple of this, so bounds round up to one. */
   private final long grain;
 
   private BoundedSet answer;
 
-  private BranchAndBound(
-      Cover cover, BoundedSet known, Budget budget, Consumer<BoundedSet> onProgress) {
+  private BranchAndBound(Cover cover, BoundedSet known, Budget budget) {
     this.budget = budget;
-    this.onProgress = onProgress;
     answer = known;
-    grain = commonDivisor(cover.cost);
+    grain = Whole.commonDivisor(cover.cost);
     this.cover = grain == 1 ? cover : inGrains(cover, grain);
   }
 
   /** Starts from a set that covers, which is left as it is. */
   public static BoundedSet solve(Cover cover, boolean[] known, Budget budget) {
-    return solve(cover, new BoundedSet(known, cover.costOf(known), 0), budget, progress -> {});
+    return solve(cover, new BoundedSet(known, cover.costOf(known), 0), null, budget);
   }
 
   /**
-   * Starts from a set that covers and a proved bound, and reports each improvement of either. The
-   * answer is optimal unless the budget ended first or the cover is far too large to search.
+   * Starts from a set that covers and a proved bound. The answer is optimal unless the budget ended
+   * first or the cover is far too large to search.
+   *
+   * @param root a solved relaxation, whose cuts then prune every node
    */
   public static BoundedSet solve(
-      Cover cover, BoundedSet known, Budget budget, Consumer<BoundedSet> onProgress) {
-    BranchAndBound search = new BranchAndBound(cover, known, budget, onProgress);
-    search.run(null);
-    return search.answer;
-  }
-
-  /** The same without reports, from a solved relaxation whose cuts then prune every node. */
-  public static BoundedSet solve(
       Cover cover, BoundedSet known, @Nullable Estimate root, Budget budget) {
-    BranchAndBound search = new BranchAndBound(cover, known, budget, progress -> {});
+    BranchAndBound search = new BranchAndBound(cover, known, budget);
     search.run(root);
     return search.answer;
   }
@@ -152,7 +144,7 @@ public final class BranchAndBound {
 
   private void acceptOptimum(boolean[] chosen) {
     long cost = cover.costOf(chosen) * grain;
-    improve(new BoundedSet(chosen, cost, cost));
+    answer = answer.with(new BoundedSet(chosen, cost, cost));
   }
 
   /** False if it ended early, and so proves nothing. */
@@ -184,38 +176,15 @@ public final class BranchAndBound {
   }
 
   private long floor() {
-    return (answer.lowerBound() + grain - 1) / grain;
+    return Whole.ceilDiv(answer.lowerBound(), grain);
   }
 
   private int members() {
-    int count = 0;
-    for (boolean member : answer.chosen()) {
-      count += member ? 1 : 0;
-    }
-    return count;
+    return Indexed.count(answer.chosen());
   }
 
   private void prove(long grains) {
-    improve(new BoundedSet(answer.chosen(), answer.cost(), Math.max(grains, floor()) * grain));
-  }
-
-  private void improve(BoundedSet found) {
-    if (found.cost() < answer.cost() || found.lowerBound() > answer.lowerBound()) {
-      answer = answer.with(found);
-      onProgress.accept(answer);
-    }
-  }
-
-  private static long commonDivisor(long[] costs) {
-    long divisor = 0;
-    for (int c = 0; c < costs.length && divisor != 1; c++) {
-      for (long other = costs[c]; other != 0; ) {
-        long remainder = divisor % other;
-        divisor = other;
-        other = remainder;
-      }
-    }
-    return Math.max(1, divisor);
+    answer = new BoundedSet(answer.chosen(), answer.cost(), Math.max(grains, floor()) * grain);
   }
 
   private static Cover inGrains(Cover cover, long grain) {

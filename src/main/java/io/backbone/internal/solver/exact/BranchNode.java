@@ -3,6 +3,7 @@ package io.backbone.internal.solver.exact;
 import io.backbone.internal.solver.bound.Prices;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Whole;
 import io.backbone.internal.solver.cut.CuttingPlanes;
 import io.backbone.internal.solver.cut.Estimate;
 import io.backbone.internal.solver.reduce.CutSplit;
@@ -72,7 +73,7 @@ final class BranchNode extends SearchNode {
   }
 
   private long roundUp(long scaled) {
-    return -Math.floorDiv(-scaled, scale);
+    return Whole.ceilDiv(scaled, scale);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package io.backbone.internal.solver.exact;
 
+import static io.backbone.internal.solver.cover.Indexed.pick;
+
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cover.IntList;
 import io.backbone.internal.solver.reduce.Subcover;
@@ -112,13 +114,5 @@ public final class PartialCover {
             pick(cover.candidateNode, candidates),
             pick(cover.elementNode, kept));
     return new Subcover(rest, candidates, kept);
-  }
-
-  private static int[] pick(int[] values, int[] indices) {
-    int[] picked = new int[indices.length];
-    for (int i = 0; i < picked.length; i++) {
-      picked[i] = values[indices[i]];
-    }
-    return picked;
   }
 }

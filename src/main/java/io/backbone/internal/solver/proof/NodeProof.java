@@ -1,9 +1,10 @@
 package io.backbone.internal.solver.proof;
 
+import static io.backbone.internal.solver.cover.Indexed.renumber;
+
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -166,16 +167,5 @@ public record NodeProof(
 
   private static long times(long price, double factor) {
     return factor == 1 ? price : (long) ((double) price * factor);
-  }
-
-  private static int[] renumber(int[] items, int[] numbers) {
-    int[] kept = new int[items.length];
-    int size = 0;
-    for (int item : items) {
-      if (numbers[item] >= 0) {
-        kept[size++] = numbers[item];
-      }
-    }
-    return size == kept.length ? kept : Arrays.copyOf(kept, size);
   }
 }

@@ -1,6 +1,7 @@
 package io.backbone.internal.solver.reduce;
 
 import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.cut.Cut;
 import io.backbone.internal.solver.cut.CutProof;
 import io.backbone.internal.solver.cut.Estimate;
@@ -72,7 +73,7 @@ public final class CoverKernel {
     }
     return new Estimate(
         projectShares(estimate.shares()),
-        Subcover.pick(prices, kept.elements()),
+        Indexed.pick(prices, kept.elements()),
         cuts,
         estimate.cutPrices());
   }
@@ -95,7 +96,7 @@ public final class CoverKernel {
   public double[] projectShares(double[] shares) {
     double[] moved = shares.clone();
     trail.projectShares(moved);
-    return Subcover.pick(moved, kept.candidates());
+    return Indexed.pick(moved, kept.candidates());
   }
 
   /** A fractional set of the kernel as one of the whole. */

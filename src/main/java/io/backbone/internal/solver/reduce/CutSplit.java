@@ -1,5 +1,6 @@
 package io.backbone.internal.solver.reduce;
 
+import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.cover.IntList;
 import io.backbone.internal.solver.cut.Cut;
 import io.backbone.internal.solver.cut.Estimate;
@@ -53,8 +54,8 @@ public final class CutSplit {
     CutSplit split = outer.cuts().isEmpty() ? null : new CutSplit(outer, parts);
     List<Estimate> estimates = new ArrayList<>();
     for (int i = 0; i < parts.size(); i++) {
-      double[] shares = Subcover.pick(outer.shares(), parts.get(i).candidates());
-      double[] prices = Subcover.pick(outer.prices(), parts.get(i).elements());
+      double[] shares = Indexed.pick(outer.shares(), parts.get(i).candidates());
+      double[] prices = Indexed.pick(outer.prices(), parts.get(i).elements());
       estimates.add(
           split == null
               ? new Estimate(shares, prices)
@@ -62,7 +63,7 @@ public final class CutSplit {
                   shares,
                   prices,
                   split.receivers[i].cuts,
-                  Subcover.pick(outer.cutPrices(), split.receivers[i].origins.toArray())));
+                  Indexed.pick(outer.cutPrices(), split.receivers[i].origins.toArray())));
     }
     return estimates;
   }

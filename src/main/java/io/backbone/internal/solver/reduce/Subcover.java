@@ -58,13 +58,4 @@ public record Subcover(Cover cover, int[] candidates, int[] elements) {
       outer[candidates[c]] = chosen[c];
     }
   }
-
-  /** The values at the given indices. */
-  public static double[] pick(double[] values, int[] indices) {
-    double[] picked = new double[indices.length];
-    for (int i = 0; i < picked.length; i++) {
-      picked[i] = values[indices[i]];
-    }
-    return picked;
-  }
 }

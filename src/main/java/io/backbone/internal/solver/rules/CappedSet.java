@@ -5,12 +5,14 @@ import io.backbone.internal.problem.Option;
 import io.backbone.internal.result.BoundSource;
 import io.backbone.internal.result.DpReport;
 import io.backbone.internal.solver.Control;
+import io.backbone.internal.solver.EffortTable;
 import io.backbone.internal.solver.Incumbent;
 import io.backbone.internal.solver.NodePrices;
 import io.backbone.internal.solver.Previous;
 import io.backbone.internal.solver.Solution;
 import io.backbone.internal.solver.Stage;
 import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.cover.Model;
 import io.backbone.internal.solver.cover.Rng;
 import io.backbone.internal.solver.paper.PaperStages;
@@ -50,7 +52,7 @@ final class CappedSet {
     cap = task.settings().maxMembers();
     rng = new Rng(task.settings().seed());
     search = new RuleSearch(problem, cap, rng);
-    int pinned = Problem.count(problem.fixed);
+    int pinned = Indexed.count(problem.fixed);
     if (pinned > cap) {
       throw InputException.impossible(
           "%d nodes are pinned or gateways, which is more than %s allows"
@@ -69,7 +71,7 @@ final class CappedSet {
     long bound = relaxation.checkableBound(free, lack, task.budget(task.freshWork() / 4));
 
     Solution uncapped = bound > 0 ? null : RuleSolver.withoutCap(task);
-    if (uncapped != null && Problem.count(uncapped.members()) <= cap) {
+    if (uncapped != null && Indexed.count(uncapped.members()) <= cap) {
       return with(uncapped, uncapped.members(), uncapped.best(), relaxation.coverage(0));
     }
     if (task.service().isRooted() && bound < lack) {
@@ -103,7 +105,7 @@ final class CappedSet {
     restart(tree, fresh ? work : work / 2);
     tree.run(task.budget(work / 4));
     while (task.goesOn() && !tree.isDone()) {
-      work = Math.min(2 * work + 1000, Long.MAX_VALUE / 8);
+      work = EffortTable.nextRound(work);
       restart(tree, work);
       tree.run(task.budget(task.control().goal() == Control.Goal.PROOF ? 4 * work : work / 8));
     }
@@ -138,7 +140,7 @@ final class CappedSet {
   private void offer(Branching tree, Draft start, double heat, long work) {
     // Where the nodes served are settled, a short run can still find cheaper members.
     boolean[] found = search.widest(start, heat, task.budget(tree.isDone() ? work / 4 : work));
-    if (Problem.count(found) <= cap) {
+    if (Indexed.count(found) <= cap) {
       tree.offer(found);
     }
   }
@@ -164,14 +166,14 @@ final class CappedSet {
 
   /** Only the nodes that connect pinned ones can keep a set above the cap. */
   private boolean[] withinCap(boolean[] start) {
-    boolean[] found = Problem.count(start) <= cap ? start : core;
-    if (Problem.count(found) > cap) {
+    boolean[] found = Indexed.count(start) <= cap ? start : core;
+    if (Indexed.count(found) > cap) {
       found = search.fewest(core, new Budget(task.freshWork()));
     }
-    if (Problem.count(found) > cap) {
+    if (Indexed.count(found) > cap) {
       throw InputException.impossible(
           "the smallest connected set found that holds the pinned nodes has %d members, which is more than %s allows"
-              .formatted(Problem.count(found), task.settings().describe(Option.MAX_MEMBERS)));
+              .formatted(Indexed.count(found), task.settings().describe(Option.MAX_MEMBERS)));
     }
     return found;
   }

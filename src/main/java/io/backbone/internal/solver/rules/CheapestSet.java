@@ -1,6 +1,7 @@
 package io.backbone.internal.solver.rules;
 
 import io.backbone.internal.solver.Control;
+import io.backbone.internal.solver.EffortTable;
 import io.backbone.internal.solver.Incumbent;
 import io.backbone.internal.solver.Previous;
 import io.backbone.internal.solver.Solution;
@@ -60,7 +61,7 @@ final class CheapestSet {
       task.control()
           .onProgress()
           .accept(Control.Progress.of(model, tree.bestValue(), tree.bound()));
-      work = Math.min(2 * work + 1000, Long.MAX_VALUE / 8);
+      work = EffortTable.nextRound(work);
       improve(tree, RuleSearch.HOT, work);
       tree.run(task.budget(task.control().goal() == Control.Goal.PROOF ? 4 * work : work / 8));
     }

@@ -8,6 +8,7 @@ import io.backbone.internal.solver.NodePrices;
 import io.backbone.internal.solver.Previous;
 import io.backbone.internal.solver.Stage;
 import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.cover.Model;
 import io.backbone.internal.solver.rules.model.Problem;
 import io.backbone.internal.solver.rules.model.Service;
@@ -36,7 +37,7 @@ record Task(
 
   /** The work of the search; the other stages get shares of it. */
   long work() {
-    double changed = previous == null ? 1 : Problem.count(previous.changed());
+    double changed = previous == null ? 1 : Indexed.count(previous.changed());
     return effort()
         .ruleWork(
             model.nodeCount(), previous == null ? 1 : changed / Math.max(1, model.nodeCount()));

@@ -2,6 +2,7 @@ package io.backbone.internal.solver.search;
 
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.reduce.CoverKernel;
 import io.backbone.internal.solver.reduce.CoverWindow;
 import io.backbone.internal.solver.reduce.Reducer;
@@ -34,7 +35,7 @@ public final class GuidedSearch {
     Subcover open = window.cut(chosen);
     CoverKernel kernel = Reducer.reduce(open.cover());
     budget.spend(SETUP_PER_PAIR * open.cover().size());
-    double[] guide = kernel.projectShares(Subcover.pick(shares, open.candidates()));
+    double[] guide = kernel.projectShares(Indexed.pick(shares, open.candidates()));
     boolean[] rounded = new boolean[guide.length];
     for (int c = 0; c < rounded.length; c++) {
       rounded[c] = guide[c] > 0.5;

@@ -1,5 +1,6 @@
 package io.backbone.internal.solver.tree;
 
+import io.backbone.internal.solver.cover.Whole;
 import io.backbone.internal.solver.cut.Cut;
 import java.util.Arrays;
 import java.util.List;
@@ -114,7 +115,7 @@ public final class TreePrices {
   }
 
   private long roundedUp(long scaled) {
-    return -Math.floorDiv(-scaled, scale);
+    return Whole.ceilDiv(scaled, scale);
   }
 
   /** The row of the first cut. */

@@ -5,9 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.search.Greedy;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
@@ -117,18 +115,12 @@ class BranchAndBoundTest {
   }
 
   @Test
-  void reportsEachImprovementAndStopsWhenTold() {
+  void stopsWhenToldWithTheBoundSoFar() {
     Cover grid = SmallCovers.grid(30, 30);
     boolean[] known = Greedy.solve(grid);
-    List<BoundedSet> seen = new ArrayList<>();
+    long[] polls = {0};
     BoundedSet last =
-        BranchAndBound.solve(
-            grid,
-            new BoundedSet(known, grid.costOf(known), 0),
-            new Budget(Long.MAX_VALUE, () -> seen.size() >= 2),
-            seen::add);
-    assertThat(seen).last().isEqualTo(last);
-    assertThat(seen).extracting(BoundedSet::lowerBound).isSorted();
+        BranchAndBound.solve(grid, known, new Budget(Long.MAX_VALUE, () -> ++polls[0] > 2000));
     assertThat(last.lowerBound()).isBetween(187L, 200L);
   }
 

@@ -4,6 +4,7 @@ import io.backbone.internal.solver.bound.LpRelaxation;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cover.Rng;
+import io.backbone.internal.solver.cover.Whole;
 import io.backbone.internal.solver.rules.model.Problem;
 import io.backbone.internal.solver.rules.model.Row;
 import java.util.ArrayList;
@@ -83,7 +84,7 @@ public final class CostRelaxation implements Relaxation {
         return IMPOSSIBLE;
       }
       double proved = (double) priced.scaledGain() / (double) priced.scale();
-      bound = Math.max(bound, givenCost - Math.floorDiv(-priced.scaledGain(), priced.scale()));
+      bound = Math.max(bound, givenCost + Whole.ceilDiv(priced.scaledGain(), priced.scale()));
       stalls = proved > most * (1 + LEAST_RISE) ? 0 : stalls + 1;
       highest = proved > most ? priced : highest;
       most = Math.max(most, proved);

@@ -2,7 +2,9 @@ package io.backbone.internal.solver.rules.bound;
 
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.cover.Rng;
+import io.backbone.internal.solver.cover.Whole;
 import io.backbone.internal.solver.proof.NodeCoverage;
 import io.backbone.internal.solver.rules.model.Problem;
 import io.backbone.internal.solver.rules.model.Row;
@@ -99,7 +101,7 @@ public final class CoverageRelaxation implements Relaxation {
 
   @Override
   public long bound(boolean[] in, boolean[] free, long enough, Budget budget) {
-    int room = mostMembers - Problem.count(in);
+    int room = mostMembers - Indexed.count(in);
     if (room <= 0) {
       budget.spend(problem.size());
       return value(in);
@@ -136,7 +138,7 @@ public final class CoverageRelaxation implements Relaxation {
       }
       earnings.spend(2L * moat.row.nodes().length + 8);
     }
-    long bound = -Math.floorDiv(earnings.most(prices, fromMoats, in, free) - total, SCALE);
+    long bound = Whole.ceilDiv(total - earnings.most(prices, fromMoats, in, free), SCALE);
     if (undecided && bound > checkedBound) {
       checkedBound = bound;
       checkedPrices = prices;
@@ -217,7 +219,7 @@ public final class CoverageRelaxation implements Relaxation {
 
   @Override
   public boolean isValid(boolean[] members) {
-    return Problem.count(members) <= mostMembers && problem.isLinked(members);
+    return Indexed.count(members) <= mostMembers && problem.isLinked(members);
   }
 
   @Override

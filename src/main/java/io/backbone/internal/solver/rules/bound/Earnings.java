@@ -1,6 +1,7 @@
 package io.backbone.internal.solver.rules.bound;
 
 import io.backbone.internal.graph.Graph;
+import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.rules.model.Problem;
 import java.util.Arrays;
 
@@ -80,7 +81,7 @@ final class Earnings {
       }
     }
     Arrays.sort(offers, 0, size);
-    int first = Math.max(0, size - (mostMembers - Problem.count(in)));
+    int first = Math.max(0, size - (mostMembers - Indexed.count(in)));
     threshold = first == 0 || first == size ? 0 : (offers[first] + offers[first - 1]) / 2;
     work += 2 * problem.size() + (long) NODE_WORK * load.length;
     return total + Arrays.stream(offers, first, size).sum();

@@ -3,6 +3,7 @@ package io.backbone.internal.solver.rules.model;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.cover.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -76,15 +77,7 @@ public final class Problem {
   }
 
   public int leftOut(boolean[] members) {
-    return servable() - count(service.served(members));
-  }
-
-  public static int count(boolean[] marked) {
-    int count = 0;
-    for (boolean each : marked) {
-      count += each ? 1 : 0;
-    }
-    return count;
+    return servable() - Indexed.count(service.served(members));
   }
 
   /** The work of one pass. */

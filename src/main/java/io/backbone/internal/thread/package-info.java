@@ -1,0 +1,2 @@
+/** Background threads. */
+package io.backbone.internal.thread;
