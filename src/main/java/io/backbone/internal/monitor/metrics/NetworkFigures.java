@@ -33,35 +33,6 @@ public record NetworkFigures(
 
   private static final double WEIGHT_OF_LATEST = 0.1;
 
-  /** For a result whose checked bound and nodes left out are not at hand. */
-  public NetworkFigures(
-      Position source,
-      long seenMillis,
-      int nodes,
-      int size,
-      double cost,
-      double lowerBound,
-      @Nullable Double ratio,
-      boolean certified,
-      int churn,
-      double churnShare,
-      int uncovered) {
-    this(
-        source,
-        seenMillis,
-        nodes,
-        size,
-        cost,
-        lowerBound,
-        ratio,
-        certified,
-        churn,
-        churnShare,
-        uncovered,
-        Double.NaN,
-        0);
-  }
-
   static NetworkFigures of(
       Result result, Position source, long seenMillis, @Nullable NetworkFigures before) {
     Certification claims = result.certification();

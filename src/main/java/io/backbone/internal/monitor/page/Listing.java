@@ -36,6 +36,8 @@ public record Listing(String networkId, Claims claims, @Nullable Changes changes
         claims.certified(),
         churn(),
         0,
-        uncovered());
+        uncovered(),
+        claims.checkedBound(),
+        leftOut());
   }
 }

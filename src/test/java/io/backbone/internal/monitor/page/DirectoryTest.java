@@ -3,6 +3,7 @@ package io.backbone.internal.monitor.page;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.kafka.Position;
+import io.backbone.internal.monitor.metrics.NetworkFigures;
 import io.backbone.internal.monitor.page.Directory.Side;
 import io.backbone.internal.monitor.page.Summary.Changes;
 import io.backbone.internal.monitor.page.Summary.Claims;
@@ -119,6 +120,17 @@ public class DirectoryTest {
     return new Position("topic", partition, offset);
   }
 
+  @Test
+  void aListingGivesTheGaugesAllThatTheRecordsSay() {
+    Position at = at(0, 7);
+    NetworkFigures figures =
+        new Listing("n", claims(0, 7, false), new Changes(at, 7, at, 1, 2, 3)).figures();
+
+    assertThat(figures.checkedBound()).isEqualTo(0.5);
+    assertThat(figures.uncovered()).isEqualTo(2);
+    assertThat(figures.leftOut()).isEqualTo(3);
+  }
+
   /** The offset serves as time, size and churn too, so that a test can tell records apart. */
   public static Claims claims(int partition, int offset, boolean withheld) {
     Position at = at(partition, offset);
@@ -132,6 +144,7 @@ public class DirectoryTest {
         offset,
         offset,
         1,
+        0.5,
         1.0 * offset,
         false,
         !withheld,
