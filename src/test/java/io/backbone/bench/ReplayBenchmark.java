@@ -37,7 +37,7 @@ public final class ReplayBenchmark implements Callable<Integer> {
   int nodes = 200;
 
   @Option(names = "--records")
-  int records = 48_000;
+  int records = 120_000;
 
   public static void main(String[] args) {
     SolverChoices.execute(new ReplayBenchmark(), args);
