@@ -37,6 +37,16 @@ final class AvroClasses {
         .findFirst();
   }
 
+  /** Generated coders are faster, but would not tell a producer which field it left null. */
+  static SpecificData modelForWriting(SpecificRecord record) {
+    if (!(record instanceof DominatingSet || record instanceof Certification)) {
+      return SpecificData.getForClass(record.getClass());
+    }
+    SpecificData model = freshModel();
+    model.setCustomCoders(true);
+    return model;
+  }
+
   /** A model of its own for one reader, so that what Avro caches in it is freed with the reader. */
   static SpecificData freshModel() {
     SpecificData model = new SpecificData(GraphSnapshot.class.getClassLoader());

@@ -73,10 +73,10 @@ public final class AvroWriter {
     Encoding encoding = encodings.getIfPresent(destination);
     if (encoding == null) {
       Schema schema = record.getSchema();
+      SpecificData model = AvroClasses.modelForWriting(record);
       encoding =
           new Encoding(
-              idOf(subject(topic, schema), schema),
-              new SpecificDatumWriter<>(schema, SpecificData.getForClass(record.getClass())));
+              idOf(subject(topic, schema), schema), new SpecificDatumWriter<>(schema, model));
       encodings.put(destination, encoding);
     }
     return encoding;

@@ -47,6 +47,9 @@ final class SortedStore implements AutoCloseable {
   private final Options options;
   private final RocksDB db;
 
+  /** A crash takes the store back to an earlier write, and the rest is read again from Kafka. */
+  private final WriteOptions unlogged;
+
   /** Native code does not survive being closed while it is in use. */
   private final ReadWriteLock inUse = new ReentrantReadWriteLock();
 
@@ -56,6 +59,7 @@ final class SortedStore implements AutoCloseable {
     this.claim = claim;
     RocksDB.loadLibrary();
     cache = new LRUCache(CACHE_BYTES, 0);
+    unlogged = new WriteOptions().setDisableWAL(true);
     options =
         new Options()
             .setCreateIfMissing(true)
@@ -106,10 +110,9 @@ final class SortedStore implements AutoCloseable {
   void write(Changes changes) {
     use(
         () -> {
-          try (WriteBatch batch = new WriteBatch();
-              WriteOptions unsynced = new WriteOptions()) {
+          try (WriteBatch batch = new WriteBatch()) {
             changes.addTo(batch);
-            db.write(unsynced, batch);
+            db.write(unlogged, batch);
           }
           return true;
         });
@@ -183,6 +186,7 @@ final class SortedStore implements AutoCloseable {
   }
 
   private void release() {
+    unlogged.close();
     options.close();
     cache.close();
     claim.close();

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import org.apache.commons.io.file.PathUtils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -147,6 +148,23 @@ class HistoryIndexTest {
     index.prune(OutputTopic.SETS, Map.of(0, kept.certification().offset()));
     assertThat(index.set("n", old.snapshot())).isEmpty();
     assertThat(changes(kept, 9)).containsExactly("-2");
+  }
+
+  /** The files of an open index are what a crash would leave. */
+  @Test
+  void afterACrashTheCheckpointIsNotAheadOfTheResults(@TempDir Path left) throws IOException {
+    Moment kept = add("n", 1, 1);
+    close();
+    open();
+    add("n", 2, 1);
+    PathUtils.copyDirectory(folder, left);
+
+    try (HistoryIndex restarted = HistoryIndex.open(left)) {
+      Moment last = restarted.last("n").orElseThrow();
+      assertThat(restarted.first("n")).hasValue(kept);
+      assertThat(restarted.checkpoint(OutputTopic.CERTIFICATIONS, 0))
+          .hasValue(new HistoryIndex.Checkpoint(last.certification().offset(), last.seenMillis()));
+    }
   }
 
   @Test
