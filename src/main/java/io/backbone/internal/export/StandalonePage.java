@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -35,7 +36,7 @@ public final class StandalonePage {
   private final String script;
 
   /** Both lists name class path resources, in the order to load them. */
-  public StandalonePage(List<String> styles, List<String> scripts) throws IOException {
+  public StandalonePage(List<String> styles, List<String> scripts) {
     this.style = join(styles);
     this.script = join(scripts).replace("</script", "<\\/script");
   }
@@ -54,7 +55,8 @@ public final class StandalonePage {
     out.write("<script>" + script + "</script>\n</body>\n</html>\n");
   }
 
-  private static String join(List<String> resources) throws IOException {
+  /** The text of class path resources, one after another. */
+  public static String join(List<String> resources) {
     StringBuilder text = new StringBuilder();
     for (String resource : resources) {
       try (InputStream in = StandalonePage.class.getResourceAsStream("/" + resource)) {
@@ -62,6 +64,8 @@ public final class StandalonePage {
           throw new IllegalStateException("the jar lacks " + resource);
         }
         text.append(new String(in.readAllBytes(), UTF_8)).append('\n');
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
       }
     }
     // A browser hashes the text after making its line ends \n.

@@ -1,15 +1,13 @@
 package io.backbone.internal.monitor.page;
 
 import static io.backbone.internal.export.StandalonePage.UPLOT;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.backbone.internal.export.DrawingJson;
+import io.backbone.internal.export.StandalonePage;
 import io.backbone.internal.monitor.http.OtherSites;
 import io.backbone.internal.monitor.http.Response;
 import io.backbone.internal.monitor.http.WebServer;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
@@ -51,25 +49,11 @@ public final class Assets {
   }
 
   private static void serve(WebServer server, String path, String type, Stream<String> resources) {
-    ByteArrayOutputStream joined = new ByteArrayOutputStream();
-    resources.forEach(resource -> append(resource, joined));
-    byte[] body = joined.toByteArray();
+    byte[] body = StandalonePage.join(resources.toList()).getBytes(UTF_8);
     CRC32 checksum = new CRC32();
     checksum.update(body);
     Response response =
         new Response(200, type + "; charset=utf-8", body, Long.toHexString(checksum.getValue()));
     server.route(path, request -> response);
-  }
-
-  private static void append(String resource, ByteArrayOutputStream joined) {
-    try (InputStream in = Assets.class.getResourceAsStream("/" + resource)) {
-      if (in == null) {
-        throw new IllegalStateException("the jar lacks " + resource);
-      }
-      in.transferTo(joined);
-      joined.write('\n');
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }
