@@ -77,7 +77,8 @@ public final class AvroReader<T extends SpecificRecord> {
     Resolution resolution = resolution(topic, frame);
     // A list in blocks shows late that it is over a limit, and nothing should be built for it.
     boolean mayPassALimit = bytes.length > Math.min(limits.maxNodes(), limits.maxLinks());
-    if (resolution.fit() != null || mayPassALimit) {
+    boolean checkFirst = resolution.fit() != null || mayPassALimit;
+    if (checkFirst) {
       check(resolution, frame, bytes);
     }
     try {
@@ -87,7 +88,9 @@ public final class AvroReader<T extends SpecificRecord> {
       return value;
     } catch (RuntimeException e) {
       // A fault of the encoding comes before any of the content, and only this names its field.
-      check(resolution, frame, bytes);
+      if (!checkFirst) {
+        check(resolution, frame, bytes);
+      }
       throw e;
     }
   }
