@@ -42,7 +42,7 @@ class ArchitectureTest {
           "client",
           "endpoint",
           "source",
-          "target",
+          "delivery",
           "demo",
           "replay",
           "monitor",

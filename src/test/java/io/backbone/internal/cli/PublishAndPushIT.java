@@ -12,7 +12,7 @@ import io.backbone.internal.fixture.Deployment;
 import io.backbone.internal.fixture.RunProcess;
 import io.backbone.internal.fixture.WithCluster;
 import io.backbone.internal.processor.Processor;
-import io.backbone.internal.target.Targets;
+import io.backbone.internal.delivery.Targets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;

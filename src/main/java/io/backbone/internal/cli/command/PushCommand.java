@@ -9,7 +9,7 @@ import io.backbone.internal.client.BrokerWatch;
 import io.backbone.internal.kafka.KafkaAdvice;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.registry.SerdeFactory;
-import io.backbone.internal.target.Targets;
+import io.backbone.internal.delivery.Targets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;

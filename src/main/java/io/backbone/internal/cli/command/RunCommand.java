@@ -11,7 +11,7 @@ import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.processor.ProcessorListener;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.source.Sources;
-import io.backbone.internal.target.Targets;
+import io.backbone.internal.delivery.Targets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;

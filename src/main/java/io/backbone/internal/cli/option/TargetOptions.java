@@ -2,7 +2,7 @@ package io.backbone.internal.cli.option;
 
 import io.backbone.internal.endpoint.Access;
 import io.backbone.internal.kafka.Topics;
-import io.backbone.internal.target.Targets;
+import io.backbone.internal.delivery.Targets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package io.backbone.internal.target;
+package io.backbone.internal.delivery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package io.backbone.internal.target;
+package io.backbone.internal.delivery;
 
 import io.backbone.internal.endpoint.Access;
 import io.backbone.internal.endpoint.Address;

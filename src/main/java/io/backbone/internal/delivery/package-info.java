@@ -1,2 +1,2 @@
 /** Delivers each network's roles to webhooks, MQTT brokers and commands. */
-package io.backbone.internal.target;
+package io.backbone.internal.delivery;

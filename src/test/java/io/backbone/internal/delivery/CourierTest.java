@@ -1,4 +1,4 @@
-package io.backbone.internal.target;
+package io.backbone.internal.delivery;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,4 +1,4 @@
-package io.backbone.internal.target;
+package io.backbone.internal.delivery;
 
 import static io.backbone.internal.graph.Network.inIdOrder;
 import static io.backbone.internal.report.JsonOutput.field;

@@ -1,4 +1,4 @@
-package io.backbone.internal.target;
+package io.backbone.internal.delivery;
 
 import java.util.Collections;
 import java.util.HashMap;
