@@ -1,8 +1,8 @@
 package io.backbone.internal.cli.option;
 
+import io.backbone.internal.delivery.Targets;
 import io.backbone.internal.endpoint.Access;
 import io.backbone.internal.kafka.Topics;
-import io.backbone.internal.delivery.Targets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
