@@ -2,11 +2,15 @@ package io.backbone;
 
 import static java.util.Objects.requireNonNull;
 
+import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.NetworkBuilder;
 import org.jspecify.annotations.Nullable;
 
-/** One snapshot of a network: nodes with costs and roles, and undirected links with qualities. */
+/**
+ * One snapshot of a network: nodes with costs, roles and capacities, and undirected links with
+ * qualities.
+ */
 public final class Network {
   final io.backbone.internal.graph.Network inner;
 
@@ -24,7 +28,7 @@ public final class Network {
     return inner.nodeCount();
   }
 
-  /** The number of distinct links of any quality, self-loops aside. */
+  /** The number of distinct links of any quality above 0, self-loops aside. */
   public int linkCount() {
     return inner.linkCount();
   }
@@ -51,14 +55,20 @@ public final class Network {
 
     /** Sets what choosing the node costs: from 0 to 1e9, and 1 if never set. */
     public Builder cost(String id, double cost) {
-      open().cost(handle(id), cost);
-      return this;
+      return set(Attribute.COST, id, cost);
     }
 
     /** Sets whether the node may or must be chosen. */
     public Builder role(String id, Role role) {
-      open().role(handle(id), io.backbone.internal.graph.Role.valueOf(role.name()));
-      return this;
+      return set(Attribute.ROLE, id, role.name());
+    }
+
+    /**
+     * Sets how many nodes that are not members it may serve: at least 0. It holds with or without
+     * {@link Options#withCapacity}, and wins over that.
+     */
+    public Builder capacity(String id, int capacity) {
+      return set(Attribute.CAPACITY, id, capacity);
     }
 
     /** Adds a link of unknown quality, which always counts. */
@@ -67,7 +77,10 @@ public final class Network {
       return this;
     }
 
-    /** Adds a link with a quality from 0 to 1. */
+    /**
+     * Adds a link with a quality from 0 to 1. One of quality 0 is no link, and only declares its
+     * ends.
+     */
     public Builder link(String source, String target, double quality) {
       open().link(handle(source), handle(target), quality);
       return this;
@@ -78,6 +91,11 @@ public final class Network {
       Network network = new Network(open().build());
       collected = null;
       return network;
+    }
+
+    private Builder set(Attribute<?> attribute, String id, Object value) {
+      open().set(attribute, handle(id), value);
+      return this;
     }
 
     private int handle(String id) {

@@ -79,6 +79,14 @@ public final class Options {
     return with(Option.MAX_MEMBERS, maxMembers);
   }
 
+  /**
+   * A member serves at most this many nodes that are not members, unless it has {@linkplain
+   * Network.Builder#capacity a capacity of its own}. It fills {@link Result#assignments}.
+   */
+  public Options withCapacity(int capacity) {
+    return with(Option.CAPACITY, capacity);
+  }
+
   /** How much work to do. */
   public Options withEffort(Effort effort) {
     return with(Option.EFFORT, io.backbone.internal.problem.Effort.valueOf(effort.name()));

@@ -5,6 +5,7 @@ import static java.util.Collections.unmodifiableList;
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Memory;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -57,7 +58,7 @@ public final class Result {
     return unmodifiableList(inner.belowRedundancy());
   }
 
-  /** Nodes that could be served, but not within the budget of members. */
+  /** Nodes that could be served, but not within the budget of members or the capacities. */
   public List<String> leftOut() {
     return unmodifiableList(inner.leftOut());
   }
@@ -73,10 +74,36 @@ public final class Result {
     return parts == null ? OptionalInt.empty() : OptionalInt.of(parts);
   }
 
-  /** The member that serves each covered node; empty unless assignments were asked for. */
+  /**
+   * The member that serves each covered node; empty unless assignments were asked for or a node has
+   * a capacity.
+   */
   public Map<String, String> assignments() {
     Map<String, String> assignments = inner.assignments();
     return assignments == null ? Map.of() : Collections.unmodifiableMap(assignments);
+  }
+
+  /**
+   * Each node's further members, best first; empty unless there are {@link #assignments} and the
+   * redundancy is above 1.
+   */
+  public Map<String, List<String>> backups() {
+    Map<String, List<String>> copy = new LinkedHashMap<>();
+    Map<String, List<String>> backups = inner.backups();
+    if (backups != null) {
+      backups.forEach((node, members) -> copy.put(node, List.copyOf(members)));
+    }
+    return Collections.unmodifiableMap(copy);
+  }
+
+  /** Members that have no link that counts, and so serve only themselves. */
+  public List<String> isolatedMembers() {
+    return unmodifiableList(inner.isolatedMembers());
+  }
+
+  /** How many links did not count, by cause, such as {@code dead links} for those of quality 0. */
+  public Map<String, Long> omitted() {
+    return inner.provenance().omitted();
   }
 
   /**

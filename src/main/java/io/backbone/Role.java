@@ -9,5 +9,9 @@ public enum Role {
   /** Never chosen, but must still be covered. */
   EXCLUDED,
   /** Always chosen, and where traffic goes under {@link Options#withToGateway} and a hop limit. */
-  GATEWAY
+  GATEWAY,
+  /**
+   * A place where a node could be put up, at its cost. May be chosen, and needs no cover itself.
+   */
+  SITE
 }

@@ -2,6 +2,7 @@ package io.backbone.internal.engine;
 
 import io.backbone.internal.graph.Link;
 import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.problem.Settings;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -35,6 +36,8 @@ record CountedLinks(Network network, List<Link> held) {
                   && history.linkCounted(source, target)
                   && held.add(new Link(asSent.id(source), asSent.id(target)));
             });
-    return new CountedLinks(counted, held);
+    int weak = asSent.linkCount() - counted.linkCount();
+    return new CountedLinks(
+        counted.with(asSent.provenance().omitting(Provenance.WEAK_LINKS, weak)), held);
   }
 }

@@ -52,6 +52,7 @@ final class LastResult {
     int[] signatures = new int[idHash.length];
     for (int v = 0; v < signatures.length; v++) {
       long sum = Double.doubleToLongBits(network.cost(v)) + network.role(v).name().hashCode();
+      sum += network.capacity(v) + 1L;
       for (int arc = graph.firstArc(v); arc < graph.endArc(v); arc++) {
         sum += idHash[graph.head(arc)];
       }

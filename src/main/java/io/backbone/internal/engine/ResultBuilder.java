@@ -1,5 +1,6 @@
 package io.backbone.internal.engine;
 
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
@@ -68,7 +69,11 @@ record ResultBuilder(
             solution,
             settings,
             goal,
-            network.nodeCount() - uncovered.size() - leftOut.size()));
+            network.nodeCount() - uncovered.size() - leftOut.size()),
+        null,
+        ids(v -> members[v] && network.graph().degree(v) == 0),
+        network.provenance(),
+        FormatVersion.CURRENT);
   }
 
   private Map<String, String> names(List<List<String>> lists) {

@@ -5,16 +5,21 @@ import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.List;
 
 /**
- * SHA-256 of what a certificate is about: node IDs, costs, roles and links.
+ * SHA-256 of what a certificate is about: node IDs, links, and the attributes that shape the set.
  *
  * <p>For each node in ID order, big-endian: the length of its ID in UTF-8 (4 bytes), the ID, its
- * cost (8 bytes, IEEE 754), its role (1 byte: 0 candidate, 1 pinned, 2 excluded, 3 gateway), the
- * position of each later neighbour (4 bytes), and -1 (4 bytes). Published digests depend on this
- * layout.
+ * cost (8 bytes, IEEE 754), its role (1 byte: 0 candidate, 1 pinned, 2 excluded, 3 gateway, 4
+ * site), the position of each later neighbour (4 bytes), and -1 (4 bytes). Then, for each further
+ * such attribute that any node has, in the table's order: -2 (4 bytes), its key as an ID is
+ * written, and each node's value (8 bytes, IEEE 754; the canonical NaN for none). Published digests
+ * depend on this layout.
  */
 final class GraphDigest {
+  private static final List<Attribute<?>> WITH_EACH_NODE = List.of(Attribute.COST, Attribute.ROLE);
+
   private final MessageDigest sha;
   private final ByteBuffer buffer = ByteBuffer.allocate(2048);
 
@@ -31,25 +36,44 @@ final class GraphDigest {
     for (int v = 0; v < network.nodeCount(); v++) {
       digest.addNode(network, v);
     }
+    for (Attribute<?> attribute : Attribute.all()) {
+      if (attribute.shapesSet() && network.has(attribute) && !WITH_EACH_NODE.contains(attribute)) {
+        digest.addColumn(network, attribute);
+      }
+    }
     digest.flush();
     return HexFormat.of().formatHex(digest.sha.digest());
   }
 
-  private void addNode(Network network, int node) {
-    byte[] id = network.id(node).getBytes(StandardCharsets.UTF_8);
-    room(Integer.BYTES).putInt(id.length);
-    if (id.length > buffer.capacity()) {
-      flush();
-      sha.update(id);
-    } else {
-      room(id.length).put(id);
+  private void addColumn(Network network, Attribute<?> attribute) {
+    room(Integer.BYTES).putInt(-2);
+    addText(attribute.key());
+    for (int v = 0; v < network.nodeCount(); v++) {
+      Number value = (Number) network.get(attribute, v);
+      room(Double.BYTES).putDouble(value == null ? Double.NaN : value.doubleValue());
     }
+  }
+
+  private void addText(String text) {
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    room(Integer.BYTES).putInt(bytes.length);
+    if (bytes.length > buffer.capacity()) {
+      flush();
+      sha.update(bytes);
+    } else {
+      room(bytes.length).put(bytes);
+    }
+  }
+
+  private void addNode(Network network, int node) {
+    addText(network.id(node));
     int role =
         switch (network.role(node)) {
           case CANDIDATE -> 0;
           case PINNED -> 1;
           case EXCLUDED -> 2;
           case GATEWAY -> 3;
+          case SITE -> 4;
         };
     room(Double.BYTES + 1).putDouble(network.cost(node)).put((byte) role);
     Graph graph = network.graph();

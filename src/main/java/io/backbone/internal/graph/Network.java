@@ -1,15 +1,13 @@
 package io.backbone.internal.graph;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A graph with its node IDs, costs, roles and link qualities. Immutable.
+ * A graph with its node IDs, {@link Attribute}s and link qualities. Immutable.
  *
  * <p>Nodes are numbered in {@link #ID_ORDER}, so nothing computed from a network depends on the
  * order in which its nodes and links were listed.
@@ -27,27 +25,31 @@ public final class Network {
     boolean keeps(int source, int target, double quality);
   }
 
-  /** What is known of each node. A null column holds the default for all. */
-  record Nodes(
-      String[] ids,
-      double @Nullable [] costs,
-      Role @Nullable [] roles,
-      @Nullable String @Nullable [] names,
-      double @Nullable [] xs,
-      double @Nullable [] ys,
-      @Nullable BitSet gatewayMarks) {}
+  /** In the order of their numbers. */
+  record Nodes(String[] ids, AttributeColumns columns) {}
 
   private final Nodes nodes;
   private final Graph graph;
   private final double @Nullable [] arcQuality;
+  private final Provenance provenance;
 
   /** Threads that race to work it out come to the same. */
   private @Nullable String digest;
 
-  Network(Nodes nodes, Graph graph, double @Nullable [] arcQuality) {
+  Network(Nodes nodes, Graph graph, double @Nullable [] arcQuality, Provenance provenance) {
     this.nodes = nodes;
     this.graph = graph;
     this.arcQuality = arcQuality;
+    this.provenance = provenance;
+  }
+
+  /** What was left out of its input, and under which options. It is no part of the digest. */
+  public Provenance provenance() {
+    return provenance;
+  }
+
+  public Network with(Provenance other) {
+    return other.equals(provenance) ? this : new Network(nodes, graph, arcQuality, other);
   }
 
   public Graph graph() {
@@ -81,51 +83,62 @@ public final class Network {
     return Arrays.binarySearch(nodes.ids(), id, ID_ORDER);
   }
 
+  /** The node's value, or else the attribute's default, which may be null. */
+  public <T> @Nullable T get(Attribute<T> attribute, int node) {
+    T said = nodes.columns().get(attribute, node);
+    return said == null ? attribute.defaultValue() : said;
+  }
+
+  /** Whether the input gave any node this attribute. */
+  public boolean has(Attribute<?> attribute) {
+    return nodes.columns().has(attribute);
+  }
+
   public double cost(int node) {
-    double[] costs = nodes.costs();
-    return costs == null ? 1 : costs[node];
+    double cost = nodes.columns().number(Attribute.COST, node);
+    return Double.isNaN(cost) ? 1 : cost;
   }
 
   public Role role(int node) {
-    Role[] roles = nodes.roles();
-    return roles == null ? Role.CANDIDATE : roles[node];
+    Role role = nodes.columns().get(Attribute.ROLE, node);
+    return role == null ? Role.CANDIDATE : role;
+  }
+
+  /** The node's own capacity, or a negative number if it has none. */
+  public int capacity(int node) {
+    double capacity = nodes.columns().number(Attribute.CAPACITY, node);
+    return Double.isNaN(capacity) ? -1 : (int) capacity;
   }
 
   /** Whether the input's format calls this node a gateway or its coordinator, whatever its role. */
   public boolean isMarkedGateway(int node) {
-    BitSet marks = nodes.gatewayMarks();
-    return marks != null && marks.get(node);
+    return Boolean.TRUE.equals(nodes.columns().get(Attribute.MARKED_GATEWAY, node));
   }
 
   /** The same network, in which each marked node that is not excluded has the role of a gateway. */
   public Network withMarkedGateways() {
-    BitSet marks = nodes.gatewayMarks();
-    if (marks == null || marks.isEmpty()) {
+    if (!has(Attribute.MARKED_GATEWAY)) {
       return this;
     }
     Role[] roles = new Role[nodeCount()];
-    Arrays.setAll(roles, v -> marks.get(v) && role(v) != Role.EXCLUDED ? Role.GATEWAY : role(v));
+    Arrays.setAll(
+        roles, v -> isMarkedGateway(v) && role(v) != Role.EXCLUDED ? Role.GATEWAY : role(v));
     return new Network(
-        new Nodes(nodes.ids(), nodes.costs(), roles, nodes.names(), nodes.xs(), nodes.ys(), marks),
-        graph,
-        arcQuality);
+        new Nodes(nodes.ids(), nodes.columns().withRoles(roles)), graph, arcQuality, provenance);
   }
 
   public @Nullable String name(int node) {
-    @Nullable String[] names = nodes.names();
-    return names == null ? null : names[node];
+    return get(Attribute.NAME, node);
   }
 
   /** The node's first coordinate (longitude on a map), or NaN. */
   public double x(int node) {
-    double[] xs = nodes.xs();
-    return xs == null ? Double.NaN : xs[node];
+    return nodes.columns().number(Attribute.X, node);
   }
 
   /** The node's second coordinate (latitude on a map), or NaN. */
   public double y(int node) {
-    double[] ys = nodes.ys();
-    return ys == null ? Double.NaN : ys[node];
+    return nodes.columns().number(Attribute.Y, node);
   }
 
   /** The quality of an arc's link, from 0 to 1, or NaN when none was given. */
@@ -134,7 +147,7 @@ public final class Network {
   }
 
   public boolean hasNames() {
-    return nodes.names() != null && Arrays.stream(nodes.names()).anyMatch(Objects::nonNull);
+    return has(Attribute.NAME);
   }
 
   public boolean hasQualities() {
@@ -151,7 +164,7 @@ public final class Network {
         }
       }
     }
-    return kept.size() == linkCount() ? this : kept.toNetwork(nodes);
+    return kept.size() == linkCount() ? this : kept.toNetwork(nodes, provenance);
   }
 
   public static <V> Map<String, V> inIdOrder(Map<String, V> byId) {

@@ -4,34 +4,37 @@ import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.message.InputException;
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Collects nodes and links in any order and checks their values, for every kind of input.
  *
- * <p>Self-loops, repeated links and undeclared ends are ordinary. Faults are {@link
- * InputException}s that name the node or link; callers add the file and line.
+ * <p>Self-loops, repeated links and undeclared ends are ordinary. A link of quality 0 is no link,
+ * though its ends are nodes. Faults are {@link InputException}s that name the node or link; callers
+ * add the file and line.
  */
 public final class NetworkBuilder {
-  /** What was said of one node, kept only for nodes of which something was. */
-  private static final class Details {
-    double cost = Double.NaN;
-    @Nullable Role role;
-    boolean markedGateway;
-    @Nullable String name;
-    double x = Double.NaN;
-    double y = Double.NaN;
-  }
-
   private final Limits limits;
+  private final FormatVersion version;
   private final IdTable ids = new IdTable();
   private final LinkList links = new LinkList();
-  private @Nullable Details[] details = new Details[0];
+  private final AttributeColumns columns = new AttributeColumns();
+  private final Map<String, Long> omitted = new HashMap<>();
+  private int linksListed;
   private boolean built;
 
   public NetworkBuilder(Limits limits) {
+    this(limits, FormatVersion.CURRENT);
+  }
+
+  /** Builds the network that a result of this version is about. */
+  public NetworkBuilder(Limits limits, FormatVersion version) {
     this.limits = limits;
+    this.version = version;
   }
 
   /** Declares a node, or finds it again. The handle is good for this builder only. */
@@ -64,42 +67,61 @@ public final class NetworkBuilder {
     return ids.find(id) >= 0;
   }
 
+  /** Sets an attribute to a value that {@link Attribute#checked} takes. */
+  public <T> void set(Attribute<T> attribute, int node, Object value) {
+    if (!attribute.existsIn(version)) {
+      return;
+    }
+    T checked = attribute.checked(value, ids.id(node));
+    if (checked instanceof String text) {
+      requireShort("node " + attribute.key(), text);
+    }
+    T earlier = attribute.shapesSet() ? columns.get(attribute, node) : null;
+    if (earlier != null && !earlier.equals(checked)) {
+      throw attribute.conflict(ids.id(node), earlier, checked);
+    }
+    // A mark is set by any entry of the node, and taken back by none.
+    if (!Boolean.FALSE.equals(checked)) {
+      columns.set(attribute, node, checked);
+    }
+  }
+
+  /** Asks a source for each attribute of a node. Null says nothing, nor does a lone coordinate. */
+  public void describe(int node, Function<Attribute<?>, @Nullable Object> source) {
+    for (Attribute<?> attribute : Attribute.all()) {
+      Object value = source.apply(attribute);
+      Attribute<?> partner = attribute.partner();
+      if (value != null && (partner == null || source.apply(partner) != null)) {
+        set(attribute, node, value);
+      }
+    }
+  }
+
   public void cost(int node, double cost) {
-    if (!(cost >= 0 && cost <= Network.MAX_COST)) {
-      throw impossible(node, "the cost " + cost + "; a cost is a number from 0 to 1e9");
-    }
-    Details known = detailsOf(node);
-    if (!Double.isNaN(known.cost) && known.cost != cost) {
-      throw impossible(node, "two costs, " + known.cost + " and " + cost);
-    }
-    known.cost = Math.abs(cost); // -0.0 must digest like 0.0
+    set(Attribute.COST, node, cost);
   }
 
   public void role(int node, Role role) {
-    Details known = detailsOf(node);
-    if (known.role != null && known.role != role) {
-      throw impossible(node, "two roles, " + known.role.label() + " and " + role.label());
-    }
-    known.role = role;
+    set(Attribute.ROLE, node, role);
   }
 
-  /** The format calls this node a gateway. That counts only when nodes are served from gateways. */
   public void markGateway(int node) {
-    detailsOf(node).markedGateway = true;
+    set(Attribute.MARKED_GATEWAY, node, true);
   }
 
   public void name(int node, String name) {
-    requireShort("node name", name);
-    detailsOf(node).name = name;
+    set(Attribute.NAME, node, name);
   }
 
   public void position(int node, double x, double y) {
-    if (!Double.isFinite(x) || !Double.isFinite(y)) {
-      throw impossible(node, "the position (" + x + ", " + y + "), which is not finite");
-    }
-    Details known = detailsOf(node);
-    known.x = x;
-    known.y = y;
+    set(Attribute.X, node, x);
+    set(Attribute.Y, node, y);
+  }
+
+  /** Counts a link that was listed and is left out, for the network's {@link Provenance}. */
+  public void omitLink(String cause) {
+    countLink();
+    omitted.merge(cause, 1L, Long::sum);
   }
 
   /** Adds a link of unknown quality. */
@@ -113,7 +135,11 @@ public final class NetworkBuilder {
           "the link from %s to %s has the quality %s; a quality is a number from 0 to 1"
               .formatted(quote(ids.id(source)), quote(ids.id(target)), quality));
     }
-    add(source, target, quality);
+    if (quality > 0 || source == target || version.countsLinksAsListed()) {
+      add(source, target, quality);
+    } else {
+      omitLink(Provenance.DEAD_LINKS);
+    }
   }
 
   /** Adds a link whose quality is NaN when unknown. */
@@ -138,52 +164,20 @@ public final class NetworkBuilder {
       newIndex[node(sorted[v])] = v;
     }
     links.renumber(newIndex);
-    return links.toNetwork(columns(sorted, newIndex));
-  }
-
-  private Network.Nodes columns(String[] sorted, int[] newIndex) {
-    if (details.length == 0) {
-      return new Network.Nodes(sorted, null, null, null, null, null, null);
-    }
-    int count = sorted.length;
-    double[] costs = new double[count];
-    Role[] roles = new Role[count];
-    @Nullable String[] names = new String[count];
-    double[] xs = new double[count];
-    double[] ys = new double[count];
-    BitSet marks = new BitSet();
-    Details none = new Details();
-    for (int handle = 0; handle < count; handle++) {
-      Details given = handle < details.length ? details[handle] : null;
-      Details known = given == null ? none : given;
-      int v = newIndex[handle];
-      costs[v] = Double.isNaN(known.cost) ? 1 : known.cost;
-      roles[v] = known.role == null ? Role.CANDIDATE : known.role;
-      marks.set(v, known.markedGateway);
-      names[v] = known.name;
-      xs[v] = known.x;
-      ys[v] = known.y;
-    }
-    return new Network.Nodes(sorted, costs, roles, names, xs, ys, marks);
+    return links.toNetwork(
+        new Network.Nodes(sorted, columns.renumbered(newIndex)),
+        new Provenance(omitted, List.of()));
   }
 
   private void add(int source, int target, double quality) {
-    if (links.size() == limits.maxLinks()) {
-      throw limits.tooManyLinks();
-    }
+    countLink();
     links.add(source, target, quality);
   }
 
-  private Details detailsOf(int node) {
-    if (node >= details.length) {
-      details = Arrays.copyOf(details, 2 * node + 16);
+  private void countLink() {
+    if (linksListed++ == limits.maxLinks()) {
+      throw limits.tooManyLinks();
     }
-    Details known = details[node];
-    if (known == null) {
-      known = new Details();
-      details[node] = known;
-    }
-    return known;
   }
 
   private void requireShort(String what, String text) {
@@ -192,9 +186,5 @@ public final class NetworkBuilder {
           "the %s %s is longer than %d characters (max-id-length)"
               .formatted(what, quote(text), limits.maxIdLength()));
     }
-  }
-
-  private InputException impossible(int node, String what) {
-    return InputException.impossible("node " + quote(ids.id(node)) + " has " + what);
   }
 }

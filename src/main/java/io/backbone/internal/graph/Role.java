@@ -13,7 +13,9 @@ public enum Role {
   /** Never chosen, but must still be covered. */
   EXCLUDED,
   /** Always chosen, and where traffic goes when nodes are served from gateways. */
-  GATEWAY;
+  GATEWAY,
+  /** A place where a node could be put up. May be chosen, and needs no cover itself. */
+  SITE;
 
   private static final Role[] ALL = values();
 
@@ -31,7 +33,7 @@ public enum Role {
       }
     }
     throw InputException.impossible(
-        "node %s has the unknown role %s; use candidate, pinned, excluded or gateway"
+        "node %s has the unknown role %s; use candidate, pinned, excluded, gateway or site"
             .formatted(UserText.quote(nodeId), UserText.quote(text)));
   }
 

@@ -106,6 +106,12 @@ public final class Option<T> {
               "FRACTION",
               "Hold back a snapshot that has lost more than this share of its network's links, until the next confirms it. 1 holds back none.");
 
+  public static final Option<Integer> CAPACITY =
+      limit("capacity")
+          .help(
+              "N",
+              "A member serves at most N nodes that are not members. A node's own capacity wins.");
+
   private final int index = TABLE.size();
   private final String key;
   private final Class<T> type;

@@ -1,5 +1,7 @@
 package io.backbone.internal.problem;
 
+import io.backbone.internal.graph.Attribute;
+import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.Numbers;
 import java.util.Arrays;
 import java.util.StringJoiner;
@@ -125,6 +127,27 @@ public final class Settings {
 
   public double maxLinkLoss() {
     return get(Option.MAX_LINK_LOSS);
+  }
+
+  /** Of a member that has none of its own. 0 for no limit. */
+  public int capacity() {
+    return get(Option.CAPACITY);
+  }
+
+  /** How many nodes that are not members this node may serve, or a negative number for any. */
+  public int capacityOf(Network network, int node) {
+    int own = network.capacity(node);
+    return own >= 0 || capacity() == 0 ? own : capacity();
+  }
+
+  /** Whether any node of this network has a capacity, its own or the option's. */
+  public boolean hasCapacities(Network network) {
+    return capacity() > 0 || network.has(Attribute.CAPACITY);
+  }
+
+  /** Whether a result for this network says which member serves each node. */
+  public boolean assigns(Network network) {
+    return assignments() || hasCapacities(network);
   }
 
   /** Whether there are gateways to reach, a failure to survive, or a budget of members. */

@@ -12,8 +12,10 @@ import io.backbone.avro.PaperStages;
 import io.backbone.avro.PriceWitness;
 import io.backbone.avro.SolverSettings;
 import io.backbone.avro.Source;
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.Link;
+import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Option;
@@ -41,7 +43,7 @@ public final class AvroMapping {
    * @throws InputException if a value makes no sense or is past the limits
    */
   public static Snapshot toSnapshot(GraphSnapshot avro, String key, Limits limits) {
-    return SnapshotMapping.toSnapshot(avro, key, limits);
+    return SnapshotMapping.toSnapshot(avro, key, limits, FormatVersion.CURRENT);
   }
 
   public static DominatingSet toSet(Result result, Position source) {
@@ -61,7 +63,10 @@ public final class AvroMapping {
         result.assignments(),
         result.leftOut(),
         result.singlePointsOfFailure(),
-        result.names());
+        result.names(),
+        result.backups(),
+        result.isolatedMembers(),
+        result.formatVersion().number());
   }
 
   public static Certification toCertification(Result result, Position source) {
@@ -95,18 +100,21 @@ public final class AvroMapping {
             paper.conditionHolds()),
         new DpPieces(claims.dp().pieces(), claims.dp().maxWidth()),
         ProofMapping.toAvro(claims.proof()),
-        ProofMapping.toAvro(claims.coverage()));
+        ProofMapping.toAvro(claims.coverage()),
+        result.formatVersion().number());
   }
 
   /** Joins the two records of one source. Without a set, as when withheld, its lists are empty. */
   public static Result toResult(@Nullable DominatingSet set, Certification certification) {
     Map<String, String> assignments = set == null ? null : set.getAssignments();
+    Map<String, List<String>> backups = set == null ? null : set.getBackups();
+    Source source = certification.getSource();
     return new Result(
         certification.getNetworkId(),
-        certification.getSource().getTimestamp(),
+        source.getTimestamp(),
         certification.getNodeCount(),
         certification.getLinkCount(),
-        certification.getSource().getGraphDigest(),
+        source.getGraphDigest(),
         toSettings(certification.getSettings()),
         set == null ? List.of() : List.copyOf(set.getDominatingSet()),
         set == null ? List.of() : List.copyOf(set.getAdded()),
@@ -122,7 +130,11 @@ public final class AvroMapping {
         set == null ? List.of() : List.copyOf(set.getLeftOut()),
         set == null ? List.of() : List.copyOf(set.getSinglePointsOfFailure()),
         set == null ? Map.of() : inIdOrder(set.getNames()),
-        claims(certification));
+        claims(certification),
+        backups == null ? null : inIdOrder(backups),
+        set == null ? List.of() : List.copyOf(set.getIsolatedMembers()),
+        new Provenance(source.getOmitted(), source.getInputOptions()),
+        new FormatVersion(certification.getFormatVersion()));
   }
 
   /** The part of the lower bound that the witness or the proof shows. */
@@ -171,7 +183,9 @@ public final class AvroMapping {
         position.partition(),
         position.offset(),
         result.timestamp(),
-        result.graphDigest());
+        result.graphDigest(),
+        result.provenance().omitted(),
+        result.provenance().inputOptions());
   }
 
   private static SolverSettings toAvro(Settings settings) {

@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.backbone.avro.SnapshotLink;
-import io.backbone.avro.SnapshotNode;
+import io.backbone.internal.graph.Attribute;
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.IdPool;
 import io.backbone.internal.graph.Limits;
+import io.backbone.internal.graph.LinkKind;
+import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
-import io.backbone.internal.graph.Role;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
@@ -16,8 +18,12 @@ import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.registry.AvroCursor;
 import io.backbone.internal.registry.AvroReader;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.avro.Schema;
@@ -32,7 +38,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class AvroSnapshotReader {
 
-  private static final String DEFAULT_ROLE = Role.CANDIDATE.label();
+  /** A record has room for millions, and its results would repeat them. */
+  private static final int MOST_REMARKS = 10_000;
+
+  private static final Map<String, Attribute<?>> ATTRIBUTES =
+      Attribute.all().stream().collect(Collectors.toMap(Attribute::key, attribute -> attribute));
   private static final Map<String, Class<?>> OPTION_TYPES =
       Option.having(Option.Trait.PER_SNAPSHOT).stream()
           .collect(Collectors.toMap(Option::key, Option::type));
@@ -40,13 +50,21 @@ final class AvroSnapshotReader {
   private final AvroCursor in;
   private final byte[] bytes;
   private final int maxIdLength;
+  private final FormatVersion version;
+  private final Set<String> keptLinks;
   private final NetworkBuilder builder;
+  private final @Nullable Object[] nodeValues = new Object[ATTRIBUTES.size()];
+  private final Map<String, Long> omitted = new HashMap<>();
+  private final List<String> inputOptions = new ArrayList<>();
 
-  AvroSnapshotReader(AvroCursor in, byte[] bytes, Limits limits) {
+  AvroSnapshotReader(
+      AvroCursor in, byte[] bytes, Limits limits, FormatVersion version, Set<String> keptLinks) {
+    this.version = version;
+    this.keptLinks = keptLinks;
     this.in = in;
     this.bytes = bytes;
     this.maxIdLength = limits.maxIdLength();
-    this.builder = new NetworkBuilder(limits);
+    this.builder = new NetworkBuilder(limits, version);
   }
 
   Snapshot snapshot(Schema writer, String key) {
@@ -60,10 +78,35 @@ final class AvroSnapshotReader {
         case "nodes" -> items(field, this::node);
         case "links" -> items(field, this::link);
         case "options" -> options = options(in.branch(field.schema()));
+        case "omitted" -> omitted(field);
+        case "inputOptions" -> items(field, item -> inputOptions.add(remark(field)));
         default -> in.pass(field);
       }
     }
-    return new Snapshot(requireNonNullElse(networkId, key), timestamp, builder.build(), options);
+    Network network = SnapshotMapping.build(builder, omitted, inputOptions);
+    return new Snapshot(requireNonNullElse(networkId, key), timestamp, network, options);
+  }
+
+  private void omitted(Schema.Field field) {
+    Schema map = in.branch(field.schema());
+    if (map.getType() != Schema.Type.NULL) {
+      in.readItems(
+          field,
+          () -> {
+            String cause = remark(field);
+            in.branch(map.getValueType());
+            omitted.put(cause, in.readLong());
+          });
+    }
+  }
+
+  /** An option with its value may be longer than an ID, as when it names one. */
+  private String remark(Schema.Field field) {
+    if (omitted.size() + inputOptions.size() == MOST_REMARKS) {
+      throw InputException.overLimit(
+          "omitted and inputOptions have more than " + MOST_REMARKS + " entries");
+    }
+    return string(field, Limits.LOCAL.maxIdLength());
   }
 
   private void items(Schema.Field field, Consumer<Schema> reader) {
@@ -76,33 +119,56 @@ final class AvroSnapshotReader {
   }
 
   private void node(Schema writer) {
-    SnapshotNode node = new SnapshotNode("", 1.0, DEFAULT_ROLE, null, null, null, false);
+    String id = "";
+    Arrays.fill(nodeValues, null);
     for (Schema.Field field : writer.getFields()) {
-      switch (field.name()) {
-        case "id" -> node.setId(text(field));
-        case "cost" -> node.setCost(requireNonNullElse(number(field), 1.0));
-        case "role" -> node.setRole(requireNonNullElse(text(field), DEFAULT_ROLE));
-        case "name" -> node.setName(text(field));
-        case "markedGateway" -> node.setMarkedGateway(!isNull(field) && in.readBoolean());
-        case "x" -> node.setX(number(field));
-        case "y" -> node.setY(number(field));
-        default -> in.pass(field);
+      Attribute<?> attribute = ATTRIBUTES.get(field.name());
+      if (attribute != null) {
+        nodeValues[attribute.index()] = value(field, attribute.type());
+      } else if (field.name().equals("id")) {
+        id = requireNonNullElse(text(field), "");
+      } else {
+        in.pass(field);
       }
     }
-    SnapshotMapping.add(node, builder);
+    builder.describe(
+        builder.node(id),
+        attribute -> {
+          Object value = nodeValues[attribute.index()];
+          return value == null ? attribute.defaultValue() : value;
+        });
   }
 
   private void link(Schema writer) {
     SnapshotLink link = new SnapshotLink();
+    LinkKind leftOut = null;
     for (Schema.Field field : writer.getFields()) {
       switch (field.name()) {
         case "source" -> link.setSource(text(field));
         case "target" -> link.setTarget(text(field));
         case "quality" -> link.setQuality(number(field));
+        case "type", "status" -> {
+          LinkKind kind = kind(field);
+          leftOut = leftOut == null ? kind : leftOut;
+        }
         default -> in.pass(field);
       }
     }
-    SnapshotMapping.add(link, builder);
+    SnapshotMapping.add(link, leftOut, builder);
+  }
+
+  /** Such a field is the producer's own, so it may have any type. Text and enums are read. */
+  private @Nullable LinkKind kind(Schema.Field field) {
+    Schema type = in.branch(field.schema());
+    String word = "";
+    if (type.getType() == Schema.Type.STRING) {
+      word = string(field, Limits.LOCAL.maxIdLength());
+    } else if (type.getType() == Schema.Type.ENUM) {
+      word = type.getEnumSymbols().get(in.readInt());
+    } else {
+      in.pass(new Schema.Field(field.name(), type));
+    }
+    return version.countsLinksAsListed() ? null : LinkKind.leftOut(word, keptLinks);
   }
 
   private Overrides options(Schema writer) {
@@ -114,15 +180,20 @@ final class AvroSnapshotReader {
       Class<?> type = OPTION_TYPES.get(field.name());
       if (type == null) {
         in.pass(field);
-      } else if (type == Boolean.class) {
-        values.put(field.name(), isNull(field) ? null : in.readBoolean());
-      } else if (type == Integer.class) {
-        values.put(field.name(), isNull(field) ? null : in.readInt());
       } else {
-        values.put(field.name(), number(field));
+        values.put(field.name(), value(field, type));
       }
     }
     return Overrides.from(option -> values.get(option.key()));
+  }
+
+  private @Nullable Object value(Schema.Field field, Class<?> type) {
+    if (type == Boolean.class) {
+      return isNull(field) ? null : in.readBoolean();
+    } else if (type == Integer.class) {
+      return isNull(field) ? null : in.readInt();
+    }
+    return type == Double.class ? number(field) : text(field);
   }
 
   private boolean isNull(Schema.Field field) {
@@ -139,15 +210,16 @@ final class AvroSnapshotReader {
   }
 
   private @Nullable String text(Schema.Field field) {
-    if (isNull(field)) {
-      return null;
-    }
+    return isNull(field) ? null : string(field, maxIdLength);
+  }
+
+  private String string(Schema.Field field, int longest) {
     int length = in.passBytes();
     int start = in.position() - length;
-    if (length > SnapshotDecoder.MAX_BYTES_PER_CHAR * maxIdLength) {
+    if (length > SnapshotDecoder.MAX_BYTES_PER_CHAR * longest) {
       throw InputException.overLimit(
           "a value of %s is longer than %d characters (max-id-length)"
-              .formatted(field.name(), maxIdLength));
+              .formatted(field.name(), longest));
     }
     String pooled = IdPool.of(bytes, start, length);
     if (pooled != null) {

@@ -4,6 +4,7 @@ import static io.backbone.internal.message.UserText.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.backbone.avro.GraphSnapshot;
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Snapshot;
@@ -15,6 +16,7 @@ import io.backbone.internal.registry.SerdeFactory;
 import io.backbone.internal.registry.WireFormat;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Set;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +48,9 @@ public final class SnapshotDecoder {
                   topic,
                   value,
                   headers,
-                  (writer, in) -> new AvroSnapshotReader(in, value, limits).snapshot(writer, key));
+                  (writer, in) ->
+                      new AvroSnapshotReader(in, value, limits, FormatVersion.CURRENT, Set.of())
+                          .snapshot(writer, key));
     } else {
       Deserializer<GraphSnapshot> chosen =
           serdes.create(GraphSnapshot.class, limits).deserializer();

@@ -6,17 +6,21 @@ import io.backbone.avro.GraphSnapshot;
 import io.backbone.avro.SnapshotLink;
 import io.backbone.avro.SnapshotNode;
 import io.backbone.avro.SnapshotOptions;
+import io.backbone.internal.graph.Attribute;
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Limits;
+import io.backbone.internal.graph.LinkKind;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The input half of {@link AvroMapping}. */
@@ -29,15 +33,12 @@ final class SnapshotMapping {
     List<SnapshotNode> nodes = new ArrayList<>(network.nodeCount());
     List<SnapshotLink> links = new ArrayList<>(network.linkCount());
     for (int v = 0; v < network.nodeCount(); v++) {
-      nodes.add(
-          new SnapshotNode(
-              network.id(v),
-              network.cost(v),
-              network.role(v).label(),
-              network.name(v),
-              ifKnown(network.x(v)),
-              ifKnown(network.y(v)),
-              network.isMarkedGateway(v)));
+      SnapshotNode node = new SnapshotNode();
+      node.setId(network.id(v));
+      for (Attribute<?> attribute : Attribute.all()) {
+        node.put(position(attribute), Attribute.plain(network.get(attribute, v)));
+      }
+      nodes.add(node);
       for (int arc = graph.firstArc(v); arc < graph.endArc(v); arc++) {
         if (v < graph.head(arc)) {
           links.add(
@@ -46,41 +47,49 @@ final class SnapshotMapping {
         }
       }
     }
+    Provenance provenance = network.provenance();
     return new GraphSnapshot(
-        snapshot.networkId(), snapshot.timestamp(), nodes, links, toAvro(snapshot.overrides()));
+        snapshot.networkId(),
+        snapshot.timestamp(),
+        nodes,
+        links,
+        toAvro(snapshot.overrides()),
+        provenance.omitted().isEmpty() ? null : provenance.omitted(),
+        provenance.inputOptions().isEmpty() ? null : provenance.inputOptions());
   }
 
-  static Snapshot toSnapshot(GraphSnapshot avro, String key, Limits limits) {
-    NetworkBuilder builder = new NetworkBuilder(limits);
+  static Snapshot toSnapshot(GraphSnapshot avro, String key, Limits limits, FormatVersion version) {
+    NetworkBuilder builder = new NetworkBuilder(limits, version);
     for (SnapshotNode node : avro.getNodes()) {
-      add(node, builder);
+      builder.describe(builder.node(node.getId()), attribute -> node.get(position(attribute)));
     }
     for (SnapshotLink link : avro.getLinks()) {
-      add(link, builder);
+      add(link, null, builder);
     }
     return new Snapshot(
         requireNonNullElse(avro.getNetworkId(), key),
         avro.getTimestamp(),
-        builder.build(),
+        build(
+            builder,
+            requireNonNullElse(avro.getOmitted(), Map.of()),
+            requireNonNullElse(avro.getInputOptions(), List.of())),
         toOverrides(avro.getOptions()));
   }
 
-  static void add(SnapshotNode node, NetworkBuilder builder) {
-    int handle = builder.node(node.getId());
-    builder.cost(handle, node.getCost());
-    builder.role(handle, Role.parse(node.getRole(), node.getId()));
-    if (node.getMarkedGateway()) {
-      builder.markGateway(handle);
-    }
-    if (node.getName() != null) {
-      builder.name(handle, node.getName());
-    }
-    if (node.getX() != null && node.getY() != null) {
-      builder.position(handle, node.getX(), node.getY());
-    }
+  /** The network, with what its producer says of its making. */
+  static Network build(
+      NetworkBuilder builder, Map<String, Long> omitted, List<String> inputOptions) {
+    Network network = builder.build();
+    return network.with(network.provenance().omitting(omitted).readUnder(inputOptions));
   }
 
-  static void add(SnapshotLink link, NetworkBuilder builder) {
+  /** A node's fields are its ID and then the table's rows. */
+  private static int position(Attribute<?> attribute) {
+    return attribute.index() + 1;
+  }
+
+  /** Adds a link, or only its ends if it is of a kind that is left out. */
+  static void add(SnapshotLink link, @Nullable LinkKind leftOut, NetworkBuilder builder) {
     String source = requireNonNullElse(link.getSource(), "");
     String target = requireNonNullElse(link.getTarget(), "");
     if (source.isEmpty() || target.isEmpty()) {
@@ -89,7 +98,11 @@ final class SnapshotMapping {
           "the link from %s to %s lacks an end"
               .formatted(UserText.quote(source), UserText.quote(target)));
     }
-    if (link.getQuality() == null) {
+    if (leftOut != null) {
+      builder.node(source);
+      builder.node(target);
+      builder.omitLink(leftOut.cause());
+    } else if (link.getQuality() == null) {
       builder.link(builder.node(source), builder.node(target));
     } else {
       builder.link(builder.node(source), builder.node(target), link.getQuality());

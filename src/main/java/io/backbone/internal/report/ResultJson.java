@@ -59,11 +59,16 @@ public final class ResultJson {
       field(json, "belowRedundancy", hasSet ? result.belowRedundancy() : null);
       field(json, "leftOut", hasSet ? result.leftOut() : null);
       field(json, "singlePointsOfFailure", hasSet ? result.singlePointsOfFailure() : null);
+      field(json, "isolatedMembers", hasSet ? result.isolatedMembers() : null);
       field(json, "parts", result.parts());
       field(json, "heldLinks", result.heldLinks());
       field(json, "assignments", result.assignments());
+      field(json, "backups", result.backups());
       field(json, "names", result.names());
+      field(json, "omitted", result.provenance().omitted());
+      field(json, "inputOptions", result.provenance().inputOptions());
       json.writeStringField("graphDigest", result.graphDigest());
+      json.writeNumberField("formatVersion", result.formatVersion().number());
       writeSettings(json, result.settings());
       for (Map.Entry<String, ?> entry : extra.entrySet()) {
         field(json, entry.getKey(), entry.getValue());

@@ -1,6 +1,8 @@
 package io.backbone.internal.result;
 
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Link;
+import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.problem.Settings;
 import java.time.Instant;
 import java.util.List;
@@ -20,11 +22,17 @@ import org.jspecify.annotations.Nullable;
  * @param belowRedundancy nodes that can have some members in reach, but fewer than asked for
  * @param parts connected parts of the set when settings.connected is on, else null
  * @param heldLinks links below the quality threshold that the margin kept
- * @param assignments the member that serves each covered node, when asked for, else null
- * @param leftOut nodes that could be served, but not within the budget of members
+ * @param assignments the member that serves each covered node, when asked for or under a capacity,
+ *     else null
+ * @param leftOut nodes that could be served, but not within the budget of members or the capacities
  * @param singlePointsOfFailure under survivable, the nodes whose failure no choice could make up
  *     for
  * @param names by ID, those of the listed nodes that have one
+ * @param backups with assignments and a redundancy above 1, each node's further members, best
+ *     first; else null
+ * @param isolatedMembers members that have no link that counts
+ * @param provenance the snapshot's, with the links below the quality threshold
+ * @param formatVersion the rules that made it
  */
 public record Result(
     String networkId,
@@ -45,7 +53,58 @@ public record Result(
     List<String> leftOut,
     List<String> singlePointsOfFailure,
     Map<String, String> names,
-    Certification certification) {
+    Certification certification,
+    @Nullable Map<String, List<String>> backups,
+    List<String> isolatedMembers,
+    Provenance provenance,
+    FormatVersion formatVersion) {
+
+  /** A result of today's rules with no backups, no isolated member and nothing omitted. */
+  public Result(
+      String networkId,
+      @Nullable Instant timestamp,
+      int nodeCount,
+      int linkCount,
+      String graphDigest,
+      Settings settings,
+      List<String> dominatingSet,
+      List<String> added,
+      List<String> removed,
+      int churn,
+      List<String> uncovered,
+      List<String> belowRedundancy,
+      @Nullable Integer parts,
+      List<Link> heldLinks,
+      @Nullable Map<String, String> assignments,
+      List<String> leftOut,
+      List<String> singlePointsOfFailure,
+      Map<String, String> names,
+      Certification certification) {
+    this(
+        networkId,
+        timestamp,
+        nodeCount,
+        linkCount,
+        graphDigest,
+        settings,
+        dominatingSet,
+        added,
+        removed,
+        churn,
+        uncovered,
+        belowRedundancy,
+        parts,
+        heldLinks,
+        assignments,
+        leftOut,
+        singlePointsOfFailure,
+        names,
+        certification,
+        null,
+        List.of(),
+        Provenance.NONE,
+        FormatVersion.CURRENT);
+  }
 
   /** Whether {@code --consistency} keeps this set from being published. */
   public boolean withheld() {
@@ -81,6 +140,10 @@ public record Result(
         leftOut,
         singlePointsOfFailure,
         names,
-        claims);
+        claims,
+        backups,
+        isolatedMembers,
+        provenance,
+        formatVersion);
   }
 }

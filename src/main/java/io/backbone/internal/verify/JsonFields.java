@@ -61,6 +61,14 @@ final class JsonFields {
     return list(name, JsonFields::id);
   }
 
+  /** An object whose values are lists of IDs. */
+  Map<String, List<String>> idLists(String name) {
+    JsonFields lists = new JsonFields(get(name, "an object", JsonNode::isObject), new HashSet<>());
+    Map<String, List<String>> byKey = new LinkedHashMap<>();
+    lists.object.fieldNames().forEachRemaining(key -> byKey.put(key, lists.ids(key)));
+    return byKey;
+  }
+
   Map<String, Long> prices() {
     return map("prices", JsonFields::price);
   }

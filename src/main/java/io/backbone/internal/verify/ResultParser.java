@@ -6,7 +6,9 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Link;
+import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.read.draft.ReadOptions;
@@ -22,6 +24,7 @@ import io.backbone.internal.result.Result;
 import io.backbone.internal.result.Witness;
 import java.io.IOException;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -63,6 +66,7 @@ public final class ResultParser {
     String time = root.text("timestamp", "");
     int parts = root.count("parts", 0);
     Map<String, String> assignments = root.map("assignments", JsonFields::id);
+    Map<String, List<String>> backups = root.idLists("backups");
     return new Result(
         root.text("networkId", ""),
         time.isEmpty() ? null : new Times(options, new Notes()).parse(time),
@@ -82,7 +86,29 @@ public final class ResultParser {
         root.ids("leftOut"),
         root.ids("singlePointsOfFailure"),
         root.map("names", JsonNode::asText),
-        certification(root.object("certification")));
+        certification(root.object("certification")),
+        root.has("backups") ? backups : null,
+        root.ids("isolatedMembers"),
+        new Provenance(
+            root.map("omitted", JsonNode::asLong), root.list("inputOptions", JsonNode::asText)),
+        formatVersion(root));
+  }
+
+  /** A result that states none is an earlier release's if it has their fields, else anyone's. */
+  private static FormatVersion formatVersion(JsonFields root) {
+    boolean earlier =
+        root.has("graphDigest") && root.has("settings") && !root.has("isolatedMembers");
+    FormatVersion usual = earlier ? FormatVersion.UNSTATED : FormatVersion.CURRENT;
+    FormatVersion version = new FormatVersion(root.count("formatVersion", usual.number()));
+    if (!version.isKnown()) {
+      throw InputException.impossible(
+          "the result has the formatVersion %d, and this release checks %d to %d"
+              .formatted(
+                  version.number(),
+                  FormatVersion.UNSTATED.number(),
+                  FormatVersion.CURRENT.number()));
+    }
+    return version;
   }
 
   private static Certification certification(JsonFields claims) {

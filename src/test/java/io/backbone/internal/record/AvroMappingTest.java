@@ -9,9 +9,11 @@ import io.backbone.avro.SnapshotLink;
 import io.backbone.avro.SnapshotNode;
 import io.backbone.avro.SnapshotOptions;
 import io.backbone.internal.fixture.WithRegistry;
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.Link;
 import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.problem.Effort;
@@ -89,7 +91,11 @@ public class AvroMappingTest extends WithRegistry {
             new PaperReport(15, 16, 17, true, false),
             new DpReport(18, 19),
             null,
-            null));
+            null),
+        null,
+        List.of(),
+        Provenance.NONE,
+        FormatVersion.UNSTATED);
   }
 
   @Test

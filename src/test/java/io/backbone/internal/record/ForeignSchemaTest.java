@@ -89,7 +89,7 @@ class ForeignSchemaTest extends WithRegistry {
     String snapshot =
         "{'io.backbone.avro.GraphSnapshot': {'networkId': null, 'timestamp': null, 'nodes': [], "
             + links
-            + ", 'options': null}}";
+            + ", 'options': null, 'omitted': null, 'inputOptions': null}}";
 
     assertReadsAs(Wire.avro(id, union, quoted(snapshot)), "{" + links + "}");
     assertRefused(Wire.avro(id, union, quoted("{'Delta': {" + links + "}}")), "\"Delta\"");

@@ -1,0 +1,90 @@
+package io.backbone.internal.graph;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What was said of each node: a column for each {@link Attribute} that any node has. Numbers are
+ * kept unboxed, with NaN for none. Only a builder changes it.
+ */
+final class AttributeColumns {
+  private static final double[] NO_NUMBERS = {};
+  private static final @Nullable Object[] NO_OBJECTS = {};
+
+  private final double[][] numbers = new double[Attribute.all().size()][];
+  private final @Nullable Object[][] objects = new Object[numbers.length][];
+
+  AttributeColumns() {
+    Arrays.fill(numbers, NO_NUMBERS);
+    Arrays.fill(objects, NO_OBJECTS);
+  }
+
+  /** Whether it was said of any node. */
+  boolean has(Attribute<?> attribute) {
+    return numbers[attribute.index()].length + objects[attribute.index()].length > 0;
+  }
+
+  /** NaN if it was not said. */
+  double number(Attribute<? extends Number> attribute, int node) {
+    return number(attribute.index(), node);
+  }
+
+  /** Null if it was not said. */
+  <T> @Nullable T get(Attribute<T> attribute, int node) {
+    @Nullable Object[] column = objects[attribute.index()];
+    if (node < column.length) {
+      return attribute.type().cast(column[node]);
+    }
+    double number = number(attribute.index(), node);
+    return Double.isNaN(number) ? null : attribute.ofNumber(number);
+  }
+
+  <T> void set(Attribute<T> attribute, int node, T value) {
+    int column = attribute.index();
+    if (value instanceof Number number) {
+      int known = numbers[column].length;
+      if (node >= known) {
+        numbers[column] = Arrays.copyOf(numbers[column], 2 * node + 16);
+        Arrays.fill(numbers[column], known, numbers[column].length, Double.NaN);
+      }
+      numbers[column][node] = number.doubleValue();
+    } else {
+      if (node >= objects[column].length) {
+        objects[column] = Arrays.copyOf(objects[column], 2 * node + 16);
+      }
+      objects[column][node] = value;
+    }
+  }
+
+  /** A copy in which node {@code v} is node {@code newIndex[v]}. */
+  AttributeColumns renumbered(int[] newIndex) {
+    AttributeColumns moved = new AttributeColumns();
+    for (int column = 0; column < numbers.length; column++) {
+      if (numbers[column].length > 0) {
+        moved.numbers[column] = new double[newIndex.length];
+        for (int v = 0; v < newIndex.length; v++) {
+          moved.numbers[column][newIndex[v]] = number(column, v);
+        }
+      } else if (objects[column].length > 0) {
+        moved.objects[column] = new Object[newIndex.length];
+        for (int v = 0; v < Math.min(newIndex.length, objects[column].length); v++) {
+          moved.objects[column][newIndex[v]] = objects[column][v];
+        }
+      }
+    }
+    return moved;
+  }
+
+  /** A copy with other roles, which shares the other columns. */
+  AttributeColumns withRoles(Role[] roles) {
+    AttributeColumns copy = new AttributeColumns();
+    System.arraycopy(numbers, 0, copy.numbers, 0, numbers.length);
+    System.arraycopy(objects, 0, copy.objects, 0, objects.length);
+    copy.objects[Attribute.ROLE.index()] = roles;
+    return copy;
+  }
+
+  private double number(int column, int node) {
+    return node < numbers[column].length ? numbers[column][node] : Double.NaN;
+  }
+}
