@@ -1,2 +1,2 @@
-/** Keeps a folder on disk to one user at a time. */
+/** Folders on disk: kept to one user at a time, and holding a sorted store. */
 package io.backbone.internal.folder;

@@ -1,13 +1,14 @@
 package io.backbone.internal.record;
 
+import dev.failsafe.Failsafe;
+import dev.failsafe.FailsafeException;
+import dev.failsafe.RetryPolicy;
 import io.backbone.internal.kafka.StoppedException;
 import io.backbone.internal.registry.RegistryUnavailableException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -16,10 +17,19 @@ import org.slf4j.LoggerFactory;
 public final class RegistryWait {
   private static final Logger LOG = LoggerFactory.getLogger(RegistryWait.class);
   private static final Duration FIRST_PAUSE = Duration.ofMillis(100);
-  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(5);
+
+  /** A stop takes effect after the pause, and a shutdown waits five seconds. */
+  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(2);
 
   private final Map<Thread, String> waiting = new ConcurrentHashMap<>();
-  private final CountDownLatch stop = new CountDownLatch(1);
+  private final RetryPolicy<Object> retries =
+      RetryPolicy.builder()
+          .handle(RegistryUnavailableException.class)
+          .withBackoff(FIRST_PAUSE, LONGEST_PAUSE)
+          .withMaxAttempts(-1)
+          .onFailedAttempt(failed -> note(failed.getLastException()))
+          .build();
+  private volatile boolean stopped;
 
   /**
    * Repeats the attempt until the registry lets it finish.
@@ -30,11 +40,7 @@ public final class RegistryWait {
     try {
       return attempt.get();
     } catch (RegistryUnavailableException outage) {
-      try {
-        return retry(attempt, outage);
-      } finally {
-        waiting.remove(Thread.currentThread());
-      }
+      return retry(attempt, outage);
     }
   }
 
@@ -45,40 +51,34 @@ public final class RegistryWait {
 
   /** Ends all waits, now and from now on. */
   public void stop() {
-    stop.countDown();
+    stopped = true;
   }
 
   private <T> T retry(Supplier<T> attempt, RegistryUnavailableException first) {
     note(first);
-    for (long pause = FIRST_PAUSE.toMillis();
-        ;
-        pause = Math.min(2 * pause, LONGEST_PAUSE.toMillis())) {
-      sleep(pause);
-      try {
-        T answer = attempt.get();
-        LOG.info("The schema registry answers again");
-        return answer;
-      } catch (RegistryUnavailableException outage) {
-        note(outage);
-      }
+    try {
+      T answer =
+          Failsafe.with(retries)
+              .get(
+                  () -> {
+                    if (stopped) {
+                      throw new StoppedException();
+                    }
+                    return attempt.get();
+                  });
+      LOG.info("The schema registry answers again");
+      return answer;
+    } catch (FailsafeException interrupted) {
+      throw new StoppedException();
+    } finally {
+      waiting.remove(Thread.currentThread());
     }
   }
 
-  private void note(RegistryUnavailableException outage) {
+  private void note(Throwable outage) {
     String reason = String.valueOf(outage.getMessage());
     if (!reason.equals(waiting.put(Thread.currentThread(), reason))) {
       LOG.warn("Waiting for the schema registry: {}", reason);
-    }
-  }
-
-  private void sleep(long millis) {
-    try {
-      if (stop.await(millis, TimeUnit.MILLISECONDS)) {
-        throw new StoppedException();
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new StoppedException();
     }
   }
 }

@@ -5,6 +5,7 @@ import static io.backbone.internal.report.ResultText.count;
 import io.backbone.internal.decision.Decider;
 import io.backbone.internal.decision.Decision;
 import io.backbone.internal.engine.Engine;
+import io.backbone.internal.folder.SortedStore;
 import io.backbone.internal.problem.StreamPolicy;
 import io.backbone.internal.record.InputRecord;
 import io.backbone.internal.record.SnapshotDecoder;
@@ -17,7 +18,7 @@ import io.backbone.internal.replay.history.Outcome;
 import io.backbone.internal.replay.history.Range;
 import io.backbone.internal.replay.history.Retention;
 import io.backbone.internal.replay.history.Span;
-import io.backbone.internal.replay.history.SpillStore;
+import io.backbone.internal.replay.history.Spill;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -68,7 +69,7 @@ public final class Replay {
    */
   public void run(Supplier<Output> opener) {
     SnapshotDecoder decoder = new SnapshotDecoder(job.serdes(), policy.limits());
-    try (SpillStore spill = new SpillStore(job.workDir())) {
+    try (SortedStore spill = Spill.open(job.workDir())) {
       InputSelection selection = new InputSelection(job, spill, decoder, policy.maxClockSkew());
       selection.hint().ifPresent(summary::caveat);
       try (Output output = opener.get()) {
@@ -105,7 +106,7 @@ public final class Replay {
             Engine.solve(trial.applyTo(snapshot), memory, base, control));
   }
 
-  private LiveResults live(SpillStore spill, InputSelection selection) {
+  private LiveResults live(SortedStore spill, InputSelection selection) {
     long[] strays = {0};
     LiveResults live =
         LiveResults.forReplay(job, spill, selection, (place, key, why) -> strays[0]++);
@@ -137,13 +138,13 @@ public final class Replay {
   }
 
   private final class Pass implements InputSelection.Visitor {
-    private final SpillStore spill;
+    private final SortedStore spill;
     private final List<Decider> deciders;
     private final LiveResults live;
     private final Output output;
     private final Lanes lanes;
 
-    Pass(SpillStore spill, List<Decider> deciders, LiveResults live, Output output, Lanes lanes) {
+    Pass(SortedStore spill, List<Decider> deciders, LiveResults live, Output output, Lanes lanes) {
       this.lanes = lanes;
       this.spill = spill;
       this.deciders = deciders;
@@ -185,11 +186,7 @@ public final class Replay {
       List<Decision> decisions = new ArrayList<>();
       for (int trial = 0; trial < deciders.size(); trial++) {
         int slot = partition * deciders.size() + trial;
-        decisions.add(
-            decide(
-                deciders.get(trial),
-                input,
-                SpillStore.key(SpillStore.Table.STATE, slot, networkKey)));
+        decisions.add(decide(deciders.get(trial), input, Spill.STATE.key(slot, networkKey)));
       }
       return decisions;
     }

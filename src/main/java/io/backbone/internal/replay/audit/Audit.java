@@ -1,5 +1,6 @@
 package io.backbone.internal.replay.audit;
 
+import io.backbone.internal.folder.SortedStore;
 import io.backbone.internal.kafka.OutputTopic;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.problem.StreamPolicy;
@@ -14,7 +15,7 @@ import io.backbone.internal.replay.history.Outcome;
 import io.backbone.internal.replay.history.ReplayException;
 import io.backbone.internal.replay.history.Retention;
 import io.backbone.internal.replay.history.Span;
-import io.backbone.internal.replay.history.SpillStore;
+import io.backbone.internal.replay.history.Spill;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,7 +32,7 @@ public final class Audit {
    */
   public static void run(Job job, StreamPolicy policy, AuditReport report) {
     SnapshotDecoder decoder = new SnapshotDecoder(job.serdes(), policy.limits());
-    try (SpillStore spill = new SpillStore(job.workDir())) {
+    try (SortedStore spill = Spill.open(job.workDir())) {
       InputSelection selection = new InputSelection(job, spill, decoder, policy.maxClockSkew());
       selection.hint().ifPresent(report::note);
       DeletedInput deleted = new DeletedInput(job, spill);
@@ -62,7 +63,8 @@ public final class Audit {
     /** The offset after the last input record seen. */
     private long next;
 
-    Pass(Job job, SpillStore spill, SnapshotDecoder decoder, LiveResults live, AuditReport report) {
+    Pass(
+        Job job, SortedStore spill, SnapshotDecoder decoder, LiveResults live, AuditReport report) {
       this.topics = job.live();
       this.live = live;
       this.check = new OutcomeCheck(decoder, job.registry());

@@ -1,20 +1,21 @@
 package io.backbone.internal.replay.audit;
 
+import io.backbone.internal.folder.SortedStore;
 import io.backbone.internal.record.InputRecord;
 import io.backbone.internal.replay.history.Packing;
-import io.backbone.internal.replay.history.SpillStore;
+import io.backbone.internal.replay.history.Spill;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The {@link Baseline} of each network in the partition that is being audited, where known. */
 final class Baselines {
-  private final SpillStore spill;
+  private final SortedStore spill;
 
   /** Nothing learnt before this offset holds, since records have been skipped since. */
   private long unbrokenFrom;
 
-  Baselines(SpillStore spill) {
+  Baselines(SortedStore spill) {
     this.spill = spill;
   }
 
@@ -43,6 +44,6 @@ final class Baselines {
 
   private static byte[] key(InputRecord input) {
     byte[] networkKey = Objects.requireNonNullElse(input.key(), new byte[0]);
-    return SpillStore.key(SpillStore.Table.STATE, input.position().partition(), networkKey);
+    return Spill.STATE.key(input.position().partition(), networkKey);
   }
 }

@@ -1,6 +1,7 @@
 package io.backbone.internal.replay.compare;
 
-import io.backbone.internal.replay.history.SpillStore;
+import io.backbone.internal.folder.SortedStore;
+import io.backbone.internal.replay.history.Spill;
 import io.backbone.internal.result.Result;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -63,12 +64,12 @@ public final class Timelines implements AutoCloseable {
 
   private record Extent(int network, long points) {}
 
-  private final SpillStore spill;
+  private final SortedStore spill;
   private final int runs;
   private final Map<String, Extent> extents = new HashMap<>();
 
   public Timelines(Path workDir, int trials) {
-    this.spill = new SpillStore(workDir);
+    this.spill = Spill.open(workDir);
     this.runs = 1 + trials;
   }
 
@@ -106,10 +107,10 @@ public final class Timelines implements AutoCloseable {
     // Equal counts, not equal spans of time: one wrong date would squeeze all else into one step.
     long perStep = (extent.points() + MOST_STEPS - 1) / MOST_STEPS;
     List<Step> steps = new ArrayList<>();
-    spill.scan(
+    spill.ascend(
         key(extent.network()),
         key(extent.network() + 1L),
-        packed -> {
+        (key, packed) -> {
           ByteBuffer point = ByteBuffer.wrap(packed);
           long time = point.getLong();
           Step last = steps.isEmpty() ? null : steps.get(steps.size() - 1);
@@ -129,6 +130,6 @@ public final class Timelines implements AutoCloseable {
   }
 
   private static byte[] key(long... numbers) {
-    return SpillStore.key(SpillStore.Table.CHART_POINTS, numbers);
+    return Spill.CHART_POINTS.key(numbers);
   }
 }

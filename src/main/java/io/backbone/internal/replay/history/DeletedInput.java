@@ -1,5 +1,6 @@
 package io.backbone.internal.replay.history;
 
+import io.backbone.internal.folder.SortedStore;
 import io.backbone.internal.kafka.Position;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -39,10 +40,10 @@ public final class DeletedInput {
   private static final int SAMPLE_OFFSETS = 256;
 
   private final Job job;
-  private final SpillStore spill;
+  private final SortedStore spill;
   private final long[] oldest;
 
-  public DeletedInput(Job job, SpillStore spill) {
+  public DeletedInput(Job job, SortedStore spill) {
     this.job = job;
     this.spill = spill;
     this.oldest = job.log().offsets(job.live().snapshots(), Log.Mark.FIRST);
@@ -98,10 +99,10 @@ public final class DeletedInput {
   private void forEachHole(int partition, Consumer<Hole> visitor) {
     long[] next = {0};
     long[] lastWritten = {0};
-    spill.scan(
+    spill.ascend(
         key(partition, 0),
         key(partition, oldest[partition]),
-        packed -> {
+        (key, packed) -> {
           ByteBuffer in = ByteBuffer.wrap(packed);
           long offset = in.getLong();
           long written = in.getLong();
@@ -118,7 +119,7 @@ public final class DeletedInput {
   }
 
   private static byte[] key(int partition, long offset) {
-    return SpillStore.key(SpillStore.Table.DELETED_INPUT, partition, offset);
+    return Spill.DELETED_INPUT.key(partition, offset);
   }
 
   private final class Partition {

@@ -2,6 +2,7 @@ package io.backbone.internal.replay.history;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.backbone.internal.folder.SortedStore;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.record.InputRecord;
@@ -48,14 +49,15 @@ public final class InputSelection {
 
   private final Job job;
   private final Range range;
-  private final SpillStore spill;
-  private final Function<SpillStore.Table, SnapshotClock> clocks;
+  private final SortedStore spill;
+  private final Function<Spill, SnapshotClock> clocks;
   private final long[] ends;
   private final Map<Integer, Span> spans = new TreeMap<>();
   private @Nullable String hint;
   private long late;
 
-  public InputSelection(Job job, SpillStore spill, SnapshotDecoder decoder, Duration maxClockSkew) {
+  public InputSelection(
+      Job job, SortedStore spill, SnapshotDecoder decoder, Duration maxClockSkew) {
     this.job = job;
     this.range = job.range();
     this.spill = spill;
@@ -120,7 +122,7 @@ public final class InputSelection {
       walkByOffset(task, visitor);
       return;
     }
-    SnapshotOrder order = new SnapshotOrder(job, spill, clocks.apply(SpillStore.Table.ORDER_CLOCK));
+    SnapshotOrder order = new SnapshotOrder(job, spill, clocks.apply(Spill.ORDER_CLOCK));
     walkByOffset("sorting by the snapshots' times", order);
     late = order.late();
     order.walk(task, visitor);
@@ -171,7 +173,7 @@ public final class InputSelection {
   /** History that was published late is easily asked for by the wrong time. */
   private void lookByOwnTime() {
     List<Span> all = byOffset(null);
-    SnapshotClock clock = clocks.apply(SpillStore.Table.RANGE_CLOCK);
+    SnapshotClock clock = clocks.apply(Spill.RANGE_CLOCK);
     job.progress()
         .begin(
             "nothing arrived in the range; looking at the snapshots' own times",
@@ -229,13 +231,13 @@ public final class InputSelection {
   }
 
   private static byte[] inTimeKey(int partition, long offset) {
-    return SpillStore.key(SpillStore.Table.IN_TIME, partition, offset);
+    return Spill.IN_TIME.key(partition, offset);
   }
 
   /** Marks the records of one partition that are in the range of time. */
   private final class Survey {
     private final Span span;
-    private final SnapshotClock clock = clocks.apply(SpillStore.Table.RANGE_CLOCK);
+    private final SnapshotClock clock = clocks.apply(Spill.RANGE_CLOCK);
     private boolean leftOutEarlier;
     private long first = Long.MAX_VALUE;
     private long end;

@@ -3,6 +3,7 @@ package io.backbone.internal.replay.history;
 import static io.backbone.internal.report.ResultText.count;
 import static java.util.Objects.requireNonNull;
 
+import io.backbone.internal.folder.SortedStore;
 import io.backbone.internal.kafka.OutputTopic;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.record.InputRecord;
@@ -37,7 +38,7 @@ public final class LiveResults {
   private static final int MOST_RECORDS = 6;
 
   private final Job job;
-  private final SpillStore spill;
+  private final SortedStore spill;
   private final InputSelection selection;
   private final Strays strays;
   private final OutputDecoder decoder;
@@ -47,7 +48,7 @@ public final class LiveResults {
 
   private LiveResults(
       Job job,
-      SpillStore spill,
+      SortedStore spill,
       InputSelection selection,
       Strays strays,
       @Nullable DeletedInput deleted) {
@@ -62,7 +63,7 @@ public final class LiveResults {
 
   /** Reads all of the output topics. {@code deleted} learns which deleted input has an outcome. */
   public static LiveResults forAudit(
-      Job job, SpillStore spill, InputSelection selection, Strays strays, DeletedInput deleted) {
+      Job job, SortedStore spill, InputSelection selection, Strays strays, DeletedInput deleted) {
     LiveResults live = new LiveResults(job, spill, selection, strays, deleted);
     live.read(stretch -> List.of(whole(stretch)));
     live.noteOtherTopics();
@@ -71,7 +72,7 @@ public final class LiveResults {
 
   /** For a short range, reads the rest of the output topics only if an outcome is missing. */
   public static LiveResults forReplay(
-      Job job, SpillStore spill, InputSelection selection, Strays strays) {
+      Job job, SortedStore spill, InputSelection selection, Strays strays) {
     LiveResults live = new LiveResults(job, spill, selection, strays, null);
     boolean isShort = selection.isShort();
     Map<OutputCoverage.Stretch, OutputWindow> windows = new HashMap<>();
@@ -162,20 +163,20 @@ public final class LiveResults {
 
   public LiveOutcome of(Position input) {
     List<LiveRecord> records = new ArrayList<>();
-    spill.scan(
+    spill.ascend(
         key(input.partition(), input.offset()),
         key(input.partition(), input.offset() + 1),
-        packed -> records.add(unpack(packed)) && records.size() < MOST_RECORDS);
+        (key, packed) -> records.add(unpack(packed)) && records.size() < MOST_RECORDS);
     return new LiveOutcome(records);
   }
 
   /** Shows the records that name an input offset from one up to another. */
   public void forEach(int partition, long from, long to, Consumer<LiveRecord> visitor) {
     if (from < to) {
-      spill.scan(
+      spill.ascend(
           key(partition, from),
           key(partition, to),
-          packed -> {
+          (key, packed) -> {
             visitor.accept(unpack(packed));
             return true;
           });
@@ -207,8 +208,7 @@ public final class LiveResults {
       }
       if (wanted && selection.covers(source)) {
         spill.put(
-            SpillStore.key(
-                SpillStore.Table.LIVE_RECORDS,
+            Spill.LIVE_RECORDS.key(
                 source.partition(),
                 source.offset(),
                 stretch.topic().ordinal(),
@@ -235,7 +235,7 @@ public final class LiveResults {
   }
 
   private static byte[] key(int partition, long offset) {
-    return SpillStore.key(SpillStore.Table.LIVE_RECORDS, partition, offset);
+    return Spill.LIVE_RECORDS.key(partition, offset);
   }
 
   private static byte[] pack(OutputTopic topic, InputRecord record) {

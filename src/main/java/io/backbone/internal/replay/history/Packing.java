@@ -13,7 +13,7 @@ import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 
-/** Writes and reads the values of the {@link SpillStore} store, which no other run ever opens. */
+/** Writes and reads the values of the {@link Spill} store, which no other run ever opens. */
 public final class Packing {
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
 

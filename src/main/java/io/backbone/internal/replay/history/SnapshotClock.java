@@ -1,5 +1,6 @@
 package io.backbone.internal.replay.history;
 
+import io.backbone.internal.folder.SortedStore;
 import io.backbone.internal.record.InputRecord;
 import io.backbone.internal.record.RefusedException;
 import io.backbone.internal.record.RegistryWait;
@@ -44,16 +45,16 @@ final class SnapshotClock {
     }
   }
 
-  private final SpillStore spill;
-  private final SpillStore.Table table;
+  private final SortedStore spill;
+  private final Spill table;
   private final SnapshotDecoder decoder;
   private final RegistryWait registry;
   private final Duration maxClockSkew;
 
   /** Each pass over the input needs a table of its own. */
   SnapshotClock(
-      SpillStore spill,
-      SpillStore.Table table,
+      SortedStore spill,
+      Spill table,
       SnapshotDecoder decoder,
       RegistryWait registry,
       Duration maxClockSkew) {
@@ -70,7 +71,7 @@ final class SnapshotClock {
     if (networkKey == null) {
       return new Reading(arrival, false, false);
     }
-    byte[] key = SpillStore.key(table, input.position().partition(), networkKey);
+    byte[] key = table.key(input.position().partition(), networkKey);
     byte[] packed = spill.get(key);
     Hands before =
         packed == null

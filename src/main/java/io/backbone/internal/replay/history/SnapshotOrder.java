@@ -1,5 +1,6 @@
 package io.backbone.internal.replay.history;
 
+import io.backbone.internal.folder.SortedStore;
 import io.backbone.internal.record.InputRecord;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -7,13 +8,13 @@ import java.time.Instant;
 /** Sorts input records on disk by their snapshots' own times. Equal times stay as they arrived. */
 final class SnapshotOrder implements InputSelection.Visitor {
   private final Job job;
-  private final SpillStore spill;
+  private final SortedStore spill;
   private final SnapshotClock clock;
   private long kept;
   private long inRange;
   private long late;
 
-  SnapshotOrder(Job job, SpillStore spill, SnapshotClock clock) {
+  SnapshotOrder(Job job, SortedStore spill, SnapshotClock clock) {
     this.job = job;
     this.spill = spill;
     this.clock = clock;
@@ -44,9 +45,10 @@ final class SnapshotOrder implements InputSelection.Visitor {
     if (inRange == 0) {
       return;
     }
-    spill.scan(
-        SpillStore.Table.SORTED_INPUT,
-        packed -> {
+    spill.ascend(
+        Spill.SORTED_INPUT.key(),
+        Spill.SORTED_INPUT.end(),
+        (key, packed) -> {
           ByteBuffer in = ByteBuffer.wrap(packed);
           boolean asked = in.getLong() == 1;
           InputRecord input = Packing.readRecord(in, job.live().snapshots());
@@ -66,9 +68,7 @@ final class SnapshotOrder implements InputSelection.Visitor {
     kept++;
     late += reading.late() ? 1 : 0;
     spill.put(
-        SpillStore.key(
-            SpillStore.Table.SORTED_INPUT,
-            // Keys sort as unsigned numbers, and a time may be before 1970.
+        Spill.SORTED_INPUT.key( // Keys sort as unsigned numbers, and a time may be before 1970.
             time.getEpochSecond() ^ Long.MIN_VALUE,
             time.getNano(),
             input.position().partition(),

@@ -109,7 +109,7 @@ public final class SummaryHtml {
     List<Measure> measures = table.measuresOf(Comparison::total);
     out.write("<div class=\"findings\">\n");
     for (Comparison comparison : summary.comparisons()) {
-      List<String> lines = Findings.of(comparison, measures);
+      List<String> lines = Verdict.of(comparison, measures);
       if (!lines.isEmpty()) {
         out.write("<div>");
         element("h3", comparison.trial().label() + " against live");
@@ -121,7 +121,7 @@ public final class SummaryHtml {
       }
     }
     out.write("</div>\n");
-    element("p", Findings.notCompared(summary.comparisons().get(0).total()).orElse(""));
+    element("p", Verdict.notCompared(summary.comparisons().get(0).total()).orElse(""));
   }
 
   private void networks() throws IOException {

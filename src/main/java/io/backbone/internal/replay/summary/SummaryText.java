@@ -96,13 +96,13 @@ public final class SummaryText {
       out.println("live: " + total.live().outcomes().inWords());
       for (Comparison each : summary.comparisons()) {
         out.println(each.trial().label() + ": " + each.total().replay().outcomes().inWords());
-        Findings.of(each, measures).forEach(line -> out.println("  " + line));
+        Verdict.of(each, measures).forEach(line -> out.println("  " + line));
       }
     } else {
       out.println("replay: " + total.replay().outcomes().inWords());
       out.println("live:   " + total.live().outcomes().inWords());
-      Findings.of(first, measures).forEach(out::println);
+      Verdict.of(first, measures).forEach(out::println);
     }
-    Findings.notCompared(total).ifPresent(out::println);
+    Verdict.notCompared(total).ifPresent(out::println);
   }
 }

@@ -14,8 +14,8 @@ import java.util.Optional;
 import java.util.StringJoiner;
 
 /** How one trial stands to the live results, in sentences. */
-final class Findings {
-  private Findings() {}
+final class Verdict {
+  private Verdict() {}
 
   /** Each line is a label, a colon and a finding. Only the given measures are spoken of. */
   static List<String> of(Comparison comparison, List<Measure> measures) {
