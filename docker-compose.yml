@@ -4,6 +4,7 @@
 services:
   kafka:
     image: apache/kafka:4.4.0
+    restart: unless-stopped
     ports:
       - "127.0.0.1:9092:9092"
     environment:
@@ -17,6 +18,9 @@ services:
       KAFKA_INTER_BROKER_LISTENER_NAME: INSIDE
       KAFKA_LOG_DIRS: /var/lib/kafka/data
       KAFKA_AUTO_CREATE_TOPICS_ENABLE: "false"
+      # Ten years, as on the embedded broker. After the default week of rest, Backbone would
+      # forget where it was and solve every snapshot again.
+      KAFKA_OFFSETS_RETENTION_MINUTES: 5256000
       KAFKA_GROUP_INITIAL_REBALANCE_DELAY_MS: 0
       # One broker can hold only one replica, and transactions ask for three by default.
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: 1
@@ -32,6 +36,7 @@ services:
 
   schema-registry:
     image: confluentinc/cp-schema-registry:8.3.2
+    restart: unless-stopped
     depends_on:
       kafka:
         condition: service_healthy
@@ -48,6 +53,7 @@ services:
       context: .
       dockerfile: deploy/Dockerfile
     image: backbone:0.2.0
+    restart: unless-stopped
     # Backbone waits for the registry by itself, and is not ready until it answers.
     depends_on:
       kafka:
@@ -59,17 +65,16 @@ services:
     environment:
       BACKBONE_BOOTSTRAP_SERVERS: kafka:19092
       BACKBONE_SCHEMA_REGISTRY_URL: http://schema-registry:8081
-      BACKBONE_MAX_LINK_LOSS: "0.5"
       # A snapshot at the default limits needs this much. With lower limits, less will do.
       JAVA_TOOL_OPTIONS: -Xmx2g
     volumes:
       - backbone:/var/lib/backbone
     mem_limit: 3g
-    restart: unless-stopped
     stop_grace_period: 60s
 
   prometheus:
     image: prom/prometheus:v3.13.5
+    restart: unless-stopped
     ports:
       - "127.0.0.1:9090:9090"
     volumes:
@@ -78,6 +83,7 @@ services:
 
   grafana:
     image: grafana/grafana:13.2.6
+    restart: unless-stopped
     depends_on:
       - prometheus
     ports:

@@ -14,4 +14,3 @@ configMapGenerator:
     literals:
       - BACKBONE_BOOTSTRAP_SERVERS=kafka:9092
       - BACKBONE_SCHEMA_REGISTRY_URL=http://schema-registry:8081
-      - BACKBONE_MAX_LINK_LOSS=0.5
