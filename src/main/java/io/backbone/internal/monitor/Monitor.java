@@ -74,6 +74,11 @@ public final class Monitor implements ProcessorListener, AutoCloseable {
     return monitor;
   }
 
+  /** Answers the probes with this until there is a processor to watch. */
+  public void watchStart(Supplier<Health> starting) {
+    health = starting;
+  }
+
   /** Reports on this processor from now on. */
   public void watch(ProcessorStatus status) {
     health = status::health;

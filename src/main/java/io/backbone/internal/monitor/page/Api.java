@@ -10,7 +10,7 @@ import io.backbone.internal.monitor.history.Overview;
 import io.backbone.internal.monitor.http.Request;
 import io.backbone.internal.monitor.http.Response;
 import io.backbone.internal.monitor.http.WebServer;
-import io.backbone.internal.monitor.page.Summary.Claims;
+import io.backbone.internal.monitor.page.Gist.Claims;
 import java.io.UncheckedIOException;
 import java.time.Clock;
 import java.time.Instant;

@@ -1,8 +1,8 @@
 package io.backbone.internal.monitor.page;
 
-import io.backbone.internal.monitor.page.Summary.Changes;
-import io.backbone.internal.monitor.page.Summary.Claims;
-import io.backbone.internal.monitor.page.Summary.Retired;
+import io.backbone.internal.monitor.page.Gist.Changes;
+import io.backbone.internal.monitor.page.Gist.Claims;
+import io.backbone.internal.monitor.page.Gist.Retired;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -19,15 +19,15 @@ import org.jspecify.annotations.Nullable;
  * of which both records have been seen.
  */
 final class Directory {
-  /** The topic that a summary is from. */
+  /** The topic that a gist is from. */
   enum Side {
     CERTIFICATIONS,
     SETS
   }
 
   private static final class Entry {
-    @Nullable Summary certification;
-    @Nullable Summary set;
+    @Nullable Gist certification;
+    @Nullable Gist set;
     @Nullable Listing listing;
     final SizeHistory history = new SizeHistory();
 
@@ -36,7 +36,7 @@ final class Directory {
 
     long seenMillis = Long.MIN_VALUE;
 
-    @Nullable Summary latest(Side side) {
+    @Nullable Gist latest(Side side) {
       return side == Side.SETS ? set : certification;
     }
 
@@ -55,18 +55,18 @@ final class Directory {
   }
 
   /** Takes a record that is later than all taken so far. */
-  synchronized void addNewer(Side side, String id, Summary summary) {
-    if (summary instanceof Retired && !lookingBack && !entries.containsKey(id)) {
+  synchronized void addNewer(Side side, String id, Gist gist) {
+    if (gist instanceof Retired && !lookingBack && !entries.containsKey(id)) {
       return;
     }
     if (entries.size() >= capacity && !entries.containsKey(id)) {
       dropStalest();
     }
     Entry entry = entries.computeIfAbsent(id, unused -> new Entry());
-    if (summary instanceof Claims claims) {
+    if (gist instanceof Claims claims) {
       entry.history.addNewest(point(claims));
     }
-    setLatest(side, id, entry, summary);
+    setLatest(side, id, entry, gist);
     // Until the look back ends, the entry keeps earlier records from reviving the network.
     if (entry.isRetired() && !lookingBack) {
       entries.remove(id);
@@ -81,28 +81,28 @@ final class Directory {
       overflowed |= entries.size() >= capacity;
       return !overflowed;
     }
-    Summary latest = entry.latest(side);
+    Gist latest = entry.latest(side);
     return latest == null
         || latest.at().partition() != partition
         || (side == Side.CERTIFICATIONS && !entry.retiredEarlier && !entry.history.isFull());
   }
 
   /** Takes a record that is earlier than all taken so far from its partition. */
-  synchronized void addOlder(Side side, String id, Summary summary) {
-    if (!wantsOlder(side, id, summary.at().partition())) {
+  synchronized void addOlder(Side side, String id, Gist gist) {
+    if (!wantsOlder(side, id, gist.at().partition())) {
       return;
     }
     Entry entry = entries.computeIfAbsent(id, unused -> new Entry());
-    Summary latest = entry.latest(side);
+    Gist latest = entry.latest(side);
     // Adding partitions to a topic moves keys, and then only the time tells which record is last.
-    boolean moved = latest != null && latest.at().partition() != summary.at().partition();
-    if (latest == null || (moved && summary.seenMillis() > latest.seenMillis())) {
-      setLatest(side, id, entry, summary);
+    boolean moved = latest != null && latest.at().partition() != gist.at().partition();
+    if (latest == null || (moved && gist.seenMillis() > latest.seenMillis())) {
+      setLatest(side, id, entry, gist);
     }
-    if (summary instanceof Claims claims && !entry.retiredEarlier) {
+    if (gist instanceof Claims claims && !entry.retiredEarlier) {
       entry.history.addOldest(point(claims));
     }
-    entry.retiredEarlier |= side == Side.CERTIFICATIONS && summary instanceof Retired;
+    entry.retiredEarlier |= side == Side.CERTIFICATIONS && gist instanceof Retired;
   }
 
   synchronized void endLookBack() {
@@ -138,12 +138,12 @@ final class Directory {
     return entry == null ? List.of() : entry.history.points();
   }
 
-  private static void setLatest(Side side, String id, Entry entry, Summary summary) {
-    entry.seenMillis = Math.max(entry.seenMillis, summary.seenMillis());
+  private static void setLatest(Side side, String id, Entry entry, Gist gist) {
+    entry.seenMillis = Math.max(entry.seenMillis, gist.seenMillis());
     if (side == Side.SETS) {
-      entry.set = summary;
+      entry.set = gist;
     } else {
-      entry.certification = summary;
+      entry.certification = gist;
     }
     if (entry.certification instanceof Claims claims) {
       if (claims.withheld()) {

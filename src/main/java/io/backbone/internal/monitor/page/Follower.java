@@ -1,6 +1,5 @@
 package io.backbone.internal.monitor.page;
 
-import io.backbone.internal.endpoint.Backoff;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.monitor.http.Worker;
 import io.backbone.internal.record.OutputDecoder;
@@ -50,7 +49,6 @@ final class Follower implements Runnable {
   private final long lookBackRecords;
   private final Queue<ConsumerRecord<byte[], byte[]>> unread = new ArrayDeque<>();
   private volatile Progress progress = new Progress(null, 0);
-  private final Backoff retries = new Backoff(Duration.ofMillis(500), Duration.ofSeconds(30));
   private @Nullable LookBack lookBack;
   private @Nullable Worker lookingBack;
 
@@ -74,9 +72,8 @@ final class Follower implements Runnable {
   @Override
   public void run() {
     try (Consumer<byte[], byte[]> consumer = outputs.consumer(GATHER_MILLIS)) {
-      while (followUntilFailure(consumer)) {
-        // Missing rights may last for ever, and Kafka's client logs every attempt.
-        Thread.sleep(retries.fail().toMillis());
+      while (true) {
+        Retries.untilDone(() -> followForAWhile(consumer), this::report);
       }
     } catch (InterruptedException | InterruptException stopped) {
       Thread.currentThread().interrupt();
@@ -90,26 +87,13 @@ final class Follower implements Runnable {
     }
   }
 
-  /** Returns false when it was told to stop. */
-  private boolean followUntilFailure(Consumer<byte[], byte[]> consumer) {
-    try {
-      while (true) {
-        takeUnread();
-        survey(consumer);
-        long nextSurvey = System.nanoTime() + SURVEY_NANOS;
-        while (System.nanoTime() - nextSurvey < 0) {
-          consumer.poll(POLL).forEach(unread::add);
-          takeUnread();
-        }
-        retries.reset();
-      }
-    } catch (RuntimeException | OutOfMemoryError e) {
-      // The interrupt is cleared so that the consumer can close.
-      if (Thread.interrupted()) {
-        return false;
-      }
-      report(e);
-      return true;
+  private void followForAWhile(Consumer<byte[], byte[]> consumer) {
+    takeUnread();
+    survey(consumer);
+    long nextSurvey = System.nanoTime() + SURVEY_NANOS;
+    while (System.nanoTime() - nextSurvey < 0) {
+      consumer.poll(POLL).forEach(unread::add);
+      takeUnread();
     }
   }
 
@@ -124,9 +108,9 @@ final class Follower implements Runnable {
       OutputEvent event = outputs.decode(record);
       // First, so that whatever is listed can be found in the past too.
       indexer.follow(record, event);
-      Summary summary = Summary.of(record, event);
-      if (id != null && summary != null) {
-        directory.addNewer(outputs.side(record.topic()), id, summary);
+      Gist gist = Gist.of(record, event);
+      if (id != null && gist != null) {
+        directory.addNewer(outputs.side(record.topic()), id, gist);
       }
     }
   }

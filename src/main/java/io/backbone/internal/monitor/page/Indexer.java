@@ -8,7 +8,7 @@ import io.backbone.internal.monitor.history.HistoryIndex;
 import io.backbone.internal.monitor.history.HistoryIndex.Checkpoint;
 import io.backbone.internal.monitor.history.Moment;
 import io.backbone.internal.monitor.history.Place;
-import io.backbone.internal.monitor.page.Summary.Claims;
+import io.backbone.internal.monitor.page.Gist.Claims;
 import io.backbone.internal.record.OutputDecoder;
 import io.backbone.internal.record.OutputEvent;
 import java.io.UncheckedIOException;
@@ -38,7 +38,6 @@ import org.slf4j.LoggerFactory;
  */
 final class Indexer implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(Indexer.class);
-  private static final Duration RETRY = Duration.ofSeconds(5);
   private static final Duration PRUNE_EVERY = Duration.ofHours(6);
 
   private final OutputAccess outputs;
@@ -58,6 +57,7 @@ final class Indexer implements Runnable {
   private boolean trusted;
 
   private @Nullable String problem;
+  private long pruneAt = System.nanoTime();
 
   Indexer(OutputAccess outputs, Path folder) {
     this.outputs = outputs;
@@ -125,32 +125,30 @@ final class Indexer implements Runnable {
     Consumer<byte[], byte[]> consumer = outputs.consumer(0);
     try (RangeReader reader = new RangeReader(consumer)) {
       awaitLag(Duration.ofNanos(Long.MAX_VALUE / 2));
-      long pruneAt = System.nanoTime();
       while (true) {
-        try {
-          HistoryIndex opened = open();
-          catchUp(opened, consumer, reader);
-          if (System.nanoTime() - pruneAt >= 0) {
-            prune(opened, consumer);
-            pruneAt = System.nanoTime() + PRUNE_EVERY.toNanos();
-          }
-          report(null);
-          awaitLag(PRUNE_EVERY);
-        } catch (InterruptException stopped) {
-          throw stopped;
-        } catch (RuntimeException | OutOfMemoryError e) {
-          report(e);
-          Thread.sleep(RETRY.toMillis());
-          // RocksDB refuses all writes after one has failed, until it is opened again.
-          if (e instanceof UncheckedIOException) {
-            closeIndex();
-          }
-        }
+        Retries.untilDone(() -> update(consumer, reader), this::report);
+        awaitLag(PRUNE_EVERY);
       }
     } catch (InterruptedException | InterruptException stopped) {
       Thread.currentThread().interrupt();
     } finally {
       closeIndex();
+    }
+  }
+
+  private void update(Consumer<byte[], byte[]> consumer, RangeReader reader) {
+    try {
+      HistoryIndex opened = open();
+      catchUp(opened, consumer, reader);
+      if (System.nanoTime() - pruneAt >= 0) {
+        prune(opened, consumer);
+        pruneAt = System.nanoTime() + PRUNE_EVERY.toNanos();
+      }
+      report(null);
+    } catch (UncheckedIOException e) {
+      // RocksDB refuses all writes after one has failed, until it is opened again.
+      closeIndex();
+      throw e;
     }
   }
 
@@ -250,7 +248,7 @@ final class Indexer implements Runnable {
     Place at = new Place(record.partition(), record.offset());
     long seen = record.timestamp();
     if (id != null && event instanceof OutputEvent.OfCertification published) {
-      Claims claims = Summary.of(Position.of(record), seen, published.certification());
+      Claims claims = Gist.of(Position.of(record), seen, published.certification());
       Moment moment =
           new Moment(
               at,

@@ -1,8 +1,8 @@
 package io.backbone.internal.monitor.page;
 
 import io.backbone.internal.monitor.metrics.NetworkFigures;
-import io.backbone.internal.monitor.page.Summary.Changes;
-import io.backbone.internal.monitor.page.Summary.Claims;
+import io.backbone.internal.monitor.page.Gist.Changes;
+import io.backbone.internal.monitor.page.Gist.Claims;
 import org.jspecify.annotations.Nullable;
 
 /**

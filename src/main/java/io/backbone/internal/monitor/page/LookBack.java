@@ -20,11 +20,10 @@ import org.jspecify.annotations.Nullable;
 final class LookBack implements Runnable {
   private static final int FIRST_STRETCH = 200;
   private static final int LONGEST_STRETCH = 10_000;
-  private static final long RETRY_MILLIS = 2_000;
 
   private record Stretch(TopicPartition partition, long end, int length) {}
 
-  private record Found(String networkId, Summary summary) {}
+  private record Found(String networkId, Gist gist) {}
 
   private final OutputAccess outputs;
   private final Directory directory;
@@ -54,10 +53,19 @@ final class LookBack implements Runnable {
   @Override
   public void run() {
     try (RangeReader reader = new RangeReader(outputs.consumer(0))) {
-      for (Stretch stretch; (stretch = stretches.poll()) != null; ) {
+      while (!stretches.isEmpty()) {
         long start = System.nanoTime();
-        readOrPutBack(stretch, reader);
-        if (stretch.length() == LONGEST_STRETCH) {
+        boolean longest = stretches.element().length() == LONGEST_STRETCH;
+        Retries.untilDone(
+            () -> read(stretches.element(), reader),
+            failure -> {
+              problem = ReadFailures.describe(failure);
+              // A partition that cannot be read holds up no other.
+              stretches.add(stretches.remove());
+            });
+        stretches.remove();
+        problem = null;
+        if (longest) {
           // The processor is restoring its own state, and comes first.
           TimeUnit.NANOSECONDS.sleep(System.nanoTime() - start);
         }
@@ -66,17 +74,6 @@ final class LookBack implements Runnable {
       Thread.currentThread().interrupt();
     } finally {
       directory.endLookBack();
-    }
-  }
-
-  private void readOrPutBack(Stretch stretch, RangeReader reader) throws InterruptedException {
-    try {
-      read(stretch, reader);
-      problem = null;
-    } catch (RuntimeException e) {
-      problem = ReadFailures.describe(e);
-      stretches.add(stretch);
-      Thread.sleep(RETRY_MILLIS);
     }
   }
 
@@ -97,13 +94,13 @@ final class LookBack implements Runnable {
               recordsRead.merge(side, 1L, Long::sum);
               String id = OutputDecoder.networkId(record);
               if (id != null && directory.wantsOlder(side, id, partition.partition())) {
-                Summary summary = Summary.of(record, outputs.decode(record));
-                if (summary != null) {
-                  newestFirst.push(new Found(id, summary));
+                Gist gist = Gist.of(record, outputs.decode(record));
+                if (gist != null) {
+                  newestFirst.push(new Found(id, gist));
                 }
               }
             });
-    newestFirst.forEach(found -> directory.addOlder(side, found.networkId(), found.summary()));
+    newestFirst.forEach(found -> directory.addOlder(side, found.networkId(), found.gist()));
     if (more) {
       stretches.add(new Stretch(partition, from, Math.min(LONGEST_STRETCH, 4 * stretch.length())));
     }

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.monitor.metrics.NetworkFigures;
 import io.backbone.internal.monitor.page.Directory.Side;
-import io.backbone.internal.monitor.page.Summary.Changes;
-import io.backbone.internal.monitor.page.Summary.Claims;
-import io.backbone.internal.monitor.page.Summary.Retired;
+import io.backbone.internal.monitor.page.Gist.Changes;
+import io.backbone.internal.monitor.page.Gist.Claims;
+import io.backbone.internal.monitor.page.Gist.Retired;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -18,7 +18,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 public class DirectoryTest {
-  private record Written(String id, Summary summary) {}
+  private record Written(String id, Gist gist) {}
 
   /** The two topics and the look back at each are four readers, which may go in any order. */
   @Test
@@ -108,10 +108,10 @@ public class DirectoryTest {
     Deque<Runnable> older = new ArrayDeque<>();
     Deque<Runnable> newer = new ArrayDeque<>();
     for (Written record : topic.subList(0, start)) {
-      older.push(() -> directory.addOlder(side, record.id(), record.summary()));
+      older.push(() -> directory.addOlder(side, record.id(), record.gist()));
     }
     for (Written record : topic.subList(start, topic.size())) {
-      newer.add(() -> directory.addNewer(side, record.id(), record.summary()));
+      newer.add(() -> directory.addNewer(side, record.id(), record.gist()));
     }
     return List.of(older, newer);
   }

@@ -10,7 +10,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** The few numbers that are kept of an output record. The rest is read again when asked for. */
-sealed interface Summary {
+sealed interface Gist {
   /** Where the record is. */
   Position at();
 
@@ -18,7 +18,7 @@ sealed interface Summary {
   long seenMillis();
 
   /** A null value: the network was retired. */
-  record Retired(Position at, long seenMillis) implements Summary {}
+  record Retired(Position at, long seenMillis) implements Gist {}
 
   /**
    * Of a certification.
@@ -40,15 +40,15 @@ sealed interface Summary {
       boolean optimal,
       boolean certified,
       boolean withheld)
-      implements Summary {}
+      implements Gist {}
 
   /** Of a dominating set. */
   record Changes(
       Position at, long seenMillis, Position source, int churn, int uncovered, int leftOut)
-      implements Summary {}
+      implements Gist {}
 
   /** Null for a record that is not one of Backbone's. */
-  static @Nullable Summary of(ConsumerRecord<byte[], byte[]> record, @Nullable OutputEvent event) {
+  static @Nullable Gist of(ConsumerRecord<byte[], byte[]> record, @Nullable OutputEvent event) {
     Position at = Position.of(record);
     if (event instanceof OutputEvent.OfSet published) {
       return of(at, record.timestamp(), published.set());
@@ -78,7 +78,7 @@ sealed interface Summary {
         record.getWithheld());
   }
 
-  static Summary of(Position at, long seenMillis, DominatingSet record) {
+  static Gist of(Position at, long seenMillis, DominatingSet record) {
     return new Changes(
         at,
         seenMillis,
