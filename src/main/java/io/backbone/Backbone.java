@@ -25,7 +25,11 @@ public final class Backbone {
     return solve(network, Options.defaults());
   }
 
-  /** Finds a cheap set that meets the options. Every result is checked before it is returned. */
+  /**
+   * Finds a cheap set that meets the options. Every result is checked before it is returned.
+   *
+   * @throws IllegalArgumentException if the network has no nodes
+   */
   public static Result solve(Network network, Options options) {
     return solveFrom(null, network, options);
   }

@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
  * What a backbone must be, and how hard to look for it. Each {@code with} returns a changed copy.
  */
 public final class Options {
-  private static final Options DEFAULTS = new Options(Settings.DEFAULT, 1, null);
+  /** A call has to return a result, so it holds back no network for the links that it has lost. */
+  private static final Options DEFAULTS =
+      new Options(Settings.DEFAULT.with(Option.MAX_LINK_LOSS, 1.0), 1, null);
 
   final Settings settings;
   private final int threads;
@@ -22,7 +24,7 @@ public final class Options {
     this.timeLimit = timeLimit;
   }
 
-  /** The command line's defaults, on one thread. */
+  /** The command line's defaults, on one thread. No network is held back for losing links. */
   public static Options defaults() {
     return DEFAULTS;
   }

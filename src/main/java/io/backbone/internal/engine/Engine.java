@@ -3,6 +3,7 @@ package io.backbone.internal.engine;
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.check.Fault;
 import io.backbone.internal.graph.Network;
+import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Combinations;
 import io.backbone.internal.problem.Option;
@@ -30,6 +31,7 @@ public final class Engine {
   /**
    * Solves one snapshot. A result that {@code --consistency} withholds leaves the memory as it was.
    *
+   * @throws InputException if the snapshot has no nodes
    * @throws IllegalStateException if the checker finds a fault, so that nothing false is published
    * @throws SuspectSnapshotException if the snapshot has lost more links than the settings allow
    */
@@ -37,6 +39,9 @@ public final class Engine {
       Snapshot snapshot, @Nullable Memory previous, Settings base, Control control) {
     long began = System.nanoTime();
     control.onStage().accept(Stage.PREPARE);
+    if (snapshot.network().nodeCount() == 0) {
+      throw InputException.impossible(Snapshot.NO_NODES);
+    }
     Settings settings = Combinations.checked(snapshot.overrides().applyTo(base));
     Memory memory = previous == null ? Memory.NONE : previous;
     Memory.Last last = memory.last();

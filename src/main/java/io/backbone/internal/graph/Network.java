@@ -167,6 +167,15 @@ public final class Network {
     return kept.size() == linkCount() ? this : kept.toNetwork(nodes, provenance);
   }
 
+  /** How many of its links the other lacks, with nodes matched by ID. */
+  public int linksMissingFrom(Network other) {
+    int[] there = Arrays.stream(nodes.ids()).mapToInt(other::indexOf).toArray();
+    return withLinks(
+            (a, b, quality) ->
+                Math.min(there[a], there[b]) < 0 || other.graph.arc(there[a], there[b]) < 0)
+        .linkCount();
+  }
+
   public static <V> Map<String, V> inIdOrder(Map<String, V> byId) {
     Map<String, V> sorted = new TreeMap<>(ID_ORDER);
     sorted.putAll(byId);

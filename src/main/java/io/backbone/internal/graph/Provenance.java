@@ -5,7 +5,10 @@ import io.backbone.internal.message.UserText;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * How a network came from its input. A producer may state it, so its text is users' text.
@@ -22,6 +25,8 @@ public record Provenance(Map<String, Long> omitted, List<String> inputOptions) {
 
   /** The cause for links that the solver's quality threshold leaves out. */
   public static final String WEAK_LINKS = "links below --min-quality";
+
+  private static final String KEEP_LINKS = "--keep-links ";
 
   public Provenance {
     Map<String, Long> sorted = new TreeMap<>();
@@ -51,6 +56,20 @@ public record Provenance(Map<String, Long> omitted, List<String> inputOptions) {
 
   public Provenance readUnder(List<String> options) {
     return new Provenance(omitted, options);
+  }
+
+  /** The same, with {@code --keep-links} for each of these words among its options. */
+  public Provenance keeping(Set<String> links) {
+    Stream<String> flags = links.stream().sorted().map(word -> KEEP_LINKS + word);
+    return readUnder(Stream.concat(inputOptions.stream(), flags).distinct().toList());
+  }
+
+  /** The values of {@code --keep-links} among its options. */
+  public Set<String> keptLinks() {
+    return inputOptions.stream()
+        .filter(option -> option.startsWith(KEEP_LINKS))
+        .map(option -> option.substring(KEEP_LINKS.length()))
+        .collect(Collectors.toUnmodifiableSet());
   }
 
   private static long sum(long one, long other) {

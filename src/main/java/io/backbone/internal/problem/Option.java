@@ -100,7 +100,7 @@ public final class Option<T> {
               "At most K members. If they cannot serve all nodes, they serve as many as they can.");
 
   public static final Option<Double> MAX_LINK_LOSS =
-      row("maxLinkLoss", Double.class, 1.0, Trait.PER_SNAPSHOT)
+      row("maxLinkLoss", Double.class, 0.5, Trait.PER_SNAPSHOT)
           .range("a fraction from 0 to 1, such as 0.5", Option::isFraction)
           .help(
               "FRACTION",

@@ -14,6 +14,10 @@ public record Snapshot(
   private static final Instant END_OF_TIME =
       LocalDate.of(10_000, 1, 1).atStartOfDay().toInstant(ZoneOffset.UTC);
 
+  /** Why a snapshot with no nodes is rejected, wherever it comes from. */
+  public static final String NO_NODES =
+      "the snapshot has no nodes, as a failed export has; to clear a network, retire it";
+
   /** Whether it is in the years 1 to 9999, which every reader can show. */
   public static boolean isPossibleTime(Instant time) {
     return !time.isBefore(FIRST_TIME) && time.isBefore(END_OF_TIME);

@@ -3,15 +3,22 @@ package io.backbone.internal.problem;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.message.InputException;
 import java.time.Duration;
+import java.util.Set;
 
 /**
  * Everything but the records that decisions depend on.
  *
  * @param maxClockSkew how far a snapshot's time may be ahead of its record's timestamp
  * @param maxRecordBytes the largest output or state record that may be sent
+ * @param keptLinks in lower case, the types and statuses of links that count although they would be
+ *     left out
  */
 public record StreamPolicy(
-    Settings settings, Limits limits, Duration maxClockSkew, int maxRecordBytes) {
+    Settings settings,
+    Limits limits,
+    Duration maxClockSkew,
+    int maxRecordBytes,
+    Set<String> keptLinks) {
   /** Room for a record's key and framing, and for the headers of a rejection. */
   public static final int SMALLEST_RECORD_LIMIT = 16 << 10;
 
@@ -24,6 +31,7 @@ public record StreamPolicy(
           Limits.STREAM.maxBytes() + (1 << 20));
 
   public StreamPolicy {
+    keptLinks = Set.copyOf(keptLinks);
     if (maxClockSkew.isNegative()) {
       throw InputException.impossible("max-clock-skew must not be negative");
     }
@@ -34,13 +42,23 @@ public record StreamPolicy(
     }
   }
 
+  /** A policy that keeps no link that is left out by default. */
+  public StreamPolicy(Settings settings, Limits limits, Duration maxClockSkew, int maxRecordBytes) {
+    this(settings, limits, maxClockSkew, maxRecordBytes, Set.of());
+  }
+
+  public StreamPolicy keeping(Set<String> links) {
+    return new StreamPolicy(settings, limits, maxClockSkew, maxRecordBytes, links);
+  }
+
   public StreamPolicy with(Settings other) {
-    return new StreamPolicy(other, limits, maxClockSkew, maxRecordBytes);
+    return new StreamPolicy(other, limits, maxClockSkew, maxRecordBytes, keptLinks);
   }
 
   /** The same rules for topics that take no record larger than this. */
   public StreamPolicy within(int topicLimit) {
-    return new StreamPolicy(settings, limits, maxClockSkew, Math.min(maxRecordBytes, topicLimit));
+    return new StreamPolicy(
+        settings, limits, maxClockSkew, Math.min(maxRecordBytes, topicLimit), keptLinks);
   }
 
   /** The bytes left for value and headers beside a key and the framing of record and batch. */

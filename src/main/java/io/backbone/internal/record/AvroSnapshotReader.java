@@ -56,6 +56,7 @@ final class AvroSnapshotReader {
   private final @Nullable Object[] nodeValues = new Object[ATTRIBUTES.size()];
   private final Map<String, Long> omitted = new HashMap<>();
   private final List<String> inputOptions = new ArrayList<>();
+  private boolean keptAny;
 
   AvroSnapshotReader(
       AvroCursor in, byte[] bytes, Limits limits, FormatVersion version, Set<String> keptLinks) {
@@ -84,6 +85,9 @@ final class AvroSnapshotReader {
       }
     }
     Network network = SnapshotMapping.build(builder, omitted, inputOptions);
+    if (keptAny) {
+      network = network.with(network.provenance().keeping(keptLinks));
+    }
     return new Snapshot(requireNonNullElse(networkId, key), timestamp, network, options);
   }
 
@@ -168,7 +172,12 @@ final class AvroSnapshotReader {
     } else {
       in.pass(new Schema.Field(field.name(), type));
     }
-    return version.countsLinksAsListed() ? null : LinkKind.leftOut(word, keptLinks);
+    if (version.countsLinksAsListed() || LinkKind.leftOut(word, Set.of()) == null) {
+      return null;
+    }
+    LinkKind leftOut = LinkKind.leftOut(word, keptLinks);
+    keptAny |= leftOut == null;
+    return leftOut;
   }
 
   private Overrides options(Schema writer) {

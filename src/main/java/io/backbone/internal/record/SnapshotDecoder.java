@@ -8,12 +8,14 @@ import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Snapshot;
+import io.backbone.internal.problem.StreamPolicy;
 import io.backbone.internal.read.json.JsonSnapshots;
 import io.backbone.internal.registry.AvroReader;
 import io.backbone.internal.registry.BadRecordException;
 import io.backbone.internal.registry.RegistryUnavailableException;
 import io.backbone.internal.registry.SerdeFactory;
 import io.backbone.internal.registry.WireFormat;
+import io.backbone.internal.result.Result;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Set;
@@ -31,36 +33,51 @@ public final class SnapshotDecoder {
   /** The most bytes that one Java character takes in UTF-8. */
   public static final int MAX_BYTES_PER_CHAR = 3;
 
+  /** Which of a record's links count. */
+  private record Counting(FormatVersion version, Set<String> keptLinks) {}
+
   private interface AvroPath {
-    Snapshot read(String topic, String key, byte[] value, Headers headers);
+    Snapshot read(String topic, String key, byte[] value, Headers headers, Counting counting);
   }
 
   private final Limits limits;
+  private final Set<String> keptLinks;
   private final AvroPath avro;
 
+  public SnapshotDecoder(SerdeFactory serdes, StreamPolicy policy) {
+    this(serdes, policy.limits(), policy.keptLinks());
+  }
+
   public SnapshotDecoder(SerdeFactory serdes, Limits limits) {
+    this(serdes, limits, Set.of());
+  }
+
+  private SnapshotDecoder(SerdeFactory serdes, Limits limits, Set<String> keptLinks) {
     this.limits = limits;
+    this.keptLinks = keptLinks;
     if (serdes.isDefault()) {
       AvroReader<GraphSnapshot> guard = serdes.reader(GraphSnapshot.class, limits);
       this.avro =
-          (topic, key, value, headers) ->
+          (topic, key, value, headers, counting) ->
               guard.walk(
                   topic,
                   value,
                   headers,
                   (writer, in) ->
-                      new AvroSnapshotReader(in, value, limits, FormatVersion.CURRENT, Set.of())
+                      new AvroSnapshotReader(
+                              in, value, limits, counting.version(), counting.keptLinks())
                           .snapshot(writer, key));
     } else {
       Deserializer<GraphSnapshot> chosen =
           serdes.create(GraphSnapshot.class, limits).deserializer();
       this.avro =
-          (topic, key, value, headers) -> {
+          (topic, key, value, headers, counting) -> {
             serdes.refuseIfListed(value, headers);
-            return AvroMapping.toSnapshot(
+            return SnapshotMapping.toSnapshot(
                 SerdeFaults.translating(() -> chosen.deserialize(topic, headers, value)),
                 key,
-                limits);
+                limits,
+                counting.version());
           };
     }
   }
@@ -84,6 +101,24 @@ public final class SnapshotDecoder {
 
   /** The snapshot in a record of this topic, whose key gave this {@link #networkId}. */
   public Snapshot decode(String topic, String networkId, byte[] value, Headers headers) {
+    return decode(topic, networkId, value, headers, FormatVersion.CURRENT);
+  }
+
+  /** The same, as it was read for results of a version. */
+  public Snapshot decode(
+      String topic, String networkId, byte[] value, Headers headers, FormatVersion version) {
+    return decode(topic, networkId, value, headers, new Counting(version, keptLinks));
+  }
+
+  /** The same, as it was read for this result. */
+  public Snapshot decodeFor(
+      Result result, String topic, String networkId, byte[] value, Headers headers) {
+    Counting counting = new Counting(result.formatVersion(), result.provenance().keptLinks());
+    return decode(topic, networkId, value, headers, counting);
+  }
+
+  private Snapshot decode(
+      String topic, String networkId, byte[] value, Headers headers, Counting counting) {
     if (value.length == 0) {
       throw new RefusedException(
           Reason.EMPTY, "the value is empty; to retire a network, send a null value");
@@ -94,7 +129,7 @@ public final class SnapshotDecoder {
           "the value has %d bytes, more than %d (max-bytes)"
               .formatted(value.length, limits.maxBytes()));
     }
-    Snapshot snapshot = parse(topic, networkId, value, headers);
+    Snapshot snapshot = parse(topic, networkId, value, headers, counting);
     if (!snapshot.networkId().equals(networkId)) {
       throw new RefusedException(
           Reason.KEY_MISMATCH,
@@ -106,16 +141,20 @@ public final class SnapshotDecoder {
       throw new RefusedException(
           Reason.IMPOSSIBLE_VALUE, "the timestamp " + time + " is not in the years 1 to 9999");
     }
+    if (snapshot.network().nodeCount() == 0 && !counting.version().isBefore(FormatVersion.V3)) {
+      throw new RefusedException(Reason.EMPTY, Snapshot.NO_NODES);
+    }
     return snapshot;
   }
 
-  private Snapshot parse(String topic, String networkId, byte[] value, Headers headers) {
+  private Snapshot parse(
+      String topic, String networkId, byte[] value, Headers headers, Counting counting) {
     boolean json = !WireFormat.hasSchemaHeader(headers) && JsonSnapshots.opensLikeJson(value);
     Reason malformed = json ? Reason.MALFORMED_JSON : Reason.MALFORMED_AVRO;
     try {
       return json
           ? JsonSnapshots.decode(value, networkId, limits)
-          : avro.read(topic, networkId, value, headers);
+          : avro.read(topic, networkId, value, headers, counting);
     } catch (RegistryUnavailableException e) {
       throw e;
     } catch (InputException e) {

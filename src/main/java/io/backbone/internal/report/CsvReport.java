@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 final class CsvReport implements Report {
   private static final String HEADER =
       "network,timestamp,file,nodes,links,size,cost,bound,ratio,optimal,churn,uncovered,millis";
+  private static final String LATER_COLUMNS =
+      ",checked_bound,left_out,isolated_members,omitted,input_options";
 
   private final PrintWriter out;
   private boolean started;
@@ -27,7 +29,7 @@ final class CsvReport implements Report {
     Result result = row.result();
     Certification claims = result.certification();
     if (!started) {
-      out.print(HEADER + (row.greedyCost() == null ? "" : ",greedy") + ",checked_bound,left_out\n");
+      out.print(HEADER + (row.greedyCost() == null ? "" : ",greedy") + LATER_COLUMNS + "\n");
       started = true;
     }
     List<Object> cells =
@@ -51,6 +53,9 @@ final class CsvReport implements Report {
     }
     cells.add(number(claims.checkedBound()));
     cells.add(result.leftOut().size());
+    cells.add(result.isolatedMembers().size());
+    cells.add(text(ResultText.omitted(result.provenance())));
+    cells.add(text(ResultText.inputOptions(result.provenance())));
     out.print(CSVFormat.RFC4180.format(cells.toArray()) + "\n");
   }
 

@@ -1,5 +1,6 @@
 package io.backbone.internal.report;
 
+import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.message.Numbers;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.read.text.Cells;
@@ -9,6 +10,8 @@ import io.backbone.internal.result.Result;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +37,9 @@ public final class ResultText {
     Coverage coverage = claims.coverage();
     line.add(coverage == null || result.leftOut().isEmpty() ? verdict(claims) : verdict(coverage));
     line.add("+" + result.added().size() + " -" + result.removed().size());
+    if (!result.isolatedMembers().isEmpty()) {
+      line.add(count(result.isolatedMembers().size(), "member") + " with no link");
+    }
     if (!result.uncovered().isEmpty()) {
       line.add(result.uncovered().size() + " uncovered");
     }
@@ -50,6 +56,32 @@ public final class ResultText {
       line.add("NOT CERTIFIED within a factor of 2");
     }
     return line.toString();
+  }
+
+  /** What did not count, such as {@code offline nodes (15), tunnels (174)}; empty if all did. */
+  public static String omitted(Provenance provenance) {
+    StringJoiner causes = new StringJoiner(", ");
+    provenance
+        .omitted()
+        .forEach((cause, count) -> causes.add(UserText.escape(cause) + " (" + count + ")"));
+    return causes.toString();
+  }
+
+  /** The input options as they are typed; empty if there were none. */
+  public static String inputOptions(Provenance provenance) {
+    return UserText.escape(String.join(" ", provenance.inputOptions()));
+  }
+
+  /** Both of those, each with its label, or neither where there is nothing to say. */
+  public static List<String> remarks(Provenance provenance) {
+    List<String> remarks = new ArrayList<>();
+    if (!provenance.omitted().isEmpty()) {
+      remarks.add("left out of the input: " + omitted(provenance));
+    }
+    if (!provenance.inputOptions().isEmpty()) {
+      remarks.add("input options: " + inputOptions(provenance));
+    }
+    return remarks;
   }
 
   /** A snapshot by its network and, if it has one, its time. */

@@ -61,12 +61,17 @@ final class TableReport implements Report {
     optimal += claims.optimal() ? 1 : 0;
     checkedOptimal += claims.checkedOptimal() ? 1 : 0;
     String remark = result.timestamp() == null ? "" : "  " + result.timestamp();
+    int isolated = result.isolatedMembers().size();
+    remark += isolated == 0 ? "" : "  " + isolated + " with no link";
     remark += result.uncovered().isEmpty() ? "" : "  " + result.uncovered().size() + " uncovered";
     remark += result.leftOut().isEmpty() ? "" : "  " + result.leftOut().size() + " left out";
     if (claims.checkedBound() < claims.lowerBound()) {
       remark += "  checked bound " + Numbers.readable(claims.checkedBound());
     }
     remark += result.withheld() ? "  not certified" : "";
+    for (String more : ResultText.remarks(result.provenance())) {
+      remark += "  " + more;
+    }
     print(UserText.escape(result.networkId()), figures, remark);
   }
 

@@ -17,6 +17,7 @@ record TextReport(PrintWriter out) implements Report {
     NodeNames names = new NodeNames(row.network());
     out.println(ResultText.line(result));
     print("backbone", result.dominatingSet(), names);
+    print("members with no link", result.isolatedMembers(), names);
     if (!result.added().equals(result.dominatingSet())) {
       print("added", result.added(), names);
     }
@@ -28,6 +29,12 @@ record TextReport(PrintWriter out) implements Report {
     if (result.assignments() != null) {
       printAssignments(result.dominatingSet(), result.assignments(), names);
     }
+    if (result.backups() != null) {
+      result
+          .backups()
+          .forEach((node, more) -> print(names.of(node) + " falls back on", more, names));
+    }
+    ResultText.remarks(result.provenance()).forEach(remark -> out.println("  " + remark));
     if (row.explanation() != null) {
       row.explanation().forEach((member, why) -> printExplanation(member, why, names));
     }

@@ -4,6 +4,7 @@ import static io.backbone.internal.message.Numbers.readable;
 
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.check.Fault;
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Link;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.UserText;
@@ -41,7 +42,8 @@ final class ResultCheck {
     List<String> faults =
         new ArrayList<>(ofStatedFields(Checker.faults(snapshot.network(), result)));
     addSettingFaults(faults);
-    if (previous != null && !startsAfresh()) {
+    addInputFaults(faults);
+    if (previous != null && !stated.startsAfresh()) {
       faults.addAll(ofStatedFields(Checker.changeFaults(previous.result.dominatingSet(), result)));
       if (stated.states("added") && stated.states("removed")) {
         faults.addAll(
@@ -51,6 +53,32 @@ final class ResultCheck {
       previous.addHoldFaults(result.heldLinks(), faults);
     }
     return faults;
+  }
+
+  /** Whether a later snapshot has lost more of this result's links than its settings allow. */
+  boolean holdsBack(Snapshot later) {
+    Settings settings = later.overrides().applyTo(result.settings());
+    Network before = Checker.solvedGraph(snapshot.network(), result);
+    Network now = later.network().withLinks((a, b, quality) -> !(quality < settings.minQuality()));
+    return before.linksMissingFrom(now) > settings.maxLinkLoss() * before.linkCount();
+  }
+
+  /** Other input options are the likeliest cause of a digest that differs. */
+  private void addInputFaults(List<String> faults) {
+    if (result.formatVersion().isBefore(FormatVersion.V3)) {
+      return;
+    }
+    if (snapshot.network().nodeCount() == 0) {
+      faults.add("a snapshot with no nodes has no result");
+    }
+    List<String> used = result.provenance().inputOptions();
+    if (!faults.isEmpty()
+        && stated.states("inputOptions")
+        && !used.equals(snapshot.network().provenance().inputOptions())) {
+      faults.add(
+          "its input was read with %s; give verify the same input options"
+              .formatted(used.isEmpty() ? "none" : ResultText.inputOptions(result.provenance())));
+    }
   }
 
   /** A field that is not stated has no fault. */
@@ -88,6 +116,11 @@ final class ResultCheck {
       findings.add(NO_BOUND);
     }
     findings.addAll(onTheSolversWord());
+    if (result.formatVersion().isBefore(FormatVersion.V3)) {
+      findings.add(
+          "made before release 0.3.0, so checked on the graph of its time, in which dead links,"
+              + " tunnels and planned links count");
+    }
     return findings;
   }
 
@@ -162,14 +195,6 @@ final class ResultCheck {
         : result.dominatingSet().stream()
             .mapToDouble(id -> network.cost(network.indexOf(id)))
             .sum();
-  }
-
-  /** A stateless run, and a network that was retired, list the whole set as added. */
-  private boolean startsAfresh() {
-    return result.added().size() == result.dominatingSet().size()
-        && result.removed().isEmpty()
-        && result.heldLinks().isEmpty()
-        && result.churn() == 0;
   }
 
   /** A result must not pass by naming easier settings than the user or the snapshot asks for. */

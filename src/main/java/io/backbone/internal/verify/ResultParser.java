@@ -10,6 +10,7 @@ import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Link;
 import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.message.InputException;
+import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.draft.Times;
@@ -67,13 +68,18 @@ public final class ResultParser {
     int parts = root.count("parts", 0);
     Map<String, String> assignments = root.map("assignments", JsonFields::id);
     Map<String, List<String>> backups = root.idLists("backups");
+    FormatVersion version = formatVersion(root);
+    Settings usual =
+        version.isBefore(FormatVersion.V3)
+            ? Settings.DEFAULT.with(Option.MAX_LINK_LOSS, 1.0)
+            : Settings.DEFAULT;
     return new Result(
         root.text("networkId", ""),
         time.isEmpty() ? null : new Times(options, new Notes()).parse(time),
         root.count("nodeCount", 0),
         root.count("linkCount", 0),
         root.text("graphDigest", ""),
-        Settings.DEFAULT.with(root.object("settings")::option),
+        usual.with(root.object("settings")::option),
         root.ids("dominatingSet"),
         root.ids("added"),
         root.ids("removed"),
@@ -91,7 +97,7 @@ public final class ResultParser {
         root.ids("isolatedMembers"),
         new Provenance(
             root.map("omitted", JsonNode::asLong), root.list("inputOptions", JsonNode::asText)),
-        formatVersion(root));
+        version);
   }
 
   /** A result that states none is an earlier release's if it has their fields, else anyone's. */

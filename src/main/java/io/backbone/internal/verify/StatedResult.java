@@ -1,5 +1,7 @@
 package io.backbone.internal.verify;
 
+import io.backbone.internal.check.Checker;
+import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.result.Result;
 import java.util.Set;
 
@@ -14,5 +16,19 @@ import java.util.Set;
 public record StatedResult(String place, Result result, Set<String> unstated, boolean withheld) {
   public boolean states(String field) {
     return !unstated.contains(field);
+  }
+
+  /** Whether it states the digest of this snapshot's graph, or none. */
+  boolean fits(Snapshot snapshot) {
+    return !states("graphDigest")
+        || Checker.solvedGraph(snapshot.network(), result).digest().equals(result.graphDigest());
+  }
+
+  /** A stateless run, and a network that was retired, list the whole set as added. */
+  boolean startsAfresh() {
+    return result.added().size() == result.dominatingSet().size()
+        && result.removed().isEmpty()
+        && result.heldLinks().isEmpty()
+        && result.churn() == 0;
   }
 }

@@ -4,6 +4,7 @@ import static io.backbone.internal.message.UserText.escape;
 
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.check.Fault;
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
@@ -13,9 +14,9 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>JSON results pair by network and time, so networks may be interleaved in any way. PACE
  * solutions pair by order. A snapshot or a result that is left without the other is a fault, but
- * results of other networks are only counted.
+ * results of other networks are only counted, and a snapshot that the engine turns away needs none.
  */
 public final class Verification {
   /** How the whole file fared. */
@@ -39,7 +40,8 @@ public final class Verification {
   private static final String UNNAMED = "";
 
   private final Map<String, Deque<StatedResult>> waiting = new LinkedHashMap<>();
-  private final Map<String, ResultCheck> lastPublished = new HashMap<>();
+  private final Map<String, NetworkHistory> histories = new HashMap<>();
+  private final Map<String, Deque<Snapshot>> asReadBefore = new HashMap<>();
   private final Map<String, Snapshot> lastSnapshot = new HashMap<>();
   private final @Nullable PaceSolutions solutions;
   private final Settings asked;
@@ -75,13 +77,34 @@ public final class Verification {
     return ResultText.snapshot(snapshot.networkId(), snapshot.timestamp());
   }
 
+  /** The versions of the file's results, oldest first. The snapshots are read under each. */
+  public List<FormatVersion> versions() {
+    List<FormatVersion> versions =
+        waiting.values().stream()
+            .flatMap(Deque::stream)
+            .map(stated -> stated.result().formatVersion())
+            .distinct()
+            .sorted(Comparator.comparingInt(FormatVersion::number))
+            .toList();
+    return versions.isEmpty() ? List.of(FormatVersion.CURRENT) : versions;
+  }
+
+  /**
+   * Where the file also has results of an earlier version, takes each snapshot as read for those.
+   */
+  public void keepForEarlierResults(Snapshot snapshot) {
+    asReadBefore.computeIfAbsent(snapshot.networkId(), id -> new ArrayDeque<>()).add(snapshot);
+  }
+
   public void check(Snapshot snapshot) {
     String name = nameOf(snapshot);
     lastSnapshot.put(snapshot.networkId(), snapshot);
     boolean paired =
-        solutions != null ? checkSolution(snapshot, solutions, name) : checkResult(snapshot, name);
-    if (!paired) {
-      lastPublished.remove(snapshot.networkId());
+        solutions != null ? checkSolution(snapshot, solutions, name) : checkNext(snapshot, name);
+    if (!paired && snapshot.network().nodeCount() == 0) {
+      out.println(name + ": it has no nodes, so it has no result");
+    } else if (!paired) {
+      histories.remove(snapshot.networkId());
       reportFaults(name, List.of("the snapshot has no result"));
     }
   }
@@ -115,7 +138,11 @@ public final class Verification {
   private void finishNetwork(@Nullable Snapshot last, Deque<StatedResult> results) {
     boolean paired = last != null;
     while (last != null && paired) {
-      paired = checkResult(last, nameOf(last));
+      StatedResult again = next(last);
+      paired = again != null;
+      if (again != null) {
+        checkResult(last, again, nameOf(last));
+      }
     }
     for (StatedResult stated : results) {
       String network = escape(stated.result().networkId());
@@ -126,7 +153,7 @@ public final class Verification {
 
   private boolean checkSolution(Snapshot snapshot, PaceSolutions from, String name) {
     Network network = snapshot.network();
-    PaceSolutions.Solution solution = from.next(network);
+    PaceSolutions.Solution solution = network.nodeCount() == 0 ? null : from.next(network);
     if (solution == null) {
       return false;
     }
@@ -147,18 +174,61 @@ public final class Verification {
     return true;
   }
 
-  private boolean checkResult(Snapshot snapshot, String name) {
-    StatedResult stated = take(snapshot);
-    if (stated == null) {
+  /** Says whether the snapshot has a result, or a reason to have none. */
+  private boolean checkNext(Snapshot latest, String name) {
+    Deque<Snapshot> earlier = asReadBefore.get(latest.networkId());
+    Snapshot before = earlier == null ? null : earlier.poll();
+    StatedResult stated = next(latest);
+    boolean old = stated != null && stated.result().formatVersion().isBefore(FormatVersion.V3);
+    Snapshot snapshot = old && before != null ? before : latest;
+    if (stated != null && !stated.fits(snapshot) && checkConfirmed(history(snapshot).heldBack())) {
+      stated = next(latest);
+    }
+    boolean fits = stated != null && stated.fits(snapshot);
+    if (!fits && snapshot.network().nodeCount() == 0) {
       return false;
     }
+    NetworkHistory history = history(snapshot);
+    if (history.holdsBack(snapshot) && !(stated != null && fits && isSurelyFirst(stated))) {
+      histories.put(snapshot.networkId(), new NetworkHistory(history.last(), snapshot));
+      out.println(name + ": it was held back for the links that it lost, so it has no result");
+      return true;
+    } else if (stated != null) {
+      checkResult(snapshot, stated, name);
+    }
+    return stated != null;
+  }
+
+  /** Otherwise it may be the result of an equal snapshot that follows, and confirms a loss. */
+  private static boolean isSurelyFirst(StatedResult stated) {
+    return stated.result().timestamp() != null || stated.startsAfresh() || !stated.states("added");
+  }
+
+  /** A snapshot that was held back has a result after all if it was published again. */
+  private boolean checkConfirmed(@Nullable Snapshot heldBack) {
+    StatedResult stated = heldBack == null ? null : next(heldBack);
+    if (heldBack == null || stated == null || !stated.fits(heldBack)) {
+      return false;
+    }
+    checkResult(heldBack, stated, nameOf(heldBack));
+    return true;
+  }
+
+  private NetworkHistory history(Snapshot snapshot) {
+    return histories.getOrDefault(snapshot.networkId(), NetworkHistory.NONE);
+  }
+
+  private void checkResult(Snapshot snapshot, StatedResult stated, String name) {
+    waitingFor(snapshot).remove(stated);
+    ResultCheck last = history(snapshot).last();
+    histories.put(snapshot.networkId(), new NetworkHistory(last, null));
     if (stated.withheld()) {
       out.println(name + ": the set was withheld, so there is nothing to check");
       notCertified++;
-      return true;
+      return;
     }
     ResultCheck check = new ResultCheck(snapshot, stated, asked);
-    List<String> faults = check.faults(lastPublished.get(snapshot.networkId()));
+    List<String> faults = check.faults(last);
     if (faults.isEmpty() && strict) {
       faults = check.onTheSolversWord();
     }
@@ -170,23 +240,21 @@ public final class Verification {
       reportFaults(name + " (" + stated.place() + ")", faults);
     }
     if (!stated.result().withheld()) {
-      lastPublished.put(snapshot.networkId(), check);
+      histories.put(snapshot.networkId(), new NetworkHistory(check, null));
     }
-    return true;
   }
 
-  private @Nullable StatedResult take(Snapshot snapshot) {
-    Deque<StatedResult> results = waiting.getOrDefault(snapshot.networkId(), waiting.get(UNNAMED));
-    if (results != null) {
-      for (Iterator<StatedResult> each = results.iterator(); each.hasNext(); ) {
-        StatedResult stated = each.next();
-        if (mayBeSameTime(snapshot.timestamp(), stated.result().timestamp())) {
-          each.remove();
-          return stated;
-        }
-      }
-    }
-    return null;
+  private Deque<StatedResult> waitingFor(Snapshot snapshot) {
+    return waiting.getOrDefault(
+        snapshot.networkId(), waiting.getOrDefault(UNNAMED, new ArrayDeque<>()));
+  }
+
+  /** The first result that is still waiting and may be this snapshot's. */
+  private @Nullable StatedResult next(Snapshot snapshot) {
+    return waitingFor(snapshot).stream()
+        .filter(stated -> mayBeSameTime(snapshot.timestamp(), stated.result().timestamp()))
+        .findFirst()
+        .orElse(null);
   }
 
   /** The topics keep times to the millisecond. */

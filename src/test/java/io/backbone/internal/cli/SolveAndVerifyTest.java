@@ -68,7 +68,7 @@ class SolveAndVerifyTest {
             "path: 1 of 3 nodes (2 links), optimal (checked), +1 -0\n  backbone: 2\n");
     assertThat(run("solve --format pace @path.gr").out()).isEqualTo("1\n2\n");
     assertThat(run("solve --format csv --baseline @path.gr").out())
-        .containsPattern(",3,2,1,1,1,1,true,0,0,[\\d.]+,1,1,0\n");
+        .containsPattern(",3,2,1,1,1,1,true,0,0,[\\d.]+,1,1,0,0,,\n");
     assertThat(run("solve --baseline @").out())
         .containsPattern("^network +nodes +links +size +cost +bound +ratio +ms +greedy")
         .containsPattern("path +3 +2 +1 +1 +1 +1.000 +[\\d.]+ +1\\R")

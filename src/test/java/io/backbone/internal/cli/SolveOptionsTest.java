@@ -48,8 +48,7 @@ class SolveOptionsTest {
   @Test
   void aSuspectSnapshotIsNotedAndSkipped() throws IOException {
     String lost = "{'networkId': 'n', 'nodes': [{'id': 'h'}, {'id': 'a'}], 'links': []}";
-    Invocation run =
-        solve(String.join("\n", STAR, lost, STAR), "--max-link-loss=0.5", "--format=json");
+    Invocation run = solve(String.join("\n", STAR, lost, STAR), "--format=json");
     assertThat(run.status()).isZero();
     assertThat(run.jsonLines()).map(line -> line.get("churn").asInt()).containsExactly(0, 0);
     assertThat(run.err()).contains("has lost 2 of its network's 2 links");

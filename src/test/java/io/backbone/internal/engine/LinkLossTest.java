@@ -16,7 +16,7 @@ class LinkLossTest {
   private static final String WHOLE = "hub-a hub-b hub-c hub-d";
   private static final String LOST = "hub-a b c d";
 
-  private Settings settings = Settings.DEFAULT.with(Option.MAX_LINK_LOSS, 0.5);
+  private Settings settings = Settings.DEFAULT;
   private Memory memory;
 
   @Test
@@ -48,9 +48,9 @@ class LinkLossTest {
   }
 
   @Test
-  void itIsOffByDefaultAndWorksFromTheMomentThatItIsSet() {
+  void itCanBeTurnedOffAndWorksFromTheMomentThatItIsSet() {
     Settings limited = settings;
-    settings = Settings.DEFAULT;
+    settings = limited.with(Option.MAX_LINK_LOSS, 1.0);
     assertThat(outcomes(WHOLE, LOST, WHOLE)).doesNotContain("held");
     settings = limited;
     assertThat(outcomes(LOST)).containsExactly("held");

@@ -21,26 +21,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Each option on a network small enough to solve by eye. Each test is one stream. */
 class OptionsExamplesTest {
+  private static final Settings UNGUARDED = Settings.DEFAULT.with(Option.MAX_LINK_LOSS, 1.0);
+
   private Memory memory;
 
   @Test
-  void anEmptyNetworkHasAnEmptyOptimalSet() {
-    next("a-b", Overrides.NONE);
-    Result result =
-        next(
-            "",
-            Overrides.NONE
-                .with(Option.CONNECTED, true)
-                .with(Option.REDUNDANCY, 2)
-                .with(Option.MIN_QUALITY, 0.5)
-                .with(Option.QUALITY_MARGIN, 0.1)
-                .with(Option.ASSIGNMENTS, true));
-    assertThat(result.dominatingSet()).isEmpty();
-    assertThat(result.removed()).hasSize(1);
-    assertThat(result.churn()).isZero();
-    assertThat(result.parts()).isZero();
-    assertThat(result.certification().optimal()).isTrue();
-    assertThat(result.certification().ratio()).isEqualTo(1);
+  void anEmptyNetworkIsRejectedUnderAnyLimitOnLinkLoss() {
+    assertThatThrownBy(() -> next("", Overrides.NONE))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("no nodes");
   }
 
   @Test
@@ -146,7 +135,7 @@ class OptionsExamplesTest {
 
   private Result next(String network, Overrides overrides) {
     Snapshot snapshot = new Snapshot("net", null, Networks.of(network), overrides);
-    CheckedResult outcome = Engine.solve(snapshot, memory, Settings.DEFAULT, Control.repeatable(1));
+    CheckedResult outcome = Engine.solve(snapshot, memory, UNGUARDED, Control.repeatable(1));
     memory = outcome.memory();
     return outcome.result();
   }

@@ -34,7 +34,9 @@ class OptionTest {
       assertThat(settings.getFields()).map(Schema.Field::name).isEqualTo(keys(Option.all()));
       for (Option<?> option : Option.all()) {
         Schema.Field field = settings.getField(option.key());
-        Object usual = option.plain(option.defaultValue());
+        // A record with no such field is of a release that held nothing back.
+        Object usual =
+            option == Option.MAX_LINK_LOSS ? (Object) 1.0 : option.plain(option.defaultValue());
         Schema type = usual == null ? field.schema().getTypes().get(1) : field.schema();
         assertThat(type.getType()).as(option.key()).isEqualTo(avroType(option));
         assertThat(field.defaultVal())

@@ -66,6 +66,7 @@ public class AvroMappingTest extends WithRegistry {
             .with(Option.SLACK, 0.1)
             .with(Option.MIN_QUALITY, 0.6)
             .with(Option.QUALITY_MARGIN, 0.2)
+            .with(Option.MAX_LINK_LOSS, 1.0)
             .with(Option.ASSIGNMENTS, true),
         List.of("a", "b"),
         List.of("b"),

@@ -17,6 +17,7 @@ import io.backbone.internal.fixture.FaultyRegistry;
 import io.backbone.internal.fixture.MovingMesh;
 import io.backbone.internal.fixture.Wire;
 import io.backbone.internal.fixture.WithRegistry;
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.problem.Snapshot;
@@ -56,11 +57,15 @@ public class SnapshotDecoderTest extends WithRegistry {
   @Test
   void readsTheSchemaIdFromAHeaderEvenIfTheDataLooksLikeJson() {
     String schema = schema("{'name': 'pad', 'type': 'int'}, " + LINKS);
-    byte[] framed = Wire.avro(registry.plant(schema), schema, quoted("{'pad': -62, 'links': []}"));
+    byte[] framed =
+        Wire.avro(
+            registry.plant(schema),
+            schema,
+            quoted("{'pad': -62, 'links': [{'source': 'a', 'target': 'b'}]}"));
     byte[] value = Arrays.copyOfRange(framed, 5, framed.length);
     Headers headers = new RecordHeaders().add("__value_schema_id", Arrays.copyOf(framed, 5));
     assertThat((char) value[0]).isEqualTo('{');
-    assertThat(decoder.decode("t", "net", value, headers).network().nodeCount()).isZero();
+    assertThat(decoder.decode("t", "net", value, headers).network().nodeCount()).isEqualTo(2);
   }
 
   @Test
@@ -96,7 +101,16 @@ public class SnapshotDecoderTest extends WithRegistry {
 
   @Test
   void jsonMayStartWithAByteOrderMarkAndBlanks() {
-    assertThat(decode(json("\uFEFF \r\n{'links': []}")).networkId()).isEqualTo("net");
+    assertThat(decode(json("\uFEFF \r\n{'links': [['a', 'b']]}")).networkId()).isEqualTo("net");
+  }
+
+  @Test
+  void aSnapshotWithNoNodesIsRefusedUnlessAnOldResultIsAboutIt() {
+    byte[] empty = avro(with(s -> s.setLinks(List.of())));
+    assertRefused(empty, "empty", "retire it");
+    assertRefused(json("{'nodes': [], 'links': []}"), "empty", "retire it");
+    Snapshot asOf = decoder.decode("t", "net", empty, new RecordHeaders(), FormatVersion.UNSTATED);
+    assertThat(asOf.network().nodeCount()).isZero();
   }
 
   @Test

@@ -141,7 +141,7 @@ class OutputTest {
         .add(new Report.Row(snapshot.network(), marked(snapshot).result(), name, 0, null, null));
     List<String> row =
         CSVParser.parse(csv.toString(), CSVFormat.RFC4180).getRecords().get(1).toList();
-    assertThat(row).hasSize(15).noneMatch(cell -> cell.matches("(?s)(.*;)?\\s*[-=+@].*"));
+    assertThat(row).hasSize(18).noneMatch(cell -> cell.matches("(?s)(.*;)?\\s*[-=+@].*"));
   }
 
   private static Export.Marked marked(Snapshot snapshot) {

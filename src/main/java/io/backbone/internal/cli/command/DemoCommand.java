@@ -12,24 +12,17 @@ import io.backbone.internal.report.ResultText;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.IDefaultValueProvider;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Spec;
 
 @Command(
     name = "demo",
-    defaultValueProvider = DemoCommand.Defaults.class,
     description = {
       "Runs everything in one process, with simulated radio networks flowing through it.",
       "It starts a broker, a schema registry, the processor and the page, and prints each result."
-          + " Here --max-link-loss is "
-          + DemoCommand.MAX_LINK_LOSS
-          + " by default. Ctrl-C stops it."
+          + " Ctrl-C stops it."
     },
     footer = {
       "",
@@ -39,8 +32,6 @@ import picocli.CommandLine.Spec;
       "  backbone publish my-network.json     (in a second terminal)"
     })
 public final class DemoCommand implements Callable<Integer> {
-  static final String MAX_LINK_LOSS = "0.5";
-
   private static final Duration BETWEEN_SNAPSHOTS = Duration.ofMillis(500);
   private static final int SNAPSHOTS_BETWEEN_REMINDERS = 40;
 
@@ -118,15 +109,5 @@ public final class DemoCommand implements Callable<Integer> {
         ? ""
         : " --bootstrap-servers %s --schema-registry-url %s"
             .formatted(cluster.bootstrapServers(), cluster.registryUrl());
-  }
-
-  /** The demo shows the guard that a deployment should have. */
-  static final class Defaults implements IDefaultValueProvider {
-    @Override
-    public @Nullable String defaultValue(ArgSpec argument) {
-      return argument instanceof OptionSpec option && option.longestName().equals("--max-link-loss")
-          ? MAX_LINK_LOSS
-          : null;
-    }
   }
 }
