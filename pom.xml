@@ -145,9 +145,9 @@
       <version>7.3.0</version>
     </dependency>
     <dependency>
-      <groupId>com.github.albfernandez</groupId>
-      <artifactId>juniversalchardet</artifactId>
-      <version>2.5.2</version>
+      <groupId>com.ibm.icu</groupId>
+      <artifactId>icu4j</artifactId>
+      <version>76.1</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -369,6 +369,16 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>**/module-info.class</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <!-- The detector of encodings needs none of ICU's 14 MB of data. -->
+                  <artifact>com.ibm.icu:icu4j</artifact>
+                  <includes>
+                    <include>com/ibm/icu/text/CharsetDetector*</include>
+                    <include>com/ibm/icu/text/CharsetMatch*</include>
+                    <include>com/ibm/icu/text/CharsetRecog*</include>
+                    <include>LICENSE</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>
