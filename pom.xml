@@ -6,7 +6,7 @@
 
   <groupId>io.backbone</groupId>
   <artifactId>backbone</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>Backbone</name>
   <description>Small, certified dominating sets for streams of network snapshots.</description>
 

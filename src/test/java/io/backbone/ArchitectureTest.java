@@ -1,5 +1,7 @@
 package io.backbone;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -96,14 +98,16 @@ class ArchitectureTest {
   @Test
   void solvingNeedsNothingButTheJdk() {
     String[] solving = packages(ORDER.subList(0, ORDER.indexOf("engine") + 1));
-    noClasses()
+    // JSpecify's annotations need not be there when the code runs.
+    classes()
         .that()
         .resideInAnyPackage(solving)
         .or()
         .resideInAPackage("io.backbone")
         .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage("org.apache..", "com..", "io.micrometer..", "kafka..", "picocli..")
+        .onlyDependOnClassesThat(
+            resideInAnyPackage(solving)
+                .or(resideInAnyPackage("io.backbone", "java..", "org.jspecify.annotations")))
         .check(PRODUCT);
   }
 

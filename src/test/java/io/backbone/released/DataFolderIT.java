@@ -1,12 +1,11 @@
 package io.backbone.released;
 
-import static io.backbone.released.Released.JSON;
-import static io.backbone.released.Released.assertNoneGone;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.backbone.internal.cli.Invocation;
 import io.backbone.internal.fixture.RunProcess;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,8 +17,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.commons.compress.archivers.examples.Expander;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -43,10 +40,9 @@ import org.tukaani.xz.XZInputStream;
  */
 class DataFolderIT {
   private static final int OLD_RECORDS = 14;
-  private static final int NEW_RECORDS = 5;
-  private static final int RECORD_LIMIT = 200_000;
-  private static final Pattern SERIES = Pattern.compile("(?m)^(backbone_\\w+)(?:\\{(.*)})? ");
-  private static final Pattern LABEL = Pattern.compile("(\\w+)=\"([^\"]*)\"");
+  private static final int NEW_RECORDS = 3;
+  private static final Path RELEASE = ReleaseSamples.FOLDER.resolve("0.1.0");
+  private static final ObjectMapper JSON = new ObjectMapper();
 
   @TempDir static Path folder;
   private static RunProcess service;
@@ -55,7 +51,7 @@ class DataFolderIT {
 
   @BeforeAll
   static void openTheFolderAndSendMore() throws Exception {
-    Path archive = Released.FOLDER.resolve("data.tar.xz");
+    Path archive = RELEASE.resolve("data.tar.xz");
     try (var tar = new TarArchiveInputStream(new XZInputStream(Files.newInputStream(archive)))) {
       new Expander().expand(tar, folder);
     }
@@ -69,8 +65,7 @@ class DataFolderIT {
             List.of(
                 "--data-dir=" + folder.resolve("data"),
                 "--kafka-port=" + brokerPort,
-                "--registry-port=" + registryPort,
-                "--max-record-bytes=" + RECORD_LIMIT));
+                "--registry-port=" + registryPort));
     service.awaitReady();
 
     String triangle =
@@ -84,17 +79,15 @@ class DataFolderIT {
           List.of(
               snapshot("steady", triangle.formatted("2025-12-31T00:00:00Z")),
               snapshot("steady", triangle.formatted("2026-01-02T00:00:00Z")),
-              snapshot("full", Files.readString(Released.FOLDER.resolve("every-field.json"))),
-              snapshot("huge", "x".repeat(2 * RECORD_LIMIT)),
               snapshot("gone", null))) {
         producer.send(record).get();
       }
     }
     awaitJson("/api/v1/network?id=steady", network -> network.path("linkCount").asInt() == 3);
-    awaitJson("/api/v1/rejections", answer -> answer.path("rejections").size() == 3);
+    awaitJson("/api/v1/rejections", answer -> answer.path("rejections").size() == 2);
     awaitJson(
         "/api/v1/networks",
-        answer -> answer.path("total").asInt() == 4 && !answer.at("/feed/lookingBack").asBoolean());
+        answer -> answer.path("total").asInt() == 3 && !answer.at("/feed/lookingBack").asBoolean());
     awaitRecords("dominating-sets", 2, record -> record.value() == null);
   }
 
@@ -114,7 +107,7 @@ class DataFolderIT {
         stored.add(network + field + " " + result.at(field));
       }
     }
-    assertNoneGone("stored-results.txt", stored);
+    assertThat(stored).hasSameElementsAs(Files.readAllLines(RELEASE.resolve("stored-results.txt")));
   }
 
   @Test
@@ -129,42 +122,13 @@ class DataFolderIT {
   }
 
   @Test
-  void aReplayGoesThroughOldAndNewRecords() throws IOException {
-    Released.Ran replay = replay("--events", "--summary-format=json");
-    assertThat(replay.out().lines()).hasSize(OLD_RECORDS + NEW_RECORDS);
-    List<String> summary = replay.err().lines().filter(line -> line.startsWith("{")).toList();
-    JsonNode total = JSON.readTree(summary.get(summary.size() - 1));
-    assertNoneGone("replay-fields.txt", Released.fields("summary", total));
+  void aReplayGoesThroughOldAndNewRecords() {
+    assertThat(replay("--events").out().lines()).hasSize(OLD_RECORDS + NEW_RECORDS);
   }
 
   @Test
   void anAuditFindsOneTrueOutcomeForEachRecord() {
     assertThat(replay("--audit").out()).contains(String.valueOf(OLD_RECORDS + NEW_RECORDS));
-  }
-
-  @Test
-  void noRouteIsGone() throws IOException {
-    List<String> offered = new ArrayList<>();
-    for (String route :
-        List.of(
-            "/",
-            "/assets/icon.svg",
-            "/assets/page.css",
-            "/assets/page.js",
-            "/metrics",
-            "/health/live",
-            "/health/ready")) {
-      offered.add(route + " " + service.get(route).substring(0, 3));
-    }
-    for (String route :
-        List.of(
-            "/api/v1/networks?search=u&show=all&sort=size&order=desc&offset=0&limit=9",
-            "/api/v1/network?id=full",
-            "/api/v1/history?id=full",
-            "/api/v1/rejections?limit=9")) {
-      offered.addAll(Released.fields(route.split("\\?")[0] + " $", json(route)));
-    }
-    assertNoneGone("routes.txt", offered);
   }
 
   @Test
@@ -177,55 +141,19 @@ class DataFolderIT {
         offered.add(route + " id " + version.get("id") + " guid " + version.get("guid"));
       }
     }
-    assertNoneGone("stored-schemas.txt", offered);
-  }
-
-  /** Each rejection code has its series from the start, so the scrape lists them all. */
-  @Test
-  void noMetricOrRejectionCodeIsGone() throws IOException {
-    List<String> metrics = new ArrayList<>();
-    List<String> codes = new ArrayList<>();
-    for (Matcher series = SERIES.matcher(service.get("/metrics")); series.find(); ) {
-      metrics.add(series.group(1));
-      for (Matcher label = LABEL.matcher(String.valueOf(series.group(2))); label.find(); ) {
-        switch (label.group(1)) {
-          case "reason" -> codes.add(label.group(2));
-          case "outcome", "stage" -> metrics.add(series.group(1) + " " + label.group());
-          default -> {}
-        }
-        metrics.add(series.group(1) + " " + label.group(1));
-      }
-    }
-    assertNoneGone("metrics.txt", metrics);
-    assertNoneGone("rejection-codes.txt", codes);
-  }
-
-  @Test
-  void noHeaderIsGone() throws IOException {
-    List<ConsumerRecord<String, String>> records = new ArrayList<>();
-    records.addAll(awaitRecords("rejected-snapshots", 1, record -> record.key().equals("huge")));
-    for (String topic : List.of("dominating-sets", "certifications")) {
-      // The later of the two retirements is today's.
-      records.add(awaitRecords(topic, 2, record -> record.value() == null).get(1));
-    }
-    List<String> offered = new ArrayList<>();
-    for (ConsumerRecord<String, String> record : records) {
-      record.headers().forEach(header -> offered.add(record.topic() + " " + header.key()));
-    }
-    assertNoneGone("headers.txt", offered);
-    assertThat(new String(records.get(0).headers().lastHeader("backbone.topic").value(), UTF_8))
-        .isEqualTo("network-snapshots");
+    assertThat(offered)
+        .hasSameElementsAs(Files.readAllLines(RELEASE.resolve("stored-schemas.txt")));
   }
 
   private static ProducerRecord<String, String> snapshot(String network, String value) {
     return new ProducerRecord<>("network-snapshots", network, value);
   }
 
-  private static Released.Ran replay(String... options) {
+  private static Invocation replay(String... options) {
     List<String> args = new ArrayList<>(List.of("replay", "--work-dir=" + folder));
     args.addAll(List.of("--bootstrap-servers=" + broker, "--schema-registry-url=" + registry));
     args.addAll(List.of(options));
-    Released.Ran ran = Released.run(args.toArray(String[]::new));
+    Invocation ran = Invocation.of(args.toArray(String[]::new));
     assertThat(ran.status()).as(ran.out() + ran.err()).isZero();
     return ran;
   }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 
 /** One command, run to its end within the test's process. */
-record Invocation(int status, String out, String err) {
+public record Invocation(int status, String out, String err) {
   static Invocation of(Map<String, String> environment, String... args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
@@ -17,7 +17,7 @@ record Invocation(int status, String out, String err) {
     return new Invocation(status, out.toString(), err.toString());
   }
 
-  static Invocation of(String... args) {
+  public static Invocation of(String... args) {
     return of(Map.of(), args);
   }
 

@@ -47,6 +47,6 @@ public final class OutputRecords {
   }
 
   private static Source source(long offset) {
-    return new Source("input", 0, offset, null, "digest");
+    return new Source("input", 0, offset, null, "digest", Map.of(), List.of());
   }
 }

@@ -33,17 +33,34 @@ import org.junit.jupiter.api.Test;
 public class AvroMappingTest extends WithRegistry {
   public static final Position SOURCE = new Position("in", 3, 41);
 
-  /** No field has its default. */
+  /** No field that every release has is left at its default. */
   public static GraphSnapshot fullSnapshot() {
-    return new GraphSnapshot(
-        "net",
-        Instant.parse("2026-01-01T00:00:00.123Z"),
-        List.of(
-            new SnapshotNode("7", 2.5, "pinned", "Tor Süd", 16.3, 48.2),
-            new SnapshotNode("a", 0.0, "excluded", null, null, null),
-            new SnapshotNode("007", 1.0, "candidate", null, null, null)),
-        List.of(new SnapshotLink("7", "a", 0.9), new SnapshotLink("7", "007", null)),
-        new SnapshotOptions(true, 2, 0.1, 0.5, 0.2, true));
+    return GraphSnapshot.newBuilder()
+        .setNetworkId("net")
+        .setTimestamp(Instant.parse("2026-01-01T00:00:00.123Z"))
+        .setNodes(
+            List.of(
+                SnapshotNode.newBuilder()
+                    .setId("7")
+                    .setCost(2.5)
+                    .setRole("pinned")
+                    .setName("Tor Süd")
+                    .setX(16.3)
+                    .setY(48.2)
+                    .build(),
+                SnapshotNode.newBuilder().setId("a").setCost(0).setRole("excluded").build(),
+                SnapshotNode.newBuilder().setId("007").build()))
+        .setLinks(List.of(new SnapshotLink("7", "a", 0.9), new SnapshotLink("7", "007", null)))
+        .setOptions(
+            SnapshotOptions.newBuilder()
+                .setConnected(true)
+                .setRedundancy(2)
+                .setSlack(0.1)
+                .setMinQuality(0.5)
+                .setQualityMargin(0.2)
+                .setAssignments(true)
+                .build())
+        .build();
   }
 
   /** No two fields of one type have the same value, so that a swap shows. */

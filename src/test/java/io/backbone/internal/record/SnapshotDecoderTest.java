@@ -181,7 +181,7 @@ public class SnapshotDecoderTest extends WithRegistry {
     assertRefused(
         avro(with(s -> s.getLinks().get(0).setQuality(1.5))), "impossible-value", "quality");
     assertRefused(
-        avro(with(s -> s.setOptions(new SnapshotOptions(null, 0, null, null, null, null)))),
+        avro(with(s -> s.setOptions(SnapshotOptions.newBuilder().setRedundancy(0).build()))),
         "impossible-value",
         "redundancy");
     assertRefused(
@@ -318,7 +318,15 @@ public class SnapshotDecoderTest extends WithRegistry {
 
   private static byte[] node(double cost, String role) {
     return avro(
-        with(s -> s.setNodes(List.of(new SnapshotNode("gw", cost, role, null, null, null)))));
+        with(
+            s ->
+                s.setNodes(
+                    List.of(
+                        SnapshotNode.newBuilder()
+                            .setId("gw")
+                            .setCost(cost)
+                            .setRole(role)
+                            .build()))));
   }
 
   private static GraphSnapshot with(Consumer<GraphSnapshot> change) {
@@ -330,6 +338,9 @@ public class SnapshotDecoderTest extends WithRegistry {
   public static GraphSnapshot links(String... ends) {
     SnapshotLink[] links = new SnapshotLink[ends.length / 2];
     Arrays.setAll(links, i -> new SnapshotLink(ends[2 * i], ends[2 * i + 1], null));
-    return new GraphSnapshot(null, MovingMesh.START, List.of(), List.of(links), null);
+    return GraphSnapshot.newBuilder()
+        .setTimestamp(MovingMesh.START)
+        .setLinks(List.of(links))
+        .build();
   }
 }
