@@ -44,12 +44,21 @@ class AvroReaderTest {
   private static final String ONE_LINK = "02 0261 0262 00";
 
   private static final GraphSnapshot FULL =
-      new GraphSnapshot(
-          "plänt",
-          Instant.parse("2014-01-13T00:00:00Z"),
-          List.of(new SnapshotNode("gw", 2.5, "pinned", "Gate", 1.0, null)),
-          List.of(new SnapshotLink("gw", "a", 0.5), new SnapshotLink("a", "b", null)),
-          new SnapshotOptions(true, 2, null, null, null, null));
+      GraphSnapshot.newBuilder()
+          .setNetworkId("plänt")
+          .setTimestamp(Instant.parse("2014-01-13T00:00:00Z"))
+          .setNodes(
+              List.of(
+                  SnapshotNode.newBuilder()
+                      .setId("gw")
+                      .setCost(2.5)
+                      .setRole("pinned")
+                      .setName("Gate")
+                      .setX(1.0)
+                      .build()))
+          .setLinks(List.of(new SnapshotLink("gw", "a", 0.5), new SnapshotLink("a", "b", null)))
+          .setOptions(SnapshotOptions.newBuilder().setConnected(true).setRedundancy(2).build())
+          .build();
 
   private final StubRegistry registry = new StubRegistry();
   private final AvroReader<GraphSnapshot> reader =
@@ -78,7 +87,7 @@ class AvroReaderTest {
   void fillsInWhatAnOlderWriterLacksAndSkipsWhatANewerOneAdds() {
     registry.schema(3, snapshotWith(extra("{\"type\": \"map\", \"values\": \"long\"}"), LINKS));
     GraphSnapshot expected =
-        new GraphSnapshot(null, null, List.of(), List.of(new SnapshotLink("a", "b", null)), null);
+        GraphSnapshot.newBuilder().setLinks(List.of(new SnapshotLink("a", "b", null))).build();
 
     assertThat(reader.read(hex("00 00000002" + ONE_LINK), null)).isEqualTo(expected);
     assertThat(reader.read(hex("00 00000003 01 06 026b 0e 00" + ONE_LINK), null))

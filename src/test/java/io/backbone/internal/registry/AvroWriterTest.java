@@ -29,8 +29,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Writing through the public Serde, against the embedded registry. */
 class AvroWriterTest {
   private static final GraphSnapshot SNAPSHOT =
-      new GraphSnapshot(null, null, List.of(), List.of(new SnapshotLink("a", "b", null)), null);
-  private static final String SNAPSHOT_BYTES = "000000" + "020261026200" + "00" + "00";
+      GraphSnapshot.newBuilder().setLinks(List.of(new SnapshotLink("a", "b", null))).build();
+  private static final String SNAPSHOT_BYTES = "000000" + "020261026200" + "00" + "000000";
   private static final Map<String, String> NO_REGISTERING =
       Map.of("auto.register.schemas", "false");
 
