@@ -4,6 +4,8 @@ import io.backbone.internal.folder.FolderLock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import org.apache.kafka.common.utils.Utils;
 
 /** The folder of the embedded servers, held by one process at a time and marked with its layout. */
 final class DataFolder implements AutoCloseable {
@@ -35,6 +37,19 @@ final class DataFolder implements AutoCloseable {
     return root.resolve("registry");
   }
 
+  /** A file that was synced can still be lost in a power cut, with the new folder that holds it. */
+  void syncFolders() {
+    try {
+      for (Path folder : Arrays.asList(broker(), registry(), root, root.getParent())) {
+        if (folder != null && Files.isReadable(folder)) {
+          Utils.flushDir(folder);
+        }
+      }
+    } catch (IOException e) {
+      throw new StartupException("cannot sync " + root, e);
+    }
+  }
+
   @Override
   public void close() {
     lock.close();
@@ -62,6 +77,7 @@ final class DataFolder implements AutoCloseable {
     String layout = Files.exists(file) ? Files.readString(file).strip() : "";
     if (layout.isEmpty()) {
       Files.writeString(file, LAYOUT + "\n");
+      Utils.flushFileIfExists(file);
     } else if (!layout.equals(LAYOUT)) {
       throw new StartupException(
           root

@@ -1,18 +1,40 @@
 package io.backbone.internal.embedded;
 
+import dev.failsafe.Failsafe;
+import dev.failsafe.RetryPolicy;
+import dev.failsafe.function.CheckedSupplier;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import kafka.server.BrokerServer;
+import kafka.server.ControllerServer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import kafka.server.Server;
+import kafka.server.SharedServer;
+import kafka.server.StandardFaultHandlerFactory;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.message.RequestHeaderData;
+import org.apache.kafka.common.security.auth.KafkaPrincipal;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.controller.ControllerRequestContext;
+import org.apache.kafka.metadata.KRaftMetadataCache;
+import org.apache.kafka.metadata.bootstrap.BootstrapMetadata;
+import org.apache.kafka.metadata.properties.MetaPropertiesEnsemble;
 import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.raft.QuorumConfig;
+import org.apache.kafka.server.ServerSocketFactory;
+import org.slf4j.LoggerFactory;
+import scala.Tuple2;
 
 /**
  * One Kafka node that is both broker and KRaft controller. Clients use the listener CLIENT. The
@@ -46,31 +68,54 @@ final class EmbeddedBroker implements AutoCloseable {
           Map.entry("offsets.retention.minutes", Integer.toString(10 * 365 * 24 * 60)),
           // An open transaction of a killed process holds back every read_committed consumer.
           Map.entry("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000"),
-          // After a crash, the broker can register again only once its old session has run out.
-          Map.entry("broker.session.timeout.ms", "6000"),
+          // A pause must not cost the only broker its partitions: see endLastSession.
+          Map.entry("broker.session.timeout.ms", Integer.toString(Integer.MAX_VALUE)),
+          // There is no replica, so only the disk can keep a record through a power cut.
+          Map.entry("log.flush.interval.messages", "1"),
           Map.entry("broker.heartbeat.interval.ms", "500"),
           Map.entry("log.cleaner.dedupe.buffer.size", Integer.toString(8 << 20)),
           Map.entry("num.network.threads", "2"),
           Map.entry("num.io.threads", "4"),
           Map.entry("background.threads", "2"));
 
-  private final KafkaRaftServer server;
+  private final ControllerServer controller;
+  private final BrokerServer broker;
 
-  private EmbeddedBroker(KafkaRaftServer server) {
-    this.server = server;
+  /** Kafka's own KafkaRaftServer allows no step between the starts of its two halves. */
+  private EmbeddedBroker(KafkaConfig config) {
+    Tuple2<MetaPropertiesEnsemble, BootstrapMetadata> stored =
+        KafkaRaftServer.initializeLogDirs(
+            config, LoggerFactory.getLogger(KafkaRaftServer.class), "");
+    SharedServer shared =
+        new SharedServer(
+            config,
+            stored._1(),
+            Time.SYSTEM,
+            Server.initializeMetrics(config, Time.SYSTEM, stored._1().clusterId().orElseThrow()),
+            CompletableFuture.completedFuture(
+                QuorumConfig.parseVoterConnections(config.quorumConfig().voters())),
+            List.of(),
+            new StandardFaultHandlerFactory(),
+            ServerSocketFactory.INSTANCE);
+    broker = new BrokerServer(shared);
+    controller = new ControllerServer(shared, KafkaRaftServer.configSchema(), stored._2());
   }
 
   static EmbeddedBroker start(Path folder, String host, int port, Map<String, String> settings) {
     KafkaConfig config = configure(folder, host, port, settings);
     format(folder);
-    KafkaRaftServer server = null;
+    EmbeddedBroker node = null;
     try {
-      server = new KafkaRaftServer(config, Time.SYSTEM);
-      server.startup();
-      return new EmbeddedBroker(server);
+      node = new EmbeddedBroker(config);
+      node.controller.startup();
+      node.endLastSession();
+      node.broker.startup();
+      new HangingTransactions(node.broker.logManager().allLogs())
+          .end(node.broker.boundPort(config.interBrokerListenerName()));
+      return node;
     } catch (RuntimeException e) {
-      if (server != null) {
-        server.shutdown();
+      if (node != null) {
+        node.close();
       }
       throw new StartupException("the embedded broker cannot start from " + folder, e);
     }
@@ -78,8 +123,42 @@ final class EmbeddedBroker implements AutoCloseable {
 
   @Override
   public void close() {
-    server.shutdown();
-    server.awaitShutdown();
+    broker.shutdown();
+    controller.shutdown();
+    broker.awaitShutdown();
+    controller.awaitShutdown();
+  }
+
+  /**
+   * Tells the controller that the broker of a crashed process is gone, which the folder's lock
+   * proves.
+   *
+   * <p>Otherwise the new broker would act as a leader while it waits to register. Its transaction
+   * coordinator would send markers to the dead broker's port, and when the old session ran out
+   * would take the leaderless partitions for deleted ones, skip their markers and call the
+   * transaction complete. (In Kafka 4.4, {@code KRaftMetadataCache.getPartitionLeaderEndpoint}
+   * gives the same empty answer for both.)
+   */
+  private void endLastSession() {
+    KRaftMetadataCache metadata = controller.metadataCache();
+    await(() -> controller.controller().isActive() && !metadata.currentImage().isEmpty());
+    if (metadata.hasAliveBroker(NODE)) {
+      ControllerRequestContext request =
+          new ControllerRequestContext(
+              new RequestHeaderData(), KafkaPrincipal.ANONYMOUS, OptionalLong.empty());
+      controller.controller().unregisterBroker(request, NODE).join();
+      await(() -> !metadata.hasAliveBroker(NODE));
+    }
+  }
+
+  private static void await(CheckedSupplier<Boolean> condition) {
+    Failsafe.with(
+            RetryPolicy.<Boolean>builder()
+                .handleIf((met, failure) -> Boolean.FALSE.equals(met))
+                .withDelay(Duration.ofMillis(10))
+                .withMaxAttempts(-1)
+                .build())
+        .get(condition);
   }
 
   private static KafkaConfig configure(

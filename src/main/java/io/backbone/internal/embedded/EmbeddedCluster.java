@@ -9,7 +9,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A Kafka broker and a schema registry within this process. What they have acknowledged is in the
- * data folder, and is there again after a restart or a crash of the process.
+ * data folder, and is there again after a restart, a crash or a power cut.
  */
 public final class EmbeddedCluster implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(EmbeddedCluster.class);
@@ -78,6 +78,7 @@ public final class EmbeddedCluster implements AutoCloseable {
     try {
       cluster.startRegistry();
       cluster.startBroker();
+      cluster.folder.syncFolders();
       if (!Ports.isLoopback(config.host())) {
         LOG.warn(
             "The embedded broker and registry are open to the network, and ask for no login unless"
