@@ -71,6 +71,12 @@ final class Recognizer {
     foreign(
         "\\| *(ID|Role) *\\| RLOC16",
         "OpenThread's tables show one node's view; give the output of meshdiag topology");
+    foreign(
+        "(Nodes in mesh:|. +N +. +User +.)",
+        "Meshtastic's list of nodes has no links; give its NeighborInfo packets, one a line");
+    foreign(
+        "(gain\\s+\\d+|noise)\\s+\\d+\\s+-\\d",
+        "TOSSIM's gains are not read; write the gain lines' numbers as a table under the header source,target,rssi");
     foreign("%PDF-", "this is a PDF document, not a network");
   }
 
@@ -84,7 +90,11 @@ final class Recognizer {
     Source source = reading.source();
     // JSON is told from one line, because the next may be hours away in a pipe.
     String first = source.peekLine(FIRST_LINE);
-    if (first.isEmpty() && source.peek(FIRST_LINE).length() < FIRST_LINE) {
+    if (first.isEmpty()) {
+      source.skipBlanks();
+      first = source.peekLine(FIRST_LINE);
+    }
+    if (first.isEmpty()) {
       throw InputException.malformed("the file is empty").at(source.name());
     } else if (JSON.matcher(first).lookingAt() || JsonDocuments.startsObject(first)) {
       boolean k7 = K7_HEADING.matcher(first).matches() && !first.contains("\"nodes\"");
@@ -117,9 +127,11 @@ final class Recognizer {
     } else if (isDimacs(sample.lines())) {
       return InputFormat.DIMACS;
     }
-    refuseForeign(sample, source.name());
-    boolean described =
-        !reading.options().columns().isEmpty() || reading.options().amendments().range() != null;
+    boolean told = !reading.options().layout().columns().isEmpty();
+    if (!told) {
+      refuseForeign(sample, source.name());
+    }
+    boolean described = told || reading.options().amendments().range() != null;
     return !described && isMetis(sample, source.name(), reading.notes())
         ? InputFormat.METIS
         : InputFormat.TABLE;

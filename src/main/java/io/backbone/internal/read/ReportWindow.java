@@ -48,7 +48,7 @@ public final class ReportWindow {
   public boolean add(byte[] message, Instant received) {
     try (Source source =
         new Source(new ByteArrayInputStream(message), name, options.encoding(), notes)) {
-      Survey reports = JsonReader.reports(source, options.limits(), notes);
+      Survey reports = JsonReader.reports(source, options.limits());
       if (reports == null) {
         throw InputException.malformed("the message is no node's report of its neighbours")
             .at(name);
@@ -69,12 +69,17 @@ public final class ReportWindow {
    * of each node's latest. Returns false if there is none to hand over.
    */
   public boolean publish(Instant from, Instant time) {
+    return publish(from, time, options);
+  }
+
+  /** The same under later options, such as those of an edited table of nodes. */
+  public boolean publish(Instant from, Instant time, ReadOptions current) {
     survey.forget(from.toEpochMilli(), from.minus(FACTS_KEPT).toEpochMilli());
     if (survey.isEmpty()) {
       return false;
     }
     try {
-      Network network = survey.network(options, notes);
+      Network network = survey.network(current, notes);
       notes.drain().forEach(note -> listener.note(name + ": " + note));
       listener.snapshot(new Snapshot(networkId, time, network, Overrides.NONE), name);
       return true;

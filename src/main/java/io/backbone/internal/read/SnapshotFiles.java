@@ -16,6 +16,7 @@ import io.backbone.internal.read.numbered.DimacsReader;
 import io.backbone.internal.read.numbered.MatrixMarketReader;
 import io.backbone.internal.read.numbered.MetisReader;
 import io.backbone.internal.read.table.Tables;
+import io.backbone.internal.read.text.FileLimits;
 import io.backbone.internal.read.text.Inputs;
 import io.backbone.internal.read.text.Notes;
 import io.backbone.internal.read.text.Source;
@@ -24,7 +25,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -38,28 +44,53 @@ public final class SnapshotFiles {
 
   private SnapshotFiles() {}
 
-  /** Reads a file, every file under a folder in order of name, or standard input for {@code -}. */
-  public static void read(String argument, ReadOptions options, ReadListener listener) {
-    if (Inputs.isFolder(argument)) {
-      readFolder(Path.of(argument), options, listener);
+  /** Reads files, every file under a folder in order of name, or standard input for {@code -}. */
+  public static void read(List<String> arguments, ReadOptions options, ReadListener listener) {
+    if (!options.layout().merge()) {
+      arguments.forEach(argument -> read(argument, options, listener));
       return;
     }
-    try (InputStream in = Inputs.open(argument)) {
-      read(in, Inputs.name(argument), options, listener);
-    } catch (IOException e) {
-      listener.fault(Inputs.explain(e, Inputs.name(argument)));
+    MergedReports merged = new MergedReports(options, listener);
+    arguments.forEach(argument -> files(argument, listener).forEach(merged::add));
+    Path first = Path.of(arguments.get(0)).toAbsolutePath().normalize();
+    Path folder = Inputs.isFolder(arguments.get(0)) ? first : first.getParent();
+    merged.publish(folder == null || folder.getFileName() == null ? "merged" : fileName(folder));
+  }
+
+  /** Files of one name in several subfolders are networks apart, named by their paths. */
+  public static void read(String argument, ReadOptions options, ReadListener listener) {
+    List<String> files = files(argument, listener);
+    Map<String, Set<Path>> folders = new HashMap<>();
+    for (String file : files.size() > 1 ? files : List.<String>of()) {
+      folders
+          .computeIfAbsent(networkId(file, options), id -> new HashSet<>())
+          .add(Path.of(file).getParent());
+    }
+    for (String file : files) {
+      String id = networkId(Inputs.name(file), options);
+      if (options.networkId() == null && folders.getOrDefault(id, Set.of()).size() > 1) {
+        id = Path.of(argument).relativize(Path.of(file)).resolveSibling(id).toString();
+      }
+      try (InputStream in = Inputs.open(file)) {
+        read(in, Inputs.name(file), id, options, listener, false);
+      } catch (IOException e) {
+        listener.fault(Inputs.explain(e, Inputs.name(file)));
+      }
     }
   }
 
   /** Reads one stream. Its name is used in messages, and names a network that has no name. */
   public static void read(InputStream in, String name, ReadOptions options, ReadListener listener) {
-    read(in, name, options, listener, false);
+    read(in, name, networkId(name, options), options, listener, false);
   }
 
-  /** Reads one message of many from a source, where a single node's report is no network. */
+  /**
+   * Reads one message of many from a source. There a single node's report is no network, and nor is
+   * text that does not show that it is one.
+   */
   public static void readMessage(
       byte[] bytes, String name, ReadOptions options, ReadListener listener) {
-    read(new ByteArrayInputStream(bytes), name, options, listener, true);
+    read(new ByteArrayInputStream(bytes), name, networkId(name, options), options, listener, true);
   }
 
   /** Whether a file of this name is read when it is found in a folder. */
@@ -76,22 +107,31 @@ public final class SnapshotFiles {
   }
 
   private static void read(
-      InputStream in, String name, ReadOptions options, ReadListener listener, boolean message) {
+      InputStream in,
+      String name,
+      String id,
+      ReadOptions options,
+      ReadListener listener,
+      boolean message) {
     Notes notes = new Notes();
     try (Source source = new Source(in, UserText.escape(name), options.encoding(), notes)) {
-      Reading reading = new Reading(source, options, notes, networkId(name, options), listener);
-      read(reading, formatOf(reading), message);
+      Reading reading = new Reading(source, options, notes, id, listener, message);
+      read(reading, formatOf(reading));
       reading.finish();
     } catch (InputException e) {
-      listener.fault(e);
+      listener.fault(FileLimits.advise(e, options.limits()));
     } catch (IOException e) {
       listener.fault(Inputs.explain(e, name));
+    } catch (OutOfMemoryError e) {
+      listener.fault(
+          FileLimits.pastHeap("out of memory: the snapshot is too large")
+              .at(UserText.escape(name)));
     }
   }
 
   /** Bytes that are no text cost a stream of JSON one document, and any other file everything. */
   private static InputFormat formatOf(Reading reading) throws IOException {
-    InputFormat format = reading.options().format();
+    InputFormat format = reading.options().layout().format();
     reading.source().tolerateDamage(true);
     try {
       format = format != null ? format : Recognizer.formatOf(reading);
@@ -101,10 +141,9 @@ public final class SnapshotFiles {
     }
   }
 
-  private static void read(Reading reading, InputFormat format, boolean message)
-      throws IOException {
+  private static void read(Reading reading, InputFormat format) throws IOException {
     switch (format) {
-      case JSON -> JsonReader.read(reading, message);
+      case JSON -> JsonReader.read(reading);
       case GRAPHML -> GraphMlReader.read(reading);
       case GML -> GmlReader.read(reading);
       case DOT -> DotReader.read(reading);
@@ -118,17 +157,22 @@ public final class SnapshotFiles {
     }
   }
 
-  private static void readFolder(Path folder, ReadOptions options, ReadListener listener) {
+  /** The file itself, or those under a folder. */
+  private static List<String> files(String argument, ReadListener listener) {
+    if (!Inputs.isFolder(argument)) {
+      return List.of(argument);
+    }
     List<Path> entries;
-    try (Stream<Path> listing = Files.list(folder)) {
+    try (Stream<Path> listing = Files.list(Path.of(argument))) {
       entries = listing.filter(path -> !fileName(path).startsWith(".")).sorted().toList();
     } catch (IOException e) {
-      listener.fault(Inputs.explain(e, folder.toString()));
-      return;
+      listener.fault(Inputs.explain(e, argument));
+      return List.of();
     }
     if (entries.isEmpty()) {
-      listener.note(UserText.escape(folder.toString()) + ": the folder is empty");
+      listener.note(UserText.escape(argument) + ": the folder is empty");
     }
+    List<String> files = new ArrayList<>();
     for (Path entry : entries) {
       // A link to a folder could lead back here, and a pipe would wait for ever.
       boolean readable =
@@ -136,11 +180,12 @@ public final class SnapshotFiles {
               ? !Files.isSymbolicLink(entry)
               : Files.isRegularFile(entry) && isGraphFile(fileName(entry));
       if (readable) {
-        read(entry.toString(), options, listener);
+        files.addAll(files(entry.toString(), listener));
       } else {
         listener.note(UserText.escape(entry.toString()) + ": skipped, as it is no graph file");
       }
     }
+    return files;
   }
 
   private static String fileName(Path path) {

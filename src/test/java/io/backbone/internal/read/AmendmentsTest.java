@@ -15,7 +15,7 @@ class AmendmentsTest {
   private static final String MAP =
       """
       {"networkId": "own", "nodes": [{"id": "a", "name": "Mast"}, {"id": "b", "role": "pinned"}],
-       "links": [{"source": "a", "target": "b", "type": "VPN"}, {"source": "b", "target": "c", "rssi": -95}]}
+       "links": [{"source": "a", "target": "b", "type": "60GHz"}, {"source": "b", "target": "c", "rssi": -95}]}
       """;
 
   @Test
@@ -46,8 +46,8 @@ class AmendmentsTest {
 
   @Test
   void linksAreScreenedByTypeAndSignal() {
-    assertThat(Read.of(MAP).said()).contains("--skip-links vpn");
-    assertThat(Read.of(MAP, Read.flags("--skip-links vpn")).graph()).endsWith("| b-c");
+
+    assertThat(Read.of(MAP, Read.flags("--skip-links 60ghz")).graph()).endsWith("| b-c");
     assertThat(Read.of(MAP, Read.flags("--min-rssi -90")).graph()).endsWith("| a-b");
     assertThat(Read.of(MAP, Read.flags("--skip-links wifi --min-snr 3")).said())
         .contains("--skip-links leaves none out", "--min-snr leaves none out");

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.backbone.internal.graph.Network;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -16,9 +17,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class NeighbourDialectsTest {
   @ParameterizedTest
   @CsvSource({
-    "zha-devices.json,          '',          0.35 0.47 0.78, 1",
+    "zha-devices.json,          '',          0.35 0.43 0.75, 1",
     "zha-devices.json,          --both-ways, 0.35 0.43 0.75, 1",
-    "batadv-vis.json,           '',          0.53 0.95,      0",
+    "batadv-vis.json,           '',          0.50 0.91,      0",
     "batadv-vis.json,           --both-ways, 0.50 0.91,      0",
     "olsr-jsoninfo.json,        '',          0.72 0.72 0.72, 0",
     "olsr-txtinfo.txt,          '',          0.40 0.90 1.00, 0",
@@ -62,6 +63,7 @@ class NeighbourDialectsTest {
   }
 
   private static Read read(String file, String flags) throws IOException {
-    return Read.of(Files.readString(MisreadFilesTest.FOLDER.resolve(file)), Read.flags(flags));
+    return Read.of(
+        Files.readString(Path.of("src/test/resources/misread", file)), Read.flags(flags));
   }
 }

@@ -14,7 +14,6 @@ import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.read.draft.ReadListener;
 import io.backbone.internal.read.draft.ReadOptions;
 import java.io.ByteArrayInputStream;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
@@ -50,13 +49,11 @@ public final class Read implements ReadListener {
   }
 
   public static ReadOptions columns(String... names) {
-    return new ReadOptions(null, null, null, List.of(names), null, null, null, null, Limits.LOCAL);
+    return flags("--columns " + String.join(",", names));
   }
 
   public static ReadOptions windows(int minutes, int stepMinutes) {
-    Duration window = Duration.ofMinutes(minutes);
-    Duration step = Duration.ofMinutes(stepMinutes);
-    return new ReadOptions(null, null, null, List.of(), window, step, null, null, Limits.LOCAL);
+    return flags("--window %dm --step %dm".formatted(minutes, stepMinutes));
   }
 
   /** Such as {@code a(pinned) b(cost 2) | a-b:0.5}. */

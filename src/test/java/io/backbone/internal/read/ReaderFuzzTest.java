@@ -4,18 +4,22 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.Samples.Example;
+import io.backbone.internal.read.draft.Amendments;
 import io.backbone.internal.read.draft.InputFormat;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.json.JsonSnapshots;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -31,9 +35,12 @@ public class ReaderFuzzTest {
 
   static List<Example> examples() throws IOException {
     List<Example> examples = new ArrayList<>(Samples.ALL);
-    for (String file :
-        MisreadFilesTest.rows().stream().map(MisreadFilesTest.Row::file).distinct().toList()) {
-      examples.add(new Example(file, Files.readString(MisreadFilesTest.FOLDER.resolve(file)), ""));
+    for (String folder : List.of("misread", "defaults")) {
+      try (Stream<Path> files = Files.list(Path.of("src/test/resources", folder))) {
+        for (Path file : files.sorted().toList()) {
+          examples.add(new Example(file.getFileName().toString(), Files.readString(file), ""));
+        }
+      }
     }
     return examples;
   }
@@ -51,7 +58,14 @@ public class ReaderFuzzTest {
           Read.of(
               bytes,
               "f",
-              new ReadOptions(forced, null, null, List.of(), window, null, null, null, LIMITS));
+              new ReadOptions(
+                  null,
+                  new ReadOptions.Layout(forced, null, List.of(), false),
+                  new ReadOptions.Timing(window, null, false, null, null),
+                  Amendments.NONE,
+                  LIMITS,
+                  FormatVersion.CURRENT,
+                  List.of()));
       String input = new String(bytes, UTF_8);
       assertThat(read.snapshots.size() + read.faults.size()).as(input).isPositive();
       assertThat(read.faults).as(input).allMatch(fault -> fault.matches("f:[^\\p{Cc}]+"));

@@ -97,7 +97,7 @@ public final class Samples {
               "0(Zürich & Genève, at 1.5 2) 1(at 8.5 47) | 0-1:0.5"),
           new Example(
               "csv",
-              "source,target,quality,status\nZürich,007,0.9,up\n007,7,,planned\n7,NA,1,down\n",
+              "source,target,quality,status\nZürich,007,0.9,up\n007,7,,60GHz\n7,NA,1,down\n",
               "7 NA 007 Zürich | 7-007 007-Zürich:0.9"),
           new Example("edge list", "# mesh é\n1 2\n\n2\t10\n5 5\n", "1 2 5 10 | 1-2 2-10"),
           new Example(
@@ -109,7 +109,7 @@ public final class Samples {
               2017-09-22 10:17:07,19,1,11,-62,0.7,96
               2017-09-22 10:17:07,,,11,-62,0.1,96
               """,
-              "1 19 | 1-19:0.8"),
+              "1 19 | 1-19:0.7"),
           new Example(
               "matrix market",
               "%%MatrixMarket matrix coordinate real symmetric\n"

@@ -3,10 +3,8 @@ package io.backbone.internal.read;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backbone.internal.graph.Limits;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.read.Samples.Example;
-import io.backbone.internal.read.draft.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -79,31 +77,31 @@ class SnapshotFilesTest {
   }
 
   @Test
-  void saysWhenItAssumesACodePageAndRefusesOneThatIsNotWestern() {
-    assertThat(read("from,to\na,Köln\n", "windows-1252").said()).contains("line 2", "windows-1252");
+  void readsCodePagesAndSaysWhichItAssumes() {
+    Read czech = read("from,to\nČáslav,Kolín\n", "windows-1250");
+    assertThat(czech.graph()).isEqualTo("Kolín Čáslav | Kolín-Čáslav");
+    assertThat(czech.said()).contains("not UTF-8", "--encoding");
     byte[] russian = "from,to\na,Москва\n".getBytes(Charset.forName("windows-1251"));
-    assertThat(Read.of(russian, "f", Read.PLAIN).fault()).startsWith("f:2:").contains("--encoding");
-    ReadOptions told =
-        new ReadOptions(
-            null,
-            Charset.forName("windows-1251"),
-            null,
-            List.of(),
-            null,
-            null,
-            null,
-            null,
-            Limits.LOCAL);
-    assertThat(Read.of(russian, "f", told).graph()).isEqualTo("a Москва | a-Москва");
+    assertThat(Read.of(russian, "f", Read.flags("--encoding windows-1251")).graph())
+        .isEqualTo("a Москва | a-Москва");
+    String declared =
+        "<?xml version='1.0' encoding='KOI8-R'?><graphml><graph><node id='Я'/></graph></graphml>";
+    assertThat(read(declared, "KOI8-R").graph()).isEqualTo("Я |");
   }
 
   @Test
-  void refusesAStrayByteInUtf8WhereverItIs() {
-    for (int place : new int[] {8, 17}) {
-      byte[] bytes = "from,to\nx,Köln\nxy,z\n".getBytes(UTF_8);
-      bytes[place] = (byte) 0xFF;
-      assertThat(Read.of(bytes, "f", Read.PLAIN).fault()).contains("not valid UTF-8");
-    }
+  void readsUtf8WhoseFirstAccentComesLate() {
+    String text = "from,to\n" + "the north mast,the old mill\n".repeat(10_000) + "a,Köln\n";
+    assertThat(read(text, "UTF-8").graph()).contains("a-Köln");
+  }
+
+  @Test
+  void refusesAStrayByteInUtf8WithItsLine() {
+    byte[] bytes = ("from,to\nx,y\n" + "x,Köln\n".repeat(20)).getBytes(UTF_8);
+    bytes[8] = (byte) 0xFF;
+    assertThat(Read.of(bytes, "f", Read.PLAIN).fault())
+        .startsWith("f:2:")
+        .contains("not valid UTF-8");
   }
 
   @ParameterizedTest

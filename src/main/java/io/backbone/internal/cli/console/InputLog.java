@@ -41,7 +41,7 @@ public final class InputLog {
             err.println("backbone: " + fault.getMessage());
           }
         };
-    arguments.forEach(argument -> SnapshotFiles.read(argument, options, listener));
+    SnapshotFiles.read(arguments, options, listener);
     if (!sawSnapshot && !sawFault) {
       listener.fault(InputException.malformed("there is no snapshot to read"));
     }

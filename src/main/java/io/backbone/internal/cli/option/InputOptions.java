@@ -2,9 +2,10 @@ package io.backbone.internal.cli.option;
 
 import static io.backbone.internal.message.UserText.quote;
 
-import io.backbone.internal.graph.Limits;
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Role;
 import io.backbone.internal.message.InputException;
+import io.backbone.internal.message.Numbers;
 import io.backbone.internal.read.draft.Amendments;
 import io.backbone.internal.read.draft.InputFormat;
 import io.backbone.internal.read.draft.LinkRules;
@@ -12,11 +13,17 @@ import io.backbone.internal.read.draft.NodeFacts;
 import io.backbone.internal.read.draft.NodeOverlay;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.table.NodeTable;
+import io.backbone.internal.read.text.FileLimits;
+import java.io.File;
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -34,7 +41,8 @@ public final class InputOptions {
   @Option(
       names = "--encoding",
       paramLabel = "NAME",
-      description = "Of files with no byte-order mark. Default: UTF-8, else windows-1252.")
+      description =
+          "Of files with no byte-order mark. Default: UTF-8, else what the text looks like.")
   private @Nullable String encoding;
 
   @Option(
@@ -68,8 +76,7 @@ public final class InputOptions {
       names = "--window",
       paramLabel = "SPAN",
       description =
-          "Cut a link log into snapshots of this span, such as 90s, 60m, 2h or 1d. Default: the"
-              + " whole log is one snapshot.")
+          "Cut a link log into snapshots of this span, such as 90s, 60m, 2h or 1d; all merges it into one. Without it, a log of more than an hour is refused.")
   private @Nullable String window;
 
   @Option(
@@ -100,13 +107,24 @@ public final class InputOptions {
   @Option(
       names = "--skip-links",
       paramLabel = "TYPE",
-      description = "Leave out links of this type, such as vpn. Repeatable.")
-  private List<String> skippedTypes = new ArrayList<>();
+      description = "Leave out links of this type or status, such as 60GHz. Repeatable.")
+  private List<String> skipped = new ArrayList<>();
+
+  @Option(
+      names = "--keep-links",
+      paramLabel = "TYPE",
+      description =
+          "Count links that are left out by default: vpn, planned, or one type or status. Repeatable.")
+  private List<String> kept = new ArrayList<>();
+
+  @Option(
+      names = "--merge",
+      description = "The files are single nodes' reports, and together make one snapshot.")
+  private boolean merge;
 
   @Option(
       names = "--both-ways",
-      description =
-          "Count a link only if it is reported in both directions, with the lower quality.")
+      description = "Count a link only if it is reported in both directions.")
   private boolean bothWays;
 
   @Option(
@@ -125,7 +143,7 @@ public final class InputOptions {
       names = "--nodes",
       paramLabel = "FILE",
       description =
-          "A table of nodes, matched by ID or name, whose role, cost, name and position are laid over every snapshot.")
+          "A table of nodes, matched by ID or name, whose role, cost, capacity, name and position are laid over every snapshot.")
   private @Nullable String nodes;
 
   @Option(
@@ -146,31 +164,85 @@ public final class InputOptions {
       description = "Make this node a gateway, which is always chosen. Repeatable.")
   private List<String> gateways = new ArrayList<>();
 
-  /** Read once, as it may be a pipe. */
+  /** A pipe can be read only once. */
   private @Nullable NodeOverlay table;
 
-  public ReadOptions options() {
+  /** Reads the table of {@code --nodes} again if it is a file, so that an edit counts. */
+  public synchronized ReadOptions options() {
+    boolean whole = "all".equalsIgnoreCase(window);
     return new ReadOptions(
-        format == null ? null : InputFormat.named(format),
-        encoding == null ? null : charset(encoding),
         networkId,
-        columns == null ? List.of() : List.of(columns.split(",", -1)),
-        window == null ? null : Values.span("--window", window),
-        step == null ? null : Values.span("--step", step),
-        zone == null ? null : zone(zone),
-        dateOrder,
-        Limits.LOCAL,
-        new Amendments(
-            renamed,
-            Set.copyOf(ignored),
-            new LinkRules(Set.copyOf(skippedTypes), bothWays, minSnr, minRssi),
-            range,
-            overlay()));
+        new ReadOptions.Layout(
+            format == null ? null : InputFormat.named(format),
+            encoding == null ? null : charset(encoding),
+            columns == null ? List.of() : List.of(columns.split(",", -1)),
+            merge),
+        new ReadOptions.Timing(
+            (window == null || whole) ? null : Values.span("--window", window),
+            step == null ? null : Values.span("--step", step),
+            whole,
+            zone == null ? null : zone(zone),
+            dateOrder),
+        new Amendments(renamed, Set.copyOf(ignored), linkRules(), range, overlay()),
+        FileLimits.OF_HEAP,
+        FormatVersion.CURRENT,
+        flags());
+  }
+
+  /** The words of {@code --keep-links}, in lower case. */
+  public Set<String> keptLinks() {
+    return linkRules().kept();
+  }
+
+  /** The table of {@code --nodes}, if it is a regular file. */
+  public @Nullable Path nodesFile() {
+    return nodes != null && new File(nodes).isFile() ? Path.of(nodes) : null;
+  }
+
+  private LinkRules linkRules() {
+    return new LinkRules(Set.copyOf(skipped), Set.copyOf(kept), bothWays, minSnr, minRssi);
+  }
+
+  /** The flags that shape the network, as reports show them. */
+  private List<String> flags() {
+    Map<String, @Nullable Object> all = new LinkedHashMap<>();
+    all.put("--input-format", format);
+    all.put("--encoding", encoding);
+    all.put("--columns", columns);
+    all.put("--ignore", ignored);
+    all.put("--merge", merge);
+    all.put("--window", window);
+    all.put("--step", step);
+    all.put("--time-zone", zone);
+    all.put("--date-order", dateOrder == null ? null : dateOrder.name().toLowerCase(Locale.ROOT));
+    all.put("--range", range);
+    all.put("--skip-links", skipped);
+    all.put("--keep-links", kept);
+    all.put("--both-ways", bothWays);
+    all.put("--min-snr", minSnr);
+    all.put("--min-rssi", minRssi);
+    all.put("--nodes", nodes == null ? null : new File(nodes).getName());
+    all.put("--exclude", excluded);
+    all.put("--pin", pinned);
+    all.put("--gateway", gateways);
+    List<String> given = new ArrayList<>();
+    all.forEach(
+        (flag, value) -> {
+          if (value instanceof List<?> values) {
+            values.forEach(each -> given.add(flag + " " + each));
+          } else if (Boolean.TRUE.equals(value)) {
+            given.add(flag);
+          } else if (value != null && !(value instanceof Boolean)) {
+            given.add(
+                flag + " " + (value instanceof Double number ? Numbers.exact(number) : value));
+          }
+        });
+    return List.copyOf(given);
   }
 
   /** Flags win over the table, and a gateway's over a pin, which it includes. */
   private NodeOverlay overlay() {
-    if (table == null) {
+    if (table == null || nodesFile() != null) {
       table =
           nodes == null
               ? NodeOverlay.NONE

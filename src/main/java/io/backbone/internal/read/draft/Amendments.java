@@ -1,17 +1,7 @@
 package io.backbone.internal.read.draft;
 
-import static io.backbone.internal.message.UserText.quote;
-
-import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.NetworkBuilder;
 import io.backbone.internal.message.InputException;
-import io.backbone.internal.read.text.Notes;
-import java.util.ArrayList;
-import java.util.EnumSet;
-import java.util.List;
-import java.util.Map;
+import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +44,7 @@ public record Amendments(
 
   /** IDs and ends are never among them: one of two columns named so can still be ignored. */
   public Set<Field> ignoredFields() {
-    Set<Field> fields = EnumSet.noneOf(Field.class);
+    Set<Field> fields = new HashSet<>();
     for (String name : ignored) {
       Field.Name known = Field.named(name);
       if (known != null && !known.field().isId()) {
@@ -64,49 +54,7 @@ public record Amendments(
     return fields;
   }
 
-  /** Amends a network from a format that gives its links no type, signal or direction. */
-  public Network apply(Network network, Limits limits, Notes notes) {
-    new LinkScreen(links, notes).finish();
-    return apply(network, Map.of(), new Aliases(), limits, notes);
-  }
-
-  /** Lays the overlay over the nodes, and then links them by range. */
-  Network apply(
-      Network network, Map<String, Position> placed, Aliases aliases, Limits limits, Notes notes) {
-    Map<Integer, NodeFacts> overlay = nodes.match(network, aliases, notes);
-    if (overlay.isEmpty() && range == null) {
-      return network;
-    }
-    NetworkBuilder amended = new NetworkBuilder(limits);
-    List<Position> positions = new ArrayList<>();
-    Graph graph = network.graph();
-    for (int v = 0; v < network.nodeCount(); v++) {
-      NodeFacts own = NodeFacts.of(network, v);
-      NodeFacts laid = overlay.get(v);
-      (laid == null ? own : laid.over(own)).writeTo(amended, amended.node(network.id(v)));
-      if (range != null) {
-        positions.add(position(network.id(v), laid, placed));
-        continue;
-      }
-      for (int arc = graph.firstArc(v); arc < graph.endArc(v) && graph.head(arc) < v; arc++) {
-        amended.linkOfAnyQuality(v, graph.head(arc), network.quality(arc));
-      }
-    }
-    if (range != null) {
-      notes.count("links of the file left out, as --range makes the links", network.linkCount());
-      RangeLinks.add(amended, positions, range);
-    }
-    return amended.build();
-  }
-
-  private static Position position(
-      String id, @Nullable NodeFacts laid, Map<String, Position> placed) {
-    Position position = laid != null && laid.position() != null ? laid.position() : placed.get(id);
-    if (position == null) {
-      throw InputException.impossible(
-          "--range needs every node's position, but %s has none; --nodes can supply it"
-              .formatted(quote(id)));
-    }
-    return position;
+  Amendments with(@Nullable String id, LinkRules rules) {
+    return new Amendments(id, ignored, rules, range, nodes);
   }
 }

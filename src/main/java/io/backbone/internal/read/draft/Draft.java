@@ -14,6 +14,7 @@ import io.backbone.internal.read.text.Notes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -30,10 +31,6 @@ import org.jspecify.annotations.Nullable;
  * the operator's {@link Amendments}.
  */
 public final class Draft {
-  private static final String DIRECTED =
-      "the graph is directed; each link is read as going both ways";
-  private static final int FORMER_CHILD = 4;
-  private static final int END_DEVICE = 2;
 
   private final ReadOptions options;
   private final Limits limits;
@@ -42,21 +39,25 @@ public final class Draft {
   private final Roster roster;
   private final NetworkBuilder builder;
   private final LinkScreen screen;
+  private final ZigbeeScan zigbee;
+  private final Omissions omitted = new Omissions();
 
   /** An end is a builder's handle, or the complement of a number that was written as one. */
   private final LinkReports links = new LinkReports();
 
   private final List<String> listed = new ArrayList<>();
-  private final BitSet endDevices = new BitSet();
-  private final BitSet reportedEndDevices = new BitSet();
+
   private final BitSet containers = new BitSet();
-  private final Map<String, Position> placed = new HashMap<>();
+  private final Map<String, Coordinates> placed = new HashMap<>();
   private double[] linkCosts = new double[0];
   private boolean listsNumbers;
   private boolean listsEveryEnd;
+  private boolean directed;
   private boolean undirected;
   private boolean routed;
-  private boolean zeroIsNoLink;
+  private boolean measurements;
+  private boolean mayBeDegrees;
+  private boolean listsByNode;
   private int nodesWithoutId;
   private int linksSeen;
   private boolean reportsByAddress;
@@ -66,30 +67,33 @@ public final class Draft {
     this.limits = options.limits();
     this.notes = notes;
     this.ignored = options.amendments().ignoredFields();
-    this.roster = new Roster(limits, notes);
+    this.roster = new Roster(options, omitted, notes);
     this.builder = roster.builder;
-    this.screen = new LinkScreen(options.amendments().links(), notes);
+    this.screen = new LinkScreen(options, notes);
+    this.zigbee = new ZigbeeScan(roster, omitted);
   }
 
-  /** A draft of measurements, where a quality of 0 says that there is no link. */
+  /** A draft of measurements, in which each link is one direction. */
   public static Draft ofMeasurements(ReadOptions options, Notes notes) {
     Draft draft = new Draft(options, notes);
-    draft.zeroIsNoLink = true;
+    draft.measurements = true;
+    draft.links.apart = true;
     return draft;
   }
 
   /** The file says whether its graph is directed. */
-  public void declareDirected(boolean directed) {
-    if (directed && !options.amendments().links().bothWays()) {
-      notes.say(DIRECTED);
+  public void declareDirected(boolean declared) {
+    if (declared && !options.amendments().links().bothWays()) {
+      notes.say("the graph is directed; each link is read as going both ways");
     }
-    links.directed |= directed;
-    undirected = !links.directed;
+    directed |= declared;
+    links.apart |= directed;
+    undirected = !directed;
   }
 
-  /** Each link is what one end reports, so the other end is expected to report it too. */
-  public void expectBothEnds() {
-    links.directed = true;
+  /** Each link comes from its source's own entry, which names its target by a key of any kind. */
+  public void expectListsByNode() {
+    listsByNode = true;
   }
 
   /** A node may be listed once for each of its addresses, as in the tables of routing daemons. */
@@ -128,10 +132,19 @@ public final class Draft {
     listsNumbers = listsNumbers || Cells.whole(id) >= 0;
     int handle = builder.node(id);
     node.aliases().forEach(alias -> alias(alias, id));
+    String name = node.text(Field.NAME);
+    node.otherKeys().forEach(key -> roster.otherKey(key, id));
+    if (name != null) {
+      roster.otherKey(name, id);
+    }
+    if (node.has(Field.ZIGBEE_ADDRESS)) {
+      zigbee.device(node, handle);
+    }
     if (isAttachedNetwork(node, id)) {
       subnet(id);
-    } else if (node.isDown("nodes", notes)) {
+    } else if (node.isDown()) {
       roster.leaveOut(handle, Absence.OFFLINE);
+      Collections.addAll(roster.offline, id, Objects.requireNonNullElse(name, id));
     } else {
       roster.declared.set(handle);
       describe(node, id, handle);
@@ -139,15 +152,12 @@ public final class Draft {
   }
 
   private void describe(FieldValues node, String id, int handle) {
-    NodeFacts facts = NodeFacts.read(node, id, notes);
+    NodeFacts facts = NodeFacts.read(node, id, options.version(), notes);
     facts.writeTo(builder, handle);
-    String kind = NodeFacts.zigbeeType(node);
-    if (facts.role() == null && (kind.equals("enddevice") || kind.equals("greenpower"))) {
-      endDevice(id);
-    }
-    Position position = facts.position();
+    Coordinates position = facts.position();
     if (position != null && options.amendments().range() != null) {
-      Position earlier = placed.put(id, position);
+      mayBeDegrees |= node.has(Field.COORDINATES);
+      Coordinates earlier = placed.put(id, position);
       if (earlier != null && !earlier.equals(position)) {
         throw InputException.impossible(
             "node %s has two positions; --range needs one for each node".formatted(quote(id)));
@@ -174,7 +184,7 @@ public final class Draft {
    * A device that cannot relay. It keeps no table of neighbours, so one end speaks for its links.
    */
   public void endDevice(String id) {
-    endDevices.set(builder.node(id));
+    zigbee.endDevices.set(builder.node(id));
   }
 
   public void subnet(String id) {
@@ -203,7 +213,7 @@ public final class Draft {
     link.ignore(ignored);
     String sourceId = LinkFields.end(link, Field.SOURCE);
     String targetId = LinkFields.end(link, Field.TARGET);
-    if (link.has(Field.LQI) && !readZigbeeNeighbour(link, sourceId, targetId)) {
+    if (link.has(Field.LQI) && !zigbee.admits(link, sourceId, targetId)) {
       return;
     }
     int source = end(link.value(Field.SOURCE), sourceId);
@@ -211,12 +221,13 @@ public final class Draft {
     if (isAttachedNetwork(link, targetId)) {
       subnet(targetId);
     }
-    if (link.isDown("links", notes)) {
-      notes.count("links left out that are down");
+    String cause = screen.leftOut(link);
+    if (cause != null) {
+      omitted.add(cause);
       links.add(source, target, Double.NaN, Kind.LEFT_OUT);
       return;
     }
-    double quality = LinkFields.quality(link, notes);
+    double quality = LinkFields.quality(link, options, notes);
     if (Double.isNaN(quality) && link.has(Field.WEIGHT)) {
       notes.say("link weights are ignored; a link's quality is read from \"quality\" or \"etx\"");
     }
@@ -224,29 +235,34 @@ public final class Draft {
     if (cost != null) {
       keepCost(cost);
     }
-    links.add(source, target, quality, kind(link, quality, mutual));
+    add(source, target, quality, link, mutual);
   }
 
-  private Kind kind(FieldValues link, double quality, boolean mutual) {
-    if ((quality == 0 && deliversNothing(link))
-        || (zeroIsNoLink && Objects.equals(link.number(Field.RECEIVED), 0.0))) {
-      notes.count("reports left out whose delivery ratio is 0");
-      return Kind.SILENT;
-    } else if (!screen.admits(link)) {
-      return Kind.LEFT_OUT;
+  private void add(int source, int target, double quality, FieldValues link, boolean mutual) {
+    boolean nothingArrived = measurements && Objects.equals(link.number(Field.RECEIVED), 0.0);
+    boolean ratio = LinkFields.isDeliveryRatio(link);
+    boolean both = LinkFields.measuresBothWays(link) || link.word(Field.TYPE).equals("undirected");
+    Kind kind = mutual ? Kind.MUTUAL : both ? Kind.BOTH_WAYS : Kind.ONE_WAY;
+    String weakness = screen.weakness(link);
+    if (weakness != null) {
+      omitted.add(weakness);
+      links.add(source, target, Double.NaN, Kind.WEAK);
+    } else if (options.asListed()) {
+      // Only a measured delivery ratio of 0 was no link then.
+      boolean measured =
+          measurements || (link.isGiven(Field.QUALITY) && !link.isOwnName(Field.QUALITY));
+      boolean none = nothingArrived || (quality == 0 && ratio && measured);
+      links.add(source, target, quality, none ? Kind.LEFT_OUT : kind);
+    } else if (quality == 0 && !ratio) {
+      links.add(source, target, Double.NaN, Kind.UNMEASURED);
+    } else {
+      boolean broken = isInfinite(link, Field.COST) || isInfinite(link, Field.COST_TEXT);
+      links.add(source, target, nothingArrived || broken ? 0 : quality, kind);
     }
-    boolean both = mutual || link.word(Field.TYPE).equals("undirected");
-    if (!both && LinkFields.measuresBothWays(link)) {
-      both = quality != 0;
-      links.directed |= !both;
-    }
-    return both ? Kind.BOTH_WAYS : Kind.ONE_WAY;
   }
 
-  /** A snapshot's own "quality" of 0 is a poor link, as it is in Avro; a "pdr" of 0 is none. */
-  private boolean deliversNothing(FieldValues link) {
-    return LinkFields.isDeliveryRatio(link)
-        && (zeroIsNoLink || (link.isGiven(Field.QUALITY) && !link.isOwnName(Field.QUALITY)));
+  private static boolean isInfinite(FieldValues link, Field field) {
+    return Objects.equals(link.number(field), Double.POSITIVE_INFINITY);
   }
 
   private void keepCost(double cost) {
@@ -256,24 +272,6 @@ public final class Draft {
       Arrays.fill(linkCosts, known, linkCosts.length, Double.NaN);
     }
     linkCosts[links.size] = cost;
-  }
-
-  /** Whether the entry is a link: neighbour tables keep empty slots and children that have left. */
-  private boolean readZigbeeNeighbour(FieldValues link, String source, String target) {
-    Double relationship = link.number(Field.RELATIONSHIP);
-    if (Addresses.isEmptySlot(source) || Addresses.isEmptySlot(target)) {
-      notes.count("links left out whose end is an empty address, not a device");
-      return false;
-    } else if (relationship != null && relationship == FORMER_CHILD) {
-      notes.count("links left out that lead to a former child");
-      return false;
-    }
-    links.directed |= relationship != null;
-    Double type = link.number(Field.DEVICE_TYPE);
-    if (type != null && type == END_DEVICE) {
-      reportedEndDevices.set(builder.node(source));
-    }
-    return true;
   }
 
   private int end(@Nullable Object given, String id) {
@@ -298,35 +296,44 @@ public final class Draft {
     }
     readCosts(metric != null && metric.toLowerCase(Locale.ROOT).startsWith("etx"));
     resolveNumbers(endsArePositions());
-    // A device's own word on its kind counts for more than a neighbour's.
-    reportedEndDevices.andNot(roster.declared);
-    endDevices.or(reportedEndDevices);
-    for (int i = 0; i < links.size; i++) {
-      int source = links.sources[i];
-      int target = links.targets[i];
-      if (links.kinds[i] == Kind.ONE_WAY
-          && (undirected || endDevices.get(source) || endDevices.get(target))) {
-        links.kinds[i] = Kind.BOTH_WAYS;
-      }
-      containers.clear(source);
-      containers.clear(target);
-    }
     settleKinds();
-    screen.finish();
-    Network network = links.build(roster.settle(links), options, notes);
+    screen.noteIdleFlags();
+    NetworkBuilder kept = roster.settle(links);
+    links.addTo(kept, options, omitted, notes);
+    Network network = kept.build();
     if (notes.areHeard()) {
       Lookalikes.note(network, notes);
     }
-    return options.amendments().apply(network, placed, roster.aliases, limits, notes);
+    Double range = options.amendments().range();
+    if (mayBeDegrees && range != null && Coordinates.couldBeDegrees(placed.values(), range)) {
+      notes.say("the coordinates are read as longitude and latitude, and --range in metres");
+      placed.replaceAll((id, at) -> new Coordinates(at.x(), at.y(), 0, true));
+    }
+    return Amender.amend(network, placed, roster, omitted, options, notes);
   }
 
   private void settleKinds() {
-    if (!ignored.contains(Field.ROLE)) {
-      endDevices.stream().forEach(node -> builder.role(node, Role.EXCLUDED));
-      notes.count("end devices, which cannot relay, made excluded nodes", endDevices.cardinality());
+    for (int i = 0; i < links.size && (undirected || !containers.isEmpty()); i++) {
+      if (undirected && links.kinds[i] == Kind.ONE_WAY) {
+        links.kinds[i] = Kind.BOTH_WAYS;
+      }
+      containers.clear(links.sources[i]);
+      containers.clear(links.targets[i]);
     }
     containers.stream().forEach(node -> roster.leaveOut(node, Absence.GROUP));
-    if (routed || zeroIsNoLink) {
+    if (!options.asListed() && !listed.isEmpty()) {
+      roster.matchKeys(links, listsByNode);
+    }
+    zigbee.settleLinks(links);
+    if (!ignored.contains(Field.ROLE)) {
+      zigbee.endDevices.stream().forEach(node -> builder.role(node, Role.EXCLUDED));
+      notes.count(
+          "end devices, which cannot relay, made excluded nodes", zigbee.endDevices.cardinality());
+    }
+    if (!options.asListed()) {
+      zigbee.excludeSilentRouters(notes);
+    }
+    if (routed || measurements) {
       leaveOutSubnets();
     }
   }
@@ -355,7 +362,9 @@ public final class Draft {
     int unknown = 0;
     for (int i = 0; i < Math.min(links.size, linkCosts.length); i++) {
       if (etx && linkCosts[i] > 0) {
-        links.qualities[i] = LinkFields.ofEtx(linkCosts[i]);
+        double quality = LinkFields.ofEtx(linkCosts[i], options);
+        links.qualities[i] =
+            options.asListed() ? quality : LinkFields.weaker(quality, links.qualities[i]);
       } else if (Double.isNaN(links.qualities[i]) && !Double.isNaN(linkCosts[i])) {
         unknown++;
       }

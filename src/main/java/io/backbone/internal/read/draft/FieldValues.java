@@ -4,7 +4,7 @@ import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.text.Cells;
-import io.backbone.internal.read.text.Notes;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -12,15 +12,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of one node or link, whatever format they came in. Reused from one to the next. */
-@SuppressWarnings("EnumOrdinal")
 // Slots and a bit mask, so that clearing is one store.
 public final class FieldValues {
   /** Stands for a list or an object where a plain value belongs. */
   public static final String STRUCTURE = "{...}";
 
-  private static final int FIELDS = Field.values().length;
-  private static final Set<String> UP =
-      Set.of("up", "online", "active", "ok", "connected", "enabled");
+  private static final int FIELDS = Field.count();
+
   private static final Set<String> DOWN =
       Set.of("down", "offline", "inactive", "dead", "failed", "disconnected", "disabled");
   private static final Set<String> YES = Set.of("true", "yes", "1");
@@ -30,11 +28,16 @@ public final class FieldValues {
   private final @Nullable Object[] values = new Object[FIELDS];
 
   private final Field.@Nullable Name[] names = new Field.Name[FIELDS];
+
+  /** A bit for each slot, so that clearing is one store. */
   private long present;
+
+  private final List<String> otherKeys = new ArrayList<>();
   private List<String> aliases = List.of();
 
   public void clear() {
     present = 0;
+    otherKeys.clear();
     aliases = List.of();
   }
 
@@ -47,10 +50,22 @@ public final class FieldValues {
     return aliases;
   }
 
+  /** A value beside a node's ID that links might name it by, such as a second kind of ID. */
+  public void otherKey(String value) {
+    otherKeys.add(value);
+  }
+
+  public List<String> otherKeys() {
+    return otherKeys;
+  }
+
   public void put(Field.Name name, Object value) {
     Field field = name.field();
-    int slot = field.ordinal();
+    int slot = field.slot;
     Field.Name earlier = has(field) ? names[slot] : null;
+    if (earlier != null && field == Field.ID) {
+      otherKey(String.valueOf(name.rank() < earlier.rank() ? values[slot] : value));
+    }
     if (earlier == null || name.rank() < earlier.rank()) {
       present |= 1L << slot;
       names[slot] = name;
@@ -66,7 +81,7 @@ public final class FieldValues {
   /** Forgets the fields that the user wants ignored. */
   public void ignore(Set<Field> fields) {
     if (!fields.isEmpty()) {
-      fields.forEach(field -> present &= ~(1L << field.ordinal()));
+      fields.forEach(field -> present &= ~(1L << field.slot));
     }
   }
 
@@ -76,7 +91,7 @@ public final class FieldValues {
   }
 
   /** The value in lower case, or nothing. */
-  String word(Field field) {
+  public String word(Field field) {
     Object value = value(field);
     return value == null ? "" : Cells.trim(value.toString()).toLowerCase(Locale.ROOT);
   }
@@ -89,23 +104,23 @@ public final class FieldValues {
   }
 
   public boolean has(Field field) {
-    return (present & (1L << field.ordinal())) != 0;
+    return (present & (1L << field.slot)) != 0;
   }
 
   /** Whether the value came from a free-form block, where its name may mean something else. */
-  boolean isNested(Field field) {
-    Field.Name name = has(field) ? names[field.ordinal()] : null;
+  public boolean isNested(Field field) {
+    Field.Name name = has(field) ? names[field.slot] : null;
     return name != null && name.isNested();
   }
 
   /** Whether the value came under the field's first name. */
   public boolean isOwnName(Field field) {
-    Field.Name name = has(field) ? names[field.ordinal()] : null;
+    Field.Name name = has(field) ? names[field.slot] : null;
     return name != null && name.isFirst();
   }
 
   @Nullable Object value(Field field) {
-    return has(field) ? values[field.ordinal()] : null;
+    return has(field) ? values[field.slot] : null;
   }
 
   /** The value as text, or null when it is absent or empty. */
@@ -116,7 +131,7 @@ public final class FieldValues {
   }
 
   /** Whether there is a value, and not a mark for a missing one such as {@code N/A}. */
-  boolean isGiven(Field field) {
+  public boolean isGiven(Field field) {
     Object value = value(field);
     return value != null && !(value instanceof String text && Cells.isMissing(Cells.trim(text)));
   }
@@ -130,19 +145,11 @@ public final class FieldValues {
     return value instanceof Double number ? number : null;
   }
 
-  /** Whether the status says down or offline. One that says neither up nor down is noted. */
-  public boolean isDown(String elements, Notes notes) {
+  /** Whether it is said to be down or offline. */
+  public boolean isDown() {
     // A status of 0 or false could mean either, so only words count there.
-    boolean flag = isGiven(Field.ONLINE);
-    if (!flag && !isGiven(Field.STATUS)) {
-      return false;
-    }
-    String status = Cells.trim(String.valueOf(value(flag ? Field.ONLINE : Field.STATUS)));
-    String word = status.toLowerCase(Locale.ROOT);
-    boolean down = (flag ? NO : DOWN).contains(word);
-    if (!down && !(flag ? YES : UP).contains(word)) {
-      notes.count(elements + " kept whose status says neither up nor down", status);
-    }
-    return down;
+    return isGiven(Field.ONLINE)
+        ? NO.contains(word(Field.ONLINE))
+        : DOWN.contains(word(Field.STATUS));
   }
 }

@@ -9,7 +9,13 @@ import java.util.regex.Pattern;
 
 /** Reads a link's ends, and maps each format's measure to a quality from 0 (worst) to 1. */
 public final class LinkFields {
-  public static final double BEST_LQI = 255;
+  private static final double BEST_LQI = 255;
+
+  /** What olsrd writes for a broken link, or more. */
+  private static final double BROKEN_ETX = 4096;
+
+  /** OLSR gives wired links 0.1. Anything less was scaled by mistake. */
+  private static final double LEAST_ETX = 0.09;
 
   private static final Pattern DECIBELS = Pattern.compile(" ?dbm?$");
 
@@ -36,8 +42,8 @@ public final class LinkFields {
         InputException.Kind.LINK_WITHOUT_END, "a link has no source and no target");
   }
 
-  /** The quality, or NaN when the link states none. */
-  public static double quality(FieldValues link, Notes notes) {
+  /** The quality, which is 0 for a link that delivers nothing, or NaN when it states none. */
+  public static double quality(FieldValues link, ReadOptions options, Notes notes) {
     if (link.isGiven(Field.QUALITY) && !link.isNested(Field.QUALITY)) {
       Double quality = link.number(Field.QUALITY);
       if (quality == null || !(quality >= 0 && quality <= 1)) {
@@ -54,14 +60,15 @@ public final class LinkFields {
       return measure(link, Field.QUALITY, 1, notes);
     }
     if (link.isGiven(Field.ETX)) {
-      return ofEtx(measure(link, Field.ETX, Double.POSITIVE_INFINITY, notes));
+      return ofEtx(measure(link, Field.ETX, Double.POSITIVE_INFINITY, notes), options);
     }
     if (link.isGiven(Field.LQI)) {
       return measure(link, Field.LQI, BEST_LQI, notes) / BEST_LQI;
     }
     if (link.has(Field.SOURCE_TQ) || link.has(Field.TARGET_TQ)) {
-      return weaker(
-          measure(link, Field.SOURCE_TQ, 1, notes), measure(link, Field.TARGET_TQ, 1, notes));
+      double out = measure(link, Field.SOURCE_TQ, 1, notes);
+      double back = measure(link, Field.TARGET_TQ, 1, notes);
+      return isOneSided(link) && !options.asListed() ? out + back : weaker(out, back);
     }
     double out = measure(link, Field.LINK_QUALITY, 1, notes);
     double back = measure(link, Field.NEIGHBOR_LINK_QUALITY, 1, notes);
@@ -85,15 +92,22 @@ public final class LinkFields {
     return value == null ? Double.NaN : value;
   }
 
-  /** Whether the link's quality is a share of packets. An LQI of 0 is a poor link, not none. */
+  /** Whether the link's quality is a share of packets. An LQI of 0 says "not measured". */
   public static boolean isDeliveryRatio(FieldValues link) {
     return link.isGiven(Field.QUALITY) || link.isGiven(Field.ETX) || !link.isGiven(Field.LQI);
   }
 
   /** Whether one row holds what each end hears of the other. */
   public static boolean measuresBothWays(FieldValues link) {
-    return (link.has(Field.SOURCE_TQ) && link.has(Field.TARGET_TQ))
+    return (link.has(Field.SOURCE_TQ) && link.has(Field.TARGET_TQ) && !isOneSided(link))
         || (link.has(Field.LINK_QUALITY) && link.has(Field.NEIGHBOR_LINK_QUALITY));
+  }
+
+  /** Yanic writes a TQ of 0 for the direction that nobody reported. */
+  private static boolean isOneSided(FieldValues link) {
+    Double out = link.number(Field.SOURCE_TQ);
+    Double back = link.number(Field.TARGET_TQ);
+    return out != null && back != null && (out == 0) != (back == 0);
   }
 
   /** The link's type in lower case, or nothing. Old meshviewer files have a flag for tunnels. */
@@ -101,9 +115,12 @@ public final class LinkFields {
     return link.isSet(Field.VPN) ? "vpn" : link.word(Field.TYPE);
   }
 
-  /** ETX is the expected number of transmissions. OLSR gives wired links less than 1. */
-  public static double ofEtx(double etx) {
-    return etx > 0 ? Math.min(1, 1 / etx) : Double.NaN;
+  /** ETX is the expected number of transmissions. */
+  static double ofEtx(double etx, ReadOptions options) {
+    if (options.asListed()) {
+      return etx > 0 ? Math.min(1, 1 / etx) : Double.NaN;
+    }
+    return etx >= BROKEN_ETX ? 0 : etx >= LEAST_ETX ? Math.min(1, 1 / etx) : Double.NaN;
   }
 
   /** Other tools use these names on scales of their own, so a value off ours is not a fault. */

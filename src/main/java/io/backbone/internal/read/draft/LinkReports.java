@@ -1,31 +1,41 @@
 package io.backbone.internal.read.draft;
 
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
 import io.backbone.internal.read.text.Notes;
 import java.util.Arrays;
+import java.util.BitSet;
 
-/** Links as they were reported, each from one end, until it is known which of them count. */
+/**
+ * Links as they were reported, until it is known which of them count. Of parallel reports the best
+ * counts, and of two directions the worse. A direction that nobody reported is unknown.
+ */
 final class LinkReports {
-  /** What a report says. */
+  /** What a report speaks for. */
   enum Kind {
-    /** One end hears the other. */
+    /** One direction. */
     ONE_WAY,
-    /** Both do. */
+    /** One direction, and that the other works. */
+    MUTUAL,
+    /** Both directions. */
     BOTH_WAYS,
-    /** This direction was measured, and nothing arrives. */
-    SILENT,
-    /** No link, though its ends are nodes. */
+    /** One direction, whose signal is too weak. */
+    WEAK,
+    /** Nothing: a Zigbee table lists the neighbour, but has not measured it. */
+    UNMEASURED,
+    /** Nothing, though its ends are nodes. */
     LEFT_OUT;
 
     boolean isLink() {
-      return this == ONE_WAY || this == BOTH_WAYS;
+      return this == ONE_WAY || this == MUTUAL || this == BOTH_WAYS;
     }
   }
 
-  private static final double UNHEARD = -1;
+  // What is known of a direction, in the order in which a parallel report replaces it. A dead one
+  // is 0, and any measured quality is above UNKNOWN.
+  private static final double UNHEARD = -2;
+  private static final double TOO_WEAK = -1;
+  private static final double UNKNOWN = Double.MIN_VALUE;
 
   int[] sources = new int[64];
   int[] targets = new int[64];
@@ -33,8 +43,8 @@ final class LinkReports {
   Kind[] kinds = new Kind[64];
   int size;
 
-  /** The input says that a report speaks for one direction. */
-  boolean directed;
+  /** The two directions of a link are measured apart. Otherwise they are parallel links. */
+  boolean apart;
 
   void add(int source, int target, double quality, Kind kind) {
     if (size == sources.length) {
@@ -49,89 +59,67 @@ final class LinkReports {
     kinds[size++] = kind;
   }
 
-  /** Builds the network, from a builder whose handles the ends are. */
-  Network build(NetworkBuilder builder, ReadOptions options, Notes notes) {
+  /** Adds the links that count to the builder whose handles the ends are. */
+  void addTo(NetworkBuilder builder, ReadOptions options, Omissions omitted, Notes notes) {
+    boolean bothWays = options.amendments().links().bothWays();
+    boolean measured = false;
+    for (int i = 0; i < size && apart && !measured && !options.asListed(); i++) {
+      measured = kinds[i] == Kind.WEAK || !Double.isNaN(qualities[i]);
+    }
+    if (!measured && !bothWays) {
+      for (int i = 0; i < size; i++) {
+        if (kinds[i].isLink() && sources[i] != targets[i]) {
+          builder.linkOfAnyQuality(sources[i], targets[i], qualities[i]);
+        }
+      }
+      return;
+    }
+    Graph pairs = Graph.of(builder.nodeCount(), sources, targets, size);
+    double[] heard = heard(pairs, options.asListed());
     int oneWay = 0;
-    int links = 0;
-    boolean silent = false;
-    for (int i = 0; i < size; i++) {
-      silent |= kinds[i] == Kind.SILENT;
-      if (kinds[i].isLink() && sources[i] != targets[i]) {
-        links++;
-        oneWay += kinds[i] == Kind.ONE_WAY ? 1 : 0;
-        builder.linkOfAnyQuality(sources[i], targets[i], qualities[i]);
+    int twoWays = 0;
+    for (int v = 0; v < pairs.nodeCount(); v++) {
+      for (int arc = pairs.firstArc(v); arc < pairs.endArc(v) && pairs.head(arc) < v; arc++) {
+        double back = heard[pairs.arc(pairs.head(arc), v)];
+        double worse = Math.min(heard[arc], back);
+        double better = Math.max(heard[arc], back);
+        if (better < 0 || worse == TOO_WEAK) {
+          continue;
+        } else if (bothWays && (worse == UNHEARD || (worse == 0 && options.asListed()))) {
+          omitted.add("links that are reported one way only");
+          continue;
+        }
+        double quality = (worse == UNHEARD || worse == UNKNOWN) ? better : worse;
+        builder.linkOfAnyQuality(v, pairs.head(arc), quality == UNKNOWN ? Double.NaN : quality);
+        oneWay += worse == UNHEARD && quality > 0 ? 1 : 0;
+        twoWays += worse == UNHEARD ? 0 : 1;
       }
     }
-    Network network = builder.build();
-    if (oneWay > 0 && options.amendments().links().bothWays()) {
-      return heardBothWays(network, heard(network, builder), options.limits(), notes);
-    }
-    // Where links are seldom listed twice, once means both ways, as in any edge list.
-    boolean oftenTwice = 3L * network.linkCount() <= 2L * links;
-    if (oneWay > 0 && notes.areHeard() && (directed || silent || oftenTwice)) {
-      noteOneWay(network, heard(network, builder), directed || silent, notes);
-    }
-    return network;
+    // Where no link is listed twice, once means both ways, as in any edge list.
+    notes.count(
+        "links counted that are reported one way only, which --both-ways leaves out",
+        twoWays > 0 ? oneWay : 0);
   }
 
-  /** The best quality reported for each arc: NaN if unknown, {@link #UNHEARD} with no report. */
-  private double[] heard(Network network, NetworkBuilder builder) {
-    int[] index = new int[network.nodeCount()];
-    Arrays.setAll(index, handle -> network.indexOf(builder.id(handle)));
-    Graph graph = network.graph();
-    double[] heard = new double[2 * graph.linkCount()];
+  private double[] heard(Graph pairs, boolean asListed) {
+    double[] heard = new double[2 * pairs.linkCount()];
     Arrays.fill(heard, UNHEARD);
+    BitSet vouchedFor = new BitSet();
     for (int i = 0; i < size; i++) {
-      if (kinds[i].isLink() && sources[i] != targets[i]) {
-        raise(heard, graph.arc(index[sources[i]], index[targets[i]]), qualities[i]);
-        if (kinds[i] == Kind.BOTH_WAYS) {
-          raise(heard, graph.arc(index[targets[i]], index[sources[i]]), qualities[i]);
+      if (sources[i] != targets[i] && (kinds[i].isLink() || kinds[i] == Kind.WEAK)) {
+        double value =
+            kinds[i] == Kind.WEAK ? TOO_WEAK : Double.isNaN(qualities[i]) ? UNKNOWN : qualities[i];
+        int out = pairs.arc(sources[i], targets[i]);
+        int back = pairs.arc(targets[i], sources[i]);
+        heard[out] = Math.max(heard[out], value);
+        if (kinds[i] == Kind.BOTH_WAYS || (kinds[i] == Kind.MUTUAL && asListed)) {
+          heard[back] = Math.max(heard[back], value);
+        } else if (kinds[i] == Kind.MUTUAL) {
+          vouchedFor.set(back);
         }
       }
     }
+    vouchedFor.stream().filter(arc -> heard[arc] == UNHEARD).forEach(arc -> heard[arc] = UNKNOWN);
     return heard;
-  }
-
-  private static void raise(double[] heard, int arc, double quality) {
-    if (!(heard[arc] >= 0) || quality > heard[arc]) {
-      heard[arc] = quality;
-    }
-  }
-
-  private static Network heardBothWays(Network all, double[] heard, Limits limits, Notes notes) {
-    NetworkBuilder kept = new NetworkBuilder(limits);
-    Graph graph = all.graph();
-    for (int v = 0; v < all.nodeCount(); v++) {
-      NodeFacts.of(all, v).writeTo(kept, kept.node(all.id(v)));
-      for (int arc = graph.firstArc(v); arc < graph.endArc(v) && graph.head(arc) < v; arc++) {
-        double quality = LinkFields.weaker(heard[arc], heard[graph.arc(graph.head(arc), v)]);
-        if (quality <= 0) {
-          notes.count("links left out by --both-ways");
-        } else {
-          kept.linkOfAnyQuality(v, graph.head(arc), quality);
-        }
-      }
-    }
-    return kept.build();
-  }
-
-  private static void noteOneWay(Network network, double[] heard, boolean sure, Notes notes) {
-    Graph graph = network.graph();
-    int oneWay = 0;
-    int lopsided = 0;
-    for (int v = 0; v < network.nodeCount(); v++) {
-      for (int arc = graph.firstArc(v); arc < graph.endArc(v) && graph.head(arc) < v; arc++) {
-        double quality = LinkFields.weaker(heard[arc], heard[graph.arc(graph.head(arc), v)]);
-        oneWay += quality == UNHEARD ? 1 : 0;
-        lopsided += quality >= 0 && quality < network.quality(arc) / 2 ? 1 : 0;
-      }
-    }
-    if (sure || oneWay < network.linkCount()) {
-      notes.count(
-          "links counted that are reported one way only, which --both-ways leaves out", oneWay);
-      notes.count(
-          "links counted by a direction over twice as good as the other, which --both-ways would take",
-          lopsided);
-    }
   }
 }

@@ -2,62 +2,66 @@ package io.backbone.internal.read.draft;
 
 import static io.backbone.internal.message.UserText.quote;
 
+import io.backbone.internal.graph.LinkKind;
 import io.backbone.internal.read.text.Notes;
-import java.util.EnumSet;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Applies the {@link LinkRules} on type and signal to one network, and says which were idle. */
+/** Says which links of one network are left out for their type, status or signal. */
 final class LinkScreen {
-  private static final Set<String> TUNNELS =
-      Set.of(
-          "vpn",
-          "tunnel",
-          "fastd",
-          "wireguard",
-          "openvpn",
-          "tinc",
-          "l2tp",
-          "gre",
-          "vxlan",
-          "tun",
-          "vtun");
+  private static final List<Field> KINDS = List.of(Field.TYPE, Field.STATUS, Field.KIND);
+  private static final Set<String> UP =
+      Set.of("up", "online", "active", "ok", "connected", "enabled");
 
   private final LinkRules rules;
+  private final boolean asListed;
   private final Notes notes;
-  private final Set<String> typesSkipped = new HashSet<>();
-  private final Set<Field> measured = EnumSet.noneOf(Field.class);
+  private final Set<String> wordsSeen = new HashSet<>();
+  private final Set<Field> measured = new HashSet<>();
 
-  LinkScreen(LinkRules rules, Notes notes) {
-    this.rules = rules;
+  LinkScreen(ReadOptions options, Notes notes) {
+    this.rules = options.amendments().links();
+    this.asListed = options.asListed();
     this.notes = notes;
   }
 
-  boolean admits(FieldValues link) {
-    String type = LinkFields.type(link);
-    if (!type.isEmpty() && rules.skippedTypes().contains(type)) {
-      typesSkipped.add(type);
-      notes.count("links left out by --skip-links", type);
-      return false;
-    }
-    if (isWeak(link, Field.SNR, rules.minSnr()) || isWeak(link, Field.RSSI, rules.minRssi())) {
-      return false;
-    }
-    if (!type.isEmpty() && TUNNELS.contains(type)) {
-      notes.count("tunnels counted as links, which --skip-links " + type + " leaves out");
-    }
-    return true;
-  }
-
-  void finish() {
-    for (String type : rules.skippedTypes()) {
-      if (!typesSkipped.contains(type)) {
-        notes.say("no link has the type " + quote(type) + ", so --skip-links leaves none out");
+  /** The cause for which a link is left out, or null if its type and status let it count. */
+  @Nullable String leftOut(FieldValues link) {
+    String cause = link.isDown() && !keeps(link.word(Field.STATUS)) ? "links that are down" : null;
+    for (int i = 0; i < KINDS.size() && cause == null; i++) {
+      String word = i == 0 ? LinkFields.type(link) : link.word(KINDS.get(i));
+      if (word.isEmpty() || (asListed && i > 0)) {
+        continue;
+      }
+      LinkKind kind = asListed ? null : LinkKind.leftOut(word, Set.of());
+      if (rules.skipped().contains(word)) {
+        wordsSeen.add(word);
+        cause = "links under --skip-links " + word;
+      } else if (kind != null && !keeps(word) && !keeps(kind.label())) {
+        cause = kind.cause();
       }
     }
-    noteUnmeasured(Field.SNR, rules.minSnr());
-    noteUnmeasured(Field.RSSI, rules.minRssi());
+    if (cause == null && link.isGiven(Field.STATUS) && !UP.contains(link.word(Field.STATUS))) {
+      notes.count("links kept whose status says neither up nor down", link.word(Field.STATUS));
+    }
+    return cause;
+  }
+
+  private boolean keeps(String word) {
+    boolean kept = rules.kept().contains(word);
+    if (kept) {
+      wordsSeen.add(word);
+    }
+    return kept;
+  }
+
+  /** The cause for which a report is too weak, or null. */
+  @Nullable String weakness(FieldValues link) {
+    return isWeak(link, Field.SNR, rules.minSnr())
+        ? "reports below --min-snr"
+        : isWeak(link, Field.RSSI, rules.minRssi()) ? "reports below --min-rssi" : null;
   }
 
   private boolean isWeak(FieldValues link, Field measure, @Nullable Double least) {
@@ -66,10 +70,21 @@ final class LinkScreen {
       return false;
     }
     measured.add(measure);
-    if (value < least) {
-      notes.count("reports of links left out by --min-" + measure.label());
-    }
     return value < least;
+  }
+
+  /** A flag that cannot act is more likely a mistake than a wish. */
+  void noteIdleFlags() {
+    rules.skipped().forEach(word -> noteIdle(word, "--skip-links leaves none out"));
+    rules.kept().forEach(word -> noteIdle(word, "--keep-links brings none back"));
+    noteUnmeasured(Field.SNR, rules.minSnr());
+    noteUnmeasured(Field.RSSI, rules.minRssi());
+  }
+
+  private void noteIdle(String word, String outcome) {
+    if (!wordsSeen.contains(word)) {
+      notes.say("no link is left out for the type or status " + quote(word) + ", so " + outcome);
+    }
   }
 
   private void noteUnmeasured(Field measure, @Nullable Double least) {

@@ -2,136 +2,146 @@ package io.backbone.internal.read.draft;
 
 import static io.backbone.internal.message.UserText.quote;
 
+import io.backbone.internal.graph.Attribute;
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
 import io.backbone.internal.graph.Role;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.text.Cells;
 import io.backbone.internal.read.text.Notes;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is said of a node. Null is what is not said.
+ * What is said of a node.
  *
- * @param markedGateway the format marks it as a gateway or coordinator, which is not yet a role
+ * @param values of the attributes that are said, but for the position's
  */
-public record NodeFacts(
-    @Nullable Double cost,
-    @Nullable Role role,
-    @Nullable String name,
-    @Nullable Position position,
-    boolean markedGateway) {
+public record NodeFacts(Map<Attribute<?>, Object> values, @Nullable Coordinates position) {
+  private static final NodeFacts NONE = new NodeFacts(Map.of(), null);
 
   public static NodeFacts of(Role role) {
-    return new NodeFacts(null, role, null, null, false);
+    return new NodeFacts(Map.of(Attribute.ROLE, role), null);
   }
 
   /** All that differs from a node of which nothing is said. */
   static NodeFacts of(Network network, int v) {
-    return new NodeFacts(
-        network.cost(v) == 1 ? null : network.cost(v),
-        network.role(v) == Role.CANDIDATE ? null : network.role(v),
-        network.name(v),
-        Double.isNaN(network.x(v)) ? null : new Position(network.x(v), network.y(v), 0, false),
-        network.isMarkedGateway(v));
+    return gather(
+        attribute -> {
+          Object value = network.get(attribute, v);
+          return Objects.equals(value, attribute.defaultValue()) ? null : value;
+        },
+        0);
   }
 
-  public static NodeFacts read(FieldValues node, String id, Notes notes) {
-    Double cost = ownNumber(node, Field.COST, id);
-    if (cost == null && node.has(Field.WEIGHT)) {
+  public static NodeFacts read(FieldValues node, String id, FormatVersion version, Notes notes) {
+    if (node.has(Field.WEIGHT) && !node.has(Field.COST)) {
       notes.say("node weights are ignored; a node's cost is read from \"cost\"");
     }
-    String name = node.text(Field.NAME);
+    NodeFacts facts =
+        gather(
+            attribute -> attribute.existsIn(version) ? value(attribute, node, id, notes) : null,
+            Objects.requireNonNullElse(node.number(Field.Z), 0.0));
+    Double longitude = node.number(Field.LONGITUDE);
+    Double latitude = node.number(Field.LATITUDE);
+    return facts.position == null
+            && longitude != null
+            && latitude != null
+            && Double.isFinite(longitude + latitude)
+        ? new NodeFacts(facts.values, new Coordinates(longitude, latitude, 0, true))
+        : facts;
+  }
+
+  private static NodeFacts gather(Function<Attribute<?>, @Nullable Object> source, double z) {
+    Map<Attribute<?>, Object> values = null;
+    for (Attribute<?> attribute : Attribute.all()) {
+      Object value = source.apply(attribute);
+      if (value != null) {
+        values = values == null ? new HashMap<>(4) : values;
+        values.put(attribute, value);
+      }
+    }
+    if (values == null) {
+      return NONE;
+    }
+    Object x = values.remove(Attribute.X);
+    Object y = values.remove(Attribute.Y);
     return new NodeFacts(
-        cost,
-        role(node, id, notes),
-        FieldValues.STRUCTURE.equals(name) ? null : name,
-        position(node, id),
-        node.isSet(Field.GATEWAY) || zigbeeType(node).equals("coordinator"));
+        values,
+        x instanceof Double east && y instanceof Double north
+            ? new Coordinates(east, north, Double.isFinite(z) ? z : 0, false)
+            : null);
   }
 
   /** These facts, and the other's where these say nothing. */
   NodeFacts over(NodeFacts other) {
-    return new NodeFacts(
-        cost != null ? cost : other.cost,
-        role != null ? role : other.role,
-        name != null ? name : other.name,
-        position != null ? position : other.position,
-        markedGateway || other.markedGateway);
+    Map<Attribute<?>, Object> both = new HashMap<>(other.values);
+    both.putAll(values);
+    return new NodeFacts(both, position != null ? position : other.position);
   }
 
   void writeTo(NetworkBuilder builder, int node) {
-    if (cost != null) {
-      builder.cost(node, cost);
-    }
-    if (role != null) {
-      builder.role(node, role);
-    }
-    if (name != null) {
-      builder.name(node, name);
+    if (!values.isEmpty()) {
+      builder.describe(node, values::get);
     }
     if (position != null) {
       builder.position(node, position.x(), position.y());
     }
-    if (markedGateway) {
-      builder.markGateway(node);
+  }
+
+  /** A value that makes no sense is refused, unless it sits in a free-form block. */
+  private static @Nullable Object value(
+      Attribute<?> attribute, FieldValues node, String id, Notes notes) {
+    Field field = Field.of(attribute);
+    if (attribute.type() == Boolean.class) {
+      boolean coordinator =
+          field == Field.GATEWAY
+              && node.has(Field.ZIGBEE_ADDRESS)
+              && node.word(Field.TYPE).equals("coordinator");
+      return (coordinator || node.isSet(field)) ? true : null;
     }
-  }
-
-  /** The kind of a Zigbee device in lower case, or nothing for any other node. */
-  static String zigbeeType(FieldValues node) {
-    return node.has(Field.ZIGBEE_ADDRESS) ? node.word(Field.TYPE) : "";
-  }
-
-  private static @Nullable Position position(FieldValues node, String id) {
-    Double x = ownNumber(node, Field.X, id);
-    Double y = ownNumber(node, Field.Y, id);
-    if (x != null && y != null) {
-      Double z = node.number(Field.Z);
-      return new Position(x, y, z == null || !Double.isFinite(z) ? 0 : z, false);
+    Object given = node.value(field);
+    if (given == null || (given instanceof String text && text.isBlank())) {
+      return null;
+    } else if (attribute.type() == String.class) {
+      return given.equals(FieldValues.STRUCTURE) ? null : given.toString();
+    } else if (attribute.defaultValue() == null && !node.isGiven(field)) {
+      return null;
     }
-    Double longitude = node.number(Field.LONGITUDE);
-    Double latitude = node.number(Field.LATITUDE);
-    return longitude != null && latitude != null && Double.isFinite(longitude + latitude)
-        ? new Position(longitude, latitude, 0, true)
-        : null;
-  }
-
-  private static @Nullable Role role(FieldValues node, String id, Notes notes) {
-    String role = node.text(Field.ROLE);
     try {
-      return role == null ? null : Role.parse(role, id);
+      return attribute.checked(
+          attribute.isNumber() ? number(attribute, node, id) : given.toString(), id);
     } catch (InputException e) {
-      if (!node.isNested(Field.ROLE)) {
+      if (!node.isNested(field)) {
         throw InputException.impossible(
-            e.getMessage() + "; if a snapshot's roles mean something else, give --ignore role");
+            e.getMessage() + "; if the field means something else, give --ignore " + field.label());
       }
-      notes.count(
-          "roles ignored that are not candidate, pinned, gateway or excluded",
-          node.word(Field.ROLE));
+      notes.count("values ignored that are no " + field.label(), given.toString());
       return null;
     }
   }
 
-  /** A field of Backbone's own, which must be a number unless it sits in a free-form block. */
-  private static @Nullable Double ownNumber(FieldValues facts, Field field, String id) {
-    if (!facts.has(field)) {
-      return null;
+  private static double number(Attribute<?> attribute, FieldValues node, String id) {
+    Field field = Field.of(attribute);
+    Double number = node.number(field);
+    if (number != null
+        && !(attribute.shapesSet()
+            && node.value(field) instanceof String text
+            && Cells.isAmbiguousNumber(text))) {
+      return number;
     }
-    Double number = facts.number(field);
-    if (facts.value(field) instanceof String text) {
-      if (field == Field.COST && Cells.isAmbiguousNumber(text)) {
-        throw InputException.impossible(
-            "node %s has the cost %s, where the comma could mark decimals or thousands; use a point"
-                .formatted(quote(id), quote(text)));
-      }
-      boolean absent = field == Field.COST ? text.isBlank() : !facts.isGiven(field);
-      if (number == null && !absent && !facts.isNested(field)) {
-        throw InputException.impossible(
-            "node %s has the %s %s, which is not a number"
-                .formatted(quote(id), field.label(), quote(text)));
-      }
-    }
-    return number != null && facts.isNested(field) && !Double.isFinite(number) ? null : number;
+    throw InputException.impossible(
+        "node %s has the %s %s, %s"
+            .formatted(
+                quote(id),
+                field.label(),
+                quote(String.valueOf(node.value(field))),
+                number == null
+                    ? "which is not a number"
+                    : "where the comma could mark decimals or thousands; use a point"));
   }
 }

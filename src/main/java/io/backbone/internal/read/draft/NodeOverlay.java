@@ -32,7 +32,7 @@ public record NodeOverlay(List<Entry> entries, List<String> remarks) {
   }
 
   /** The facts for each node that an entry matches. */
-  Map<Integer, NodeFacts> match(Network network, Aliases aliases, Notes notes) {
+  Map<Integer, NodeFacts> match(Network network, Roster roster, Notes notes) {
     remarks.forEach(notes::say);
     Map<String, List<Integer>> byName = new HashMap<>();
     for (int v = 0; v < network.nodeCount() && !entries.isEmpty(); v++) {
@@ -43,11 +43,13 @@ public record NodeOverlay(List<Entry> entries, List<String> remarks) {
     }
     Map<Integer, NodeFacts> matched = new HashMap<>();
     for (Entry entry : entries) {
-      int byId = network.indexOf(aliases.resolve(entry.node()));
+      int byId = network.indexOf(roster.aliases.resolve(entry.node()));
       List<Integer> nodes =
           byId >= 0 ? List.of(byId) : byName.getOrDefault(entry.node(), List.of());
       if (nodes.isEmpty()) {
-        notes.count("entries of " + entry.origin() + " that match no node", entry.node());
+        boolean offline = roster.offline.contains(roster.aliases.resolve(entry.node()));
+        String why = offline ? " whose node is offline, and so left out" : " that match no node";
+        notes.count("entries of " + entry.origin() + why, entry.node());
       } else if (nodes.size() > 1) {
         notes.count(
             "entries of " + entry.origin() + " laid over several nodes of one name", entry.node());

@@ -32,11 +32,11 @@ final class RangeLinks {
   }
 
   /** The builder's handles must be the positions' indexes. */
-  static void add(NetworkBuilder builder, List<Position> positions, double range) {
+  static void add(NetworkBuilder builder, List<Coordinates> positions, double range) {
     boolean geographic = !positions.isEmpty() && positions.get(0).geographic();
     double[] points = new double[3 * positions.size()];
     for (int v = 0; v < positions.size(); v++) {
-      Position at = positions.get(v);
+      Coordinates at = positions.get(v);
       if (at.geographic() != geographic) {
         throw InputException.impossible(
             "--range needs one kind of position, but only one of %s and %s has latitude and longitude"
@@ -56,7 +56,11 @@ final class RangeLinks {
     }
     double angle = Math.min(Math.PI, range / EARTH_RADIUS_METRES);
     double chord = 2 * EARTH_RADIUS_METRES * StrictMath.sin(angle / 2);
-    new RangeLinks(points, geographic ? chord : range).addTo(builder);
+    try {
+      new RangeLinks(points, geographic ? chord : range).addTo(builder);
+    } catch (InputException e) {
+      throw e.at("--range " + Numbers.readable(range) + " may be too large");
+    }
   }
 
   private void addTo(NetworkBuilder builder) {

@@ -4,6 +4,7 @@ import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
+import io.backbone.internal.read.text.FileLimits;
 import io.backbone.internal.read.text.Notes;
 import io.backbone.internal.read.text.Source;
 import org.jspecify.annotations.Nullable;
@@ -15,12 +16,19 @@ public final class Reading {
   private final Notes notes;
   private final String networkId;
   private final ReadListener listener;
+  private final boolean message;
   private @Nullable String firstId;
   private boolean foundAny;
   private boolean faulty;
 
   public Reading(
-      Source source, ReadOptions options, Notes notes, String networkId, ReadListener listener) {
+      Source source,
+      ReadOptions options,
+      Notes notes,
+      String networkId,
+      ReadListener listener,
+      boolean message) {
+    this.message = message;
     this.source = source;
     this.options = options;
     this.notes = notes;
@@ -38,6 +46,11 @@ public final class Reading {
 
   public Notes notes() {
     return notes;
+  }
+
+  /** Whether the input is one of many from a source, which nobody looks at before it acts. */
+  public boolean isMessage() {
+    return message;
   }
 
   /** The ID of a network that the file does not name. */
@@ -68,6 +81,7 @@ public final class Reading {
       sayNotes("");
     }
     foundAny = true;
+    source.startSnapshot();
     try {
       listener.snapshot(
           renamed == null
@@ -83,7 +97,7 @@ public final class Reading {
   /** Reports a fault that costs one snapshot, not the file. */
   public void fault(InputException fault) {
     faulty = true;
-    listener.fault(fault);
+    listener.fault(FileLimits.advise(fault, options.limits()));
   }
 
   /** Notes on later snapshots are summed up here, so that a long stream does not repeat them. */

@@ -1,28 +1,34 @@
 package io.backbone.internal.read.draft;
 
-import io.backbone.internal.graph.Limits;
+import static io.backbone.internal.message.UserText.quote;
+
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
+import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.text.Notes;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 
 /** The nodes of a {@link Draft}, and which of them turn out to be none, or to be another. */
 final class Roster {
   /** Why something that is listed as a node is none. */
   enum Absence {
-    OFFLINE("offline nodes", "an offline node"),
-    SUBNET("subnets", "a subnet"),
-    GROUP("group boxes", "a group box");
+    OFFLINE("offline nodes"),
+    SUBNET("subnets"),
+    GROUP("group boxes");
 
-    private final String nodesNote;
-    private final String linksNote;
+    private final String cause;
 
-    Absence(String several, String one) {
-      nodesNote = several + " left out";
-      linksNote = "links left out that lead to " + one;
+    Absence(String cause) {
+      this.cause = cause;
     }
   }
 
@@ -32,18 +38,88 @@ final class Roster {
   /** Handles of the nodes that are declared, and not as offline. */
   final BitSet declared = new BitSet();
 
+  /** The IDs and names of the nodes that are listed as offline. */
+  final Set<String> offline = new HashSet<>();
+
   private final Map<Integer, Absence> absent = new HashMap<>();
-  private final Limits limits;
+
+  /** Names and second IDs, each followed by the ID of its node. */
+  private final List<String> otherKeys = new ArrayList<>();
+
+  private final ReadOptions options;
+  private final Omissions omitted;
   private final Notes notes;
 
-  Roster(Limits limits, Notes notes) {
-    this.limits = limits;
+  Roster(ReadOptions options, Omissions omitted, Notes notes) {
+    this.options = options;
+    this.omitted = omitted;
     this.notes = notes;
-    this.builder = new NetworkBuilder(limits);
+    this.builder = options.builder();
   }
 
   void leaveOut(int node, Absence why) {
     absent.put(node, why);
+  }
+
+  boolean isListed(int node) {
+    return declared.get(node) || absent.containsKey(node);
+  }
+
+  void otherKey(String key, String id) {
+    otherKeys.add(key);
+    otherKeys.add(id);
+  }
+
+  /**
+   * Where the links name none of the listed nodes, they name them by another key, or the input is
+   * refused: else each node would be there twice.
+   *
+   * @param targetsOnly each link comes from its source's own entry, so its source tells nothing
+   */
+  void matchKeys(LinkReports links, boolean targetsOnly) {
+    BitSet ends = new BitSet();
+    for (int i = 0; i < links.size; i++) {
+      if (isNamed(links.targets[i]) || (!targetsOnly && isNamed(links.sources[i]))) {
+        return;
+      }
+      ends.set(links.targets[i]);
+      ends.set(targetsOnly ? links.targets[i] : links.sources[i]);
+    }
+    Map<String, Set<String>> owners = new HashMap<>();
+    for (int i = 0; i < otherKeys.size(); i += 2) {
+      owners.computeIfAbsent(otherKeys.get(i), key -> new HashSet<>()).add(otherKeys.get(i + 1));
+    }
+    int matched = 0;
+    for (int end : ends.stream().toArray()) {
+      Set<String> ids = owners.getOrDefault(builder.id(end), Set.of());
+      if (ids.size() > 1) {
+        throw InputException.impossible(
+            "the links name nodes by another key than their ID, and several nodes have the key "
+                + quote(builder.id(end)));
+      }
+      for (String id : ids) {
+        aliases.add(id, builder.id(end));
+        Optional.ofNullable(absent.get(builder.node(id))).ifPresent(why -> absent.put(end, why));
+        matched++;
+      }
+    }
+    if (matched > 0) {
+      notes.say("the links name nodes by another key than their ID, so that key is the ID");
+    } else if (!ends.isEmpty() && declared.cardinality() + absent.size() > 1) {
+      throw InputException.impossible(
+          "the links' ends, such as %s, match none of the listed nodes, such as %s; name a node alike in both"
+              .formatted(
+                  quote(builder.id(ends.nextSetBit(0))),
+                  quote(
+                      builder.id(
+                          declared.isEmpty()
+                              ? Collections.min(absent.keySet())
+                              : declared.nextSetBit(0)))));
+    }
+  }
+
+  private boolean isNamed(int end) {
+    return isListed(end) || !aliases.resolve(builder.id(end)).equals(builder.id(end));
   }
 
   /** A builder of the nodes that remain. The links' ends become its handles. */
@@ -59,7 +135,7 @@ final class Roster {
     Arrays.setAll(owners, node -> builder.node(aliases.resolve(builder.id(node))));
     markGateways(links);
     Network listed = builder.build();
-    NetworkBuilder kept = new NetworkBuilder(limits);
+    NetworkBuilder kept = options.builder();
     BitSet keptDeclared = new BitSet();
     Map<Integer, NodeFacts> facts = new HashMap<>();
     int[] handles = new int[builder.nodeCount()];
@@ -76,7 +152,7 @@ final class Roster {
           keptDeclared.set(handles[node]);
         }
       } else if (owner == node) {
-        notes.count(why.nodesNote);
+        omitted.add(why.cause);
       }
       if (aliases.isDisputed(id) && !declared.get(node)) {
         notes.count("addresses kept as nodes of their own, as several nodes claim them", id);
@@ -98,14 +174,18 @@ final class Roster {
     }
   }
 
+  /** Links that lead to no node are taken off the list. */
   private void renumber(LinkReports links, int[] handles) {
-    for (int i = 0; i < links.size; i++) {
-      links.sources[i] = handles[links.sources[i]];
-      links.targets[i] = handles[links.targets[i]];
-      Absence why = absent.get(~Math.min(links.sources[i], links.targets[i]));
-      if (why != null) {
-        notes.count(why.linksNote, links.kinds[i].isLink() ? 1 : 0);
-        links.kinds[i] = LinkReports.Kind.LEFT_OUT;
+    int count = links.size;
+    links.size = 0;
+    for (int i = 0; i < count; i++) {
+      int source = handles[links.sources[i]];
+      int target = handles[links.targets[i]];
+      Absence why = absent.get(~Math.min(source, target));
+      if (why == null) {
+        links.add(source, target, links.qualities[i], links.kinds[i]);
+      } else if (links.kinds[i].isLink()) {
+        omitted.add("links to " + why.cause);
       }
     }
   }

@@ -1,5 +1,7 @@
 package io.backbone.internal.read.draft;
 
+import io.backbone.internal.message.InputException;
+import io.backbone.internal.message.Numbers;
 import io.backbone.internal.read.text.Notes;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,6 +17,14 @@ public final class Windows {
   private record Window(long time, int from, int to) {}
 
   private Windows() {}
+
+  /** The refusal of a log that nobody has said how to cut. */
+  public static InputException unasked(Duration span) {
+    return InputException.impossible(
+        ("this is a log of %s hours, and merged it would be a network that never existed;"
+                + " --window 1h cuts it into snapshots, and --window all merges it")
+            .formatted(Numbers.readable(Math.ceil(span.toMillis() / 360_000.0) / 10)));
+  }
 
   /**
    * Sorts the rows, and hands over each window that has any. Windows that overlap are used only

@@ -2,12 +2,17 @@ package io.backbone.internal.read.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
-import io.backbone.internal.read.text.Cells;
 import io.backbone.internal.read.text.Source;
 import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,14 +21,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Cuts text into its top-level JSON documents: one, one a line, or a list of them.
  *
- * <p>It only counts brackets, so that a broken document costs that document alone, and it reads
- * nothing past a document's end, so that a pipe is answered at once.
+ * <p>A broken document costs that document alone. Nothing is read past the line on which a document
+ * ends, so a pipe is answered at once.
  */
 public final class JsonDocuments {
-  private static final int LONGEST_PEEK = 1 << 16;
-
-  /** So many characters are copied at once, and those past the document's end given back. */
-  private static final int RUN = 1024;
+  private static final int LONGEST_PIECE = 1 << 22;
 
   /** The topic that {@code mosquitto_sub -v} prints before each message. */
   private static final Pattern TOPIC =
@@ -31,18 +33,20 @@ public final class JsonDocuments {
 
   private static final Pattern LIST =
       Pattern.compile("\\[\\s*+([\\[\\]{\"]|-?\\d[\\d.]*+\\s*+,|$)");
-  private static final Pattern LISTS = Pattern.compile("\"(nodes|links|edges)\"\\s*+:\\s*+\\[");
+  private static final Pattern OBJECT = Pattern.compile("(?s)\\{\\s*+(\"[^\"]*+\"\\s*+:.*)?");
+  private static final int LONGEST_PEEK = 1 << 12;
 
   private final Source source;
-  private byte[] bytes = new byte[0];
-  private int length;
-  private long line = 1;
-  private boolean inList;
-  private boolean oneALine;
-  private boolean startedList;
-  private long firstLine;
+  private final Deque<JsonText> elements = new ArrayDeque<>();
 
-  private boolean damaged;
+  /** Text that was read and is not yet used, from the position to the limit. */
+  private byte[] bytes = new byte[0];
+
+  private int position;
+  private int limit;
+  private long line = 1;
+  private long damagedLine;
+  private boolean oneALine;
 
   public JsonDocuments(Source source) {
     this.source = source;
@@ -50,185 +54,187 @@ public final class JsonDocuments {
 
   /** Whether a line starts a JSON object, perhaps after an MQTT topic. */
   public static boolean startsObject(String line) {
-    return line.substring(topicLength(line)).matches("(?s)\\{\\s*+(\"[^\"]*+\"\\s*+:.*)?");
+    return OBJECT.matcher(line.substring(topic(line).length())).matches();
   }
 
-  private static int topicLength(String line) {
+  private static String topic(String line) {
     Matcher topic = TOPIC.matcher(line);
-    return topic.lookingAt() ? topic.end() : 0;
+    return topic.lookingAt() ? topic.group() : "";
   }
 
-  /** The next document, or null at the end. Each run of other text is one fault. */
+  /** The next document or element of a list, or null at the end. */
   public @Nullable JsonText next(Consumer<InputException> faults) throws IOException {
-    boolean inJunk = false;
-    startedList = false;
-    for (int c = source.read(); c >= 0; c = source.read()) {
-      if (c == '{' || (c == '[' && startedList)) {
-        JsonText text = document(c);
-        if (!damaged) {
-          return text;
+    while (elements.isEmpty()) {
+      JsonText text = nextWhole(faults);
+      if (text == null || !text.hasAt(0, '[')) {
+        return text;
+      }
+      elements.addAll(text.elements());
+    }
+    return elements.remove();
+  }
+
+  /**
+   * The next document, which may be a list, or null at the end. A run of other text is one fault.
+   */
+  @Nullable JsonText nextWhole(Consumer<InputException> faults) throws IOException {
+    while (true) {
+      source.startSnapshot();
+      if (position == limit) {
+        String piece = source.readPiece(LONGEST_PIECE);
+        if (piece.isEmpty()) {
+          return null;
+        } else if (oneALine && isOneObject(piece)) {
+          // To look for its end would take as long as to read it.
+          byte[] whole = piece.getBytes(UTF_8);
+          return new JsonText(whole, whole.length - 1, source.name() + ":", line++);
         }
-        faults.accept(source.at(firstLine, source.badText()));
-        startedList = false;
-      } else if (c == '\n') {
-        line++;
-      } else if (c == ']' && inList) {
-        inList = false;
-        startedList = false;
-      } else if (!Cells.isBlank((char) c) && !(c == ',' && inList)) {
-        source.unread(1);
-        String ahead = source.peekLine(LONGEST_PEEK);
-        if (!inList && LIST.matcher(ahead).lookingAt()) {
-          source.read();
-          inList = true;
-          startedList = true;
-        } else if (topicLength(ahead) > 0) {
-          source.skip(topicLength(ahead));
-        } else {
-          if (!inJunk) {
-            faults.accept(
-                source.at(
-                    line,
-                    InputException.malformed(
-                        "expected a JSON object, but found " + UserText.quote(ahead))));
+        append(piece);
+      }
+      if (bytes[position] >= 0 && bytes[position] <= ' ') {
+        pass(1);
+        continue;
+      }
+      String ahead = ahead();
+      InputException fault;
+      if (ahead.startsWith("{") || LIST.matcher(ahead).lookingAt()) {
+        try {
+          return document();
+        } catch (JsonProcessingException e) {
+          JsonText rest = take(limit - position);
+          long offset = e.getLocation() == null ? 0 : e.getLocation().getByteOffset();
+          fault =
+              damagedLine == line
+                  ? source.at(line, source.badText())
+                  : rest.locate(JsonText.explain(e), offset);
+          if (startsWithCutLine(rest)) {
+            fault =
+                source.at(line, InputException.malformed("the JSON ends before it is complete"));
           }
-          inJunk = true;
-          skipJunk();
         }
+      } else if (!topic(ahead).isEmpty()) {
+        pass(topic(ahead).getBytes(UTF_8).length);
+        continue;
+      } else {
+        String found = "expected a JSON object, but found " + UserText.quote(ahead);
+        fault = source.at(line, InputException.malformed(found));
       }
+      faults.accept(fault);
+      skipToNextObject();
     }
-    if (inList) {
-      inList = false;
-      faults.accept(source.at(line, InputException.malformed("the JSON list has no closing ]")));
+  }
+
+  private static boolean isOneObject(String line) {
+    return line.startsWith("{\"")
+        && line.endsWith("}\n")
+        && !line.contains("}{")
+        && !line.contains("} {")
+        && line.indexOf(Source.DAMAGE) < 0;
+  }
+
+  /** Whether the parser took the next line's snapshot for a part of this line's. */
+  private static boolean startsWithCutLine(JsonText broken) {
+    List<String> lines = new String(broken.bytes(), UTF_8).lines().limit(4).toList();
+    return lines.size() > 1 && lines.size() < 4 && lines.get(1).matches("\\{\".*}");
+  }
+
+  private JsonText document() throws IOException {
+    int length;
+    try (JsonParser parser = JsonText.parser(new Ahead())) {
+      parser.nextToken();
+      length = (int) parser.skipChildren().currentLocation().getByteOffset();
     }
-    return null;
+    JsonText text = take(length);
+    pass(length);
+    oneALine = line == text.firstLine();
+    return text;
   }
 
-  /** Passes this line, and the indented ones after it, which are parts of the same thing. */
-  private void skipJunk() throws IOException {
-    do {
-      source.readLine();
-      line++;
-    } while (source.peek(1).equals(" ") || source.peek(1).equals("\t"));
-    inList = false;
-    startedList = false;
-  }
-
-  /** Whether the last document was the first element of a list. */
-  boolean startedList() {
-    return startedList;
-  }
-
-  /** The list that the last document started, as one document. */
-  JsonText wholeList() throws IOException {
-    bytes = Arrays.copyOf(bytes, length + 256);
-    System.arraycopy(bytes, 0, bytes, 1, length++);
-    bytes[0] = '[';
-
-    JsonText list = readRest('}');
-    inList = false;
-    return list;
-  }
-
-  private JsonText document(int opening) throws IOException {
-    firstLine = line;
-    bytes = new byte[RUN + Math.min(length + length / 8, 1 << 20)];
-    length = 0;
-
-    damaged = false;
-    append(opening);
-    return readRest(opening);
-  }
-
-  private JsonText readRest(int lastRead) throws IOException {
-    JsonNesting nesting = new JsonNesting(lastRead);
-    boolean indented = false;
-    boolean cutShort = false;
-    while (!cutShort) {
-      int from = length;
-      makeRoom(RUN);
-      length += source.readAscii(bytes, from, RUN);
-      int end = nesting.follow(bytes, from, length);
-      source.unread(length - end);
-      length = end;
-      int c = nesting.isClosed() ? -1 : source.read();
-      if (c < 0) {
-        break;
-      } else if (c == '\n') {
-        nesting.endLine();
-        cutShort = startsAnother(nesting.awaitsValue(), line++ == firstLine, indented);
-        indented =
-            indented || (!cutShort && (source.peek(1).equals(" ") || source.peek(1).equals("\t")));
+  /** Passes this line, and those that are parts of the same thing. */
+  private void skipToNextObject() throws IOException {
+    boolean inList = false;
+    for (skipLine(); position < limit || fill(); ) {
+      boolean object = startsObject(ahead());
+      boolean indented = bytes[position] == ' ' || bytes[position] == '\t';
+      int end = position;
+      while (end < limit && bytes[end] != '\n') {
+        end++;
       }
-      append(c);
-      nesting.follow(bytes, end, length);
-    }
-    oneALine = line - (cutShort ? 1 : 0) == firstLine;
-    return new JsonText(bytes, length - (cutShort ? 1 : 0), source.name() + ":", firstLine);
-  }
-
-  /** Whether the next line starts a document, although this one is not finished. */
-  private boolean startsAnother(boolean couldGoOn, boolean onFirstLine, boolean indented)
-      throws IOException {
-
-    String initial = source.peek(1);
-    if (!initial.equals("{")) {
-      return onFirstLine
-          && oneALine
-          && !inList
-          && !initial.isBlank()
-          && topicLength(source.peekLine(LONGEST_PEEK)) > 0;
-    } else if (!couldGoOn || (onFirstLine && oneALine && !inList)) {
-      return true;
-    }
-    // A snapshot's lists hold no snapshots, and what is indented stays so.
-    String ahead = source.peekLine(LONGEST_PEEK);
-    if (inList || !(opensSnapshot(ahead) || (indented && ahead.strip().equals("{")))) {
-      return false;
-    }
-    String own = new String(bytes, 0, Math.min(length, LONGEST_PEEK), UTF_8);
-    return !own.contains("\"collection\"") && LISTS.matcher(own).find();
-  }
-
-  /** Whether the object that a line opens has a snapshot's lists of its own. */
-  private static boolean opensSnapshot(String line) {
-    Matcher list = LISTS.matcher(line);
-    if (!list.find()) {
-      return false;
-    }
-    int open = 0;
-    for (int i = 0; i < list.start(); i++) {
-      open += line.charAt(i) == '{' ? 1 : line.charAt(i) == '}' ? -1 : 0;
-      if (open == 0) {
-        return false;
+      boolean goesOn = end > position && (bytes[end - 1] == ',' || bytes[end - 1] == '[');
+      boolean element = goesOn && end > position + 1 && bytes[end - 2] == '}';
+      if (object && !inList && !element) {
+        return;
       }
+      inList = goesOn && !indented;
+      skipLine();
     }
-    return true;
   }
 
-  private void makeRoom(int count) {
-    if (bytes.length - length < count) {
-      if (length > Integer.MAX_VALUE / 3 * 2 - count) {
-        throw source.at(line, InputException.overLimit("one JSON object is larger than 1.4 GB"));
+  private void skipLine() throws IOException {
+    for (long first = line; line == first && (position < limit || fill()); ) {
+      pass(1);
+    }
+  }
+
+  /** The start of the line at hand. */
+  private String ahead() {
+    int end = position;
+    while (end < Math.min(limit, position + LONGEST_PEEK) && bytes[end] != '\n') {
+      end++;
+    }
+    return new String(bytes, position, end - position, UTF_8);
+  }
+
+  private JsonText take(int length) {
+    return new JsonText(
+        Arrays.copyOfRange(bytes, position, position + length), length, source.name() + ":", line);
+  }
+
+  private void pass(int count) {
+    for (int end = position + count; position < end; position++) {
+      line += bytes[position] == '\n' ? 1 : 0;
+    }
+  }
+
+  private boolean fill() throws IOException {
+    append(source.readPiece(LONGEST_PIECE));
+    return position < limit;
+  }
+
+  private void append(String piece) {
+    int damage = piece.indexOf(Source.DAMAGE);
+    damagedLine = damage >= 0 && position == limit ? line : damagedLine;
+    // No JSON has a zero byte, so the parser refuses the document.
+    byte[] more = (damage < 0 ? piece : piece.replace(Source.DAMAGE, '\0')).getBytes(UTF_8);
+    if (bytes.length - limit < more.length) {
+      int needed = limit - position + more.length;
+      bytes = Arrays.copyOfRange(bytes, position, position + needed + needed / 2);
+      limit -= position;
+      position = 0;
+    }
+    System.arraycopy(more, 0, bytes, limit, more.length);
+    limit += more.length;
+  }
+
+  /** The text from the position on, which stays unused. */
+  private final class Ahead extends InputStream {
+    private int given;
+
+    @Override
+    public int read(byte[] to, int offset, int room) throws IOException {
+      if (position + given == limit) {
+        fill();
       }
-      bytes = Arrays.copyOf(bytes, length + length / 2 + count);
+      int count = Math.min(room, limit - position - given);
+      System.arraycopy(bytes, position + given, to, offset, count);
+      given += count;
+      return count == 0 ? -1 : count;
     }
-  }
 
-  private void append(int c) throws IOException {
-    makeRoom(4);
-    if (c < 0x80 || c == Source.DAMAGE) {
-      // No UTF-8 has this byte, so the parser refuses it too.
-      bytes[length++] = (byte) c;
-      damaged |= c == Source.DAMAGE;
-      return;
-    }
-    String character = String.valueOf((char) c);
-    if (Character.isHighSurrogate((char) c)) {
-      character += (char) source.read();
-    }
-    for (byte b : character.getBytes(UTF_8)) {
-      bytes[length++] = b;
+    @Override
+    public int read() throws IOException {
+      byte[] one = new byte[1];
+      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
     }
   }
 }

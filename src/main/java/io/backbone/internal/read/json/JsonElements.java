@@ -9,8 +9,12 @@ import io.backbone.internal.read.text.Cells;
 import io.backbone.internal.read.text.Notes;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Streams the elements of a JSON list of nodes or links into {@link FieldValues}. */
@@ -19,10 +23,18 @@ final class JsonElements {
   private static final int LONGEST_TUPLE = 8;
   private static final int MOST_ALIASES = 10_000;
 
+  private static final Pattern KEY_OF_ID =
+      Pattern.compile("(?i).*(id|addr|address|name|mac|ip|host|key|num|eui|eui64)");
+
   private final JsonParser parser;
   private final Notes notes;
   private final FieldValues facts = new FieldValues();
+
+  /** What is known of each key, as a list repeats the same few. */
+  private final Map<String, Optional<Field.Name>> names = new HashMap<>();
+
   private boolean inLink;
+  private boolean inNode;
 
   JsonElements(JsonParser parser, Notes notes) {
     this.notes = notes;
@@ -32,9 +44,10 @@ final class JsonElements {
   /** Reads the node at the parser: an object, or its ID alone. */
   FieldValues node() throws IOException {
     inLink = false;
+    inNode = true;
     facts.clear();
     if (parser.currentToken() == JsonToken.START_OBJECT) {
-      readFields(false);
+      readFields(false, true);
     } else {
       put(Field.ID.ownName());
     }
@@ -42,7 +55,8 @@ final class JsonElements {
   }
 
   /**
-   * Reads the node at the parser: an object, or its coordinates alone, when its ID is its number.
+   * Reads the node at the parser: an object, or its coordinates alone. If nothing in it is like an
+   * ID, its ID is its number.
    */
   FieldValues placedNode(int number) throws IOException {
     if (parser.currentToken() == JsonToken.START_ARRAY) {
@@ -52,17 +66,31 @@ final class JsonElements {
       node();
     }
     if (!facts.has(Field.ID) && !facts.has(Field.NAME)) {
-      facts.put(Field.ID.ownName(), Integer.toString(number));
+      List<String> keys = facts.otherKeys();
+      facts.put(Field.ID.ownName(), keys.isEmpty() ? Integer.toString(number) : keys.get(0));
     }
+    return facts;
+  }
+
+  /** Reads the object at the parser, which is a link if it has a source. */
+  FieldValues either() throws IOException {
+    inLink = true;
+    inNode = true;
+    facts.clear();
+    if (parser.currentToken() != JsonToken.START_OBJECT) {
+      throw InputException.malformed("an element must be an object, in { and }");
+    }
+    readFields(false, true);
     return facts;
   }
 
   /** Reads the link at the parser: an object, or a pair of IDs. */
   FieldValues link() throws IOException {
     inLink = true;
+    inNode = false;
     facts.clear();
     if (parser.currentToken() == JsonToken.START_OBJECT) {
-      readFields(false);
+      readFields(false, true);
     } else if (parser.currentToken() == JsonToken.START_ARRAY) {
       for (int i = 0; parser.nextToken() != JsonToken.END_ARRAY; i++) {
         if (i == 2) {
@@ -77,36 +105,58 @@ final class JsonElements {
     return facts;
   }
 
-  private void readFields(boolean nested) throws IOException {
+  /** {@code withIds}: an ID in most nested blocks is the user's own, and not the element's. */
+  private void readFields(boolean nested, boolean withIds) throws IOException {
     for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
       JsonToken token = parser.nextToken();
-      Field.Name name = Field.named(key);
-      if (name != null && applies(name.field(), nested, inLink)) {
+      Field.Name name = named(key);
+      if (name != null && (!name.field().isId() || (withIds && applies(name.field())))) {
         put(nested ? name.nested() : name);
       } else if (token == JsonToken.START_OBJECT && isBlock(key)) {
-        readFields(true);
-      } else if (token == JsonToken.START_ARRAY && (key.equals("pos") || key.equals("position"))) {
+        readFields(true, withIds && key.equals("data"));
+      } else if (token == JsonToken.START_ARRAY && isPoint(key)) {
+        if (key.equals("coordinates")) {
+          facts.put(Field.COORDINATES.ownName(), key);
+        }
         readPoint();
-      } else if (token == JsonToken.START_ARRAY && key.equals("local_addresses") && !inLink) {
+      } else if (token == JsonToken.START_ARRAY && key.equals("local_addresses") && inNode) {
         readAliases();
       } else {
         if (name == null && !nested) {
           notes.countDistinct("unknown fields of nodes and links ignored", key);
+          if (inNode && isPlainId(token) && KEY_OF_ID.matcher(key).matches()) {
+            facts.otherKey(parser.getText());
+          }
         }
         parser.skipChildren();
       }
     }
   }
 
-  /** A node's "source" and a link's "id" are the user's own, as is any ID in a nested block. */
-  static boolean applies(Field field, boolean nested, boolean inLink) {
-    boolean isEnd = field == Field.SOURCE || field == Field.TARGET;
-    return !field.isId() || (!nested && isEnd == inLink);
+  private Field.@Nullable Name named(String key) {
+    Field.Name exact = Field.namedExactly(key);
+    return exact != null || names.size() > MOST_ALIASES
+        ? exact
+        : names.computeIfAbsent(key, unused -> Optional.ofNullable(Field.named(key))).orElse(null);
+  }
+
+  private boolean isPlainId(JsonToken token) throws IOException {
+    return token == JsonToken.VALUE_NUMBER_INT
+        || (token == JsonToken.VALUE_STRING && parser.getTextLength() > 0);
+  }
+
+  /** A node's "source" and a link's "id" are the user's own. */
+  private boolean applies(Field id) {
+    return (id == Field.SOURCE || id == Field.TARGET) ? inLink : inNode;
+  }
+
+  private static boolean isPoint(String key) {
+    return key.equals("pos") || key.equals("position") || key.equals("coordinates");
   }
 
   private static boolean isBlock(String key) {
     return switch (key) {
-      case "properties", "location", "position", "pos" -> true;
+      case "properties", "location", "position", "pos", "geometry", "data" -> true;
       default -> false;
     };
   }
@@ -142,7 +192,13 @@ final class JsonElements {
 
   private @Nullable Object plain(Field field) throws IOException {
     JsonToken token = parser.currentToken();
-    if (token.isStructStart()) {
+    if (field == Field.FAILED && token == JsonToken.START_ARRAY) {
+      StringJoiner scans = new StringJoiner(",");
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        scans.add(parser.skipChildren().getText());
+      }
+      return scans.toString();
+    } else if (token.isStructStart()) {
       parser.skipChildren();
       return FieldValues.STRUCTURE;
     }
@@ -153,7 +209,7 @@ final class JsonElements {
   }
 
   /** Whether a number in this field is kept as it was written. */
-  static boolean isText(Field field) {
+  private static boolean isText(Field field) {
     return field == Field.NAME
         || field == Field.STATUS
         || field == Field.NETWORK

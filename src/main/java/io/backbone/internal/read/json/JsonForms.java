@@ -87,16 +87,16 @@ final class JsonForms {
     }
   }
 
-  /** Whether the document could be one of a list of snapshots, good or bad. */
-  boolean isSnapshot() {
-    if (text.hasAt(start, '[')) {
+  /** Whether the document is a list that starts with a snapshot, good or bad. */
+  boolean listsSnapshots() {
+    int first = text.skipBlanks(start + 1);
+    if (!text.hasAt(start, '[') || !text.hasAt(first, '{')) {
       return false;
     }
     try {
-      JsonGraph graph = JsonGraph.read(text, start, options, Notes.unheard());
-      boolean lists =
-          !graph.lacksLinks() || graph.has("nodes") || graph.has("vis") || graph.has("topology");
-      return lists && !(graph.has("id") && graph.lacksLinks());
+      JsonGraph graph = JsonGraph.readOne(text, first, options, Notes.unheard());
+      boolean lists = Stream.of("nodes", "vis", "topology").anyMatch(graph::has);
+      return !graph.lacksLinks() || (lists && !graph.has("id"));
     } catch (InputException e) {
       return true;
     }
@@ -125,15 +125,20 @@ final class JsonForms {
         text.hasAt(first, '{') && !startsWithPlainLink() ? reports(true) : null;
     if (found != null) {
       receiver.snapshot(snapshot(network(found.survey())));
+    } else if (startsWith(
+        element -> element.isNested(Field.ID) || element.isNested(Field.SOURCE))) {
+      receiver.snapshot(snapshot(elements(true)));
     } else if (startsWithLink() && !(placed && text.hasAt(first, '['))) {
       receiver.links(true);
     } else if (placed) {
-      receiver.snapshot(snapshot(positions()));
+      receiver.snapshot(snapshot(elements(false)));
     } else {
+      boolean positions = startsWith(node -> node.has(Field.X) || node.has(Field.LATITUDE));
       throw text.locate(
           InputException.malformed(
-              "the JSON list holds no links, with a source and a target, and no lists of neighbours;"
-                  + " if it holds positions, --range links them"),
+              positions
+                  ? "the JSON list holds positions, not links; --range R links the nodes that are at most R apart"
+                  : "the JSON list holds no links, with a source and a target, and no lists of neighbours"),
           first);
     }
   }
@@ -148,7 +153,8 @@ final class JsonForms {
   }
 
   private boolean startsWithLink() {
-    return startsWith(link -> link.has(Field.SOURCE) || link.has(Field.TARGET));
+    return text.hasAt(text.skipBlanks(start + 1), '[')
+        || startsWith(link -> link.has(Field.SOURCE) || link.has(Field.TARGET));
   }
 
   private boolean startsWith(Predicate<FieldValues> test) {
@@ -157,10 +163,8 @@ final class JsonForms {
         options.limits(),
         parser -> {
           parser.nextToken();
-          JsonToken token = parser.nextToken();
-          return token == JsonToken.START_ARRAY
-              || (token == JsonToken.START_OBJECT
-                  && test.test(new JsonElements(parser, Notes.unheard()).link()));
+          return parser.nextToken() == JsonToken.START_OBJECT
+              && test.test(new JsonElements(parser, Notes.unheard()).either());
         });
   }
 
@@ -192,7 +196,8 @@ final class JsonForms {
         });
   }
 
-  private Network positions() {
+  /** A list of positions, or Cytoscape's of nodes and links, each under "data". */
+  private Network elements(boolean mixed) {
     return text.parse(
         start,
         options.limits(),
@@ -201,7 +206,12 @@ final class JsonForms {
           JsonElements elements = new JsonElements(parser, notes);
           parser.nextToken();
           for (int number = 1; parser.nextToken() != JsonToken.END_ARRAY; number++) {
-            draft.node(elements.placedNode(number));
+            FieldValues element = mixed ? elements.either() : elements.placedNode(number);
+            if (element.has(Field.SOURCE)) {
+              draft.link(element);
+            } else {
+              draft.node(element);
+            }
           }
           return draft.build(null);
         });
@@ -211,8 +221,7 @@ final class JsonForms {
     return text.parse(
             start,
             options.limits(),
-            parser ->
-                Optional.ofNullable(JsonReports.read(parser, anyLists, options.limits(), notes)))
+            parser -> Optional.ofNullable(JsonReports.read(parser, anyLists, options.limits())))
         .orElse(null);
   }
 

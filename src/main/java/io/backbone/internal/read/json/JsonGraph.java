@@ -51,6 +51,7 @@ final class JsonGraph {
   private @Nullable InputException misfit;
   private @Nullable String error;
   private boolean hasLinks;
+  private boolean placedNodes;
   private long faultOffset = -1;
   private boolean headingOnly;
   private @Nullable String type;
@@ -74,6 +75,17 @@ final class JsonGraph {
   static JsonGraph read(JsonText text, int start, ReadOptions options, Notes notes) {
     JsonGraph graph = new JsonGraph(text, start, options, notes).parse();
     text.requireEndAt(graph.end);
+    return unwrapped(graph, text, options, notes);
+  }
+
+  /** The same for one element of a list. */
+  static JsonGraph readOne(JsonText text, int start, ReadOptions options, Notes notes) {
+    return unwrapped(new JsonGraph(text, start, options, notes).parse(), text, options, notes);
+  }
+
+  private static JsonGraph unwrapped(
+      JsonGraph whole, JsonText text, ReadOptions options, Notes notes) {
+    JsonGraph graph = whole;
     // Zigbee2MQTT's deepest envelope is payload, data, value.
     for (int depth = 0; depth < 3 && graph.isEnvelope(); depth++) {
       JsonGraph outer = graph;
@@ -155,8 +167,7 @@ final class JsonGraph {
     try {
       boolean placed = seen.contains("nodes") && options.amendments().range() != null;
       if (!seen.contains("links") && !placed) {
-        throw InputException.malformed(
-            UnreadJson.explain(otherKeys, seen.contains("nodes"), error));
+        throw InputException.malformed(UnreadJson.explain(otherKeys, placedNodes, error));
       }
       if ("NetworkGraph".equalsIgnoreCase(type)) {
         draft.expectSubnets();
@@ -226,6 +237,13 @@ final class JsonGraph {
       case "multigraph" -> draft.expectEveryEndListed();
 
       case "collection" -> findMembers(parser);
+      case "elements" -> {
+        if (parser.currentToken() == JsonToken.START_OBJECT) {
+          wrapped = offset(parser);
+        } else if (parser.currentToken() == JsonToken.START_ARRAY && !seen.contains("links")) {
+          readList(key, parser);
+        }
+      }
       case "payload", "data", "value", "graph", "batadv" -> {
         wrapped = parser.currentToken() == JsonToken.START_OBJECT ? offset(parser) : wrapped;
         drawing = parser.currentToken() == JsonToken.VALUE_STRING ? offset(parser) : drawing;
@@ -247,55 +265,39 @@ final class JsonGraph {
     return key;
   }
 
+  /** Cytoscape's "elements" are nodes and links in one list. */
   private void readList(String key, JsonParser parser) throws IOException {
     if (headingOnly) {
       return;
     }
-    boolean nodes = once(key).equals("nodes");
+    boolean mixed = key.equals("elements");
+    boolean nodes = once(mixed ? "links" : key).equals("nodes");
     if (parser.currentToken() != JsonToken.START_ARRAY) {
       putOff(InputException.malformed(quote(key) + " must be a list, in [ and ]"), offset(parser));
       return;
     }
     JsonElements elements = new JsonElements(parser, notes);
-    boolean first = true;
-    for (; parser.nextToken() != JsonToken.END_ARRAY; first = false) {
+    for (boolean first = true; parser.nextToken() != JsonToken.END_ARRAY; first = false) {
       faultOffset = offset(parser);
-      FieldValues element = nodes ? elements.node() : elements.link();
-      if (first && isForeign(element, nodes)) {
+      FieldValues element = mixed ? elements.either() : nodes ? elements.node() : elements.link();
+      boolean node = mixed ? !element.has(Field.SOURCE) : nodes;
+      if (first && isForeign(element, node)) {
         putOff(
-            nodes ? InputException.impossible("node number 1 has no id") : LinkFields.withoutEnds(),
+            node ? InputException.impossible("node number 1 has no id") : LinkFields.withoutEnds(),
             faultOffset);
         while (parser.nextToken() != JsonToken.END_ARRAY) {
           parser.skipChildren();
         }
         break;
-      }
-      add(element, nodes);
-      if (first
-          && parser instanceof SkippingParser skipping
-          && parser.currentToken().isStructEnd()) {
-        readFlat(skipping, nodes);
+      } else if (node) {
+        draft.node(element);
+        placedNodes |= element.has(Field.X) || element.has(Field.LATITUDE);
+      } else {
+        draft.link(element);
+        hasLinks = true;
       }
     }
     faultOffset = -1;
-  }
-
-  private void readFlat(SkippingParser parser, boolean nodes) {
-    FlatElements flat = new FlatElements(text, !nodes);
-    for (FieldValues element; (element = flat.after(parser.position())) != null; ) {
-      parser.skipTo(flat.position());
-      faultOffset = flat.start();
-      add(element, nodes);
-    }
-  }
-
-  private void add(FieldValues element, boolean node) {
-    if (node) {
-      draft.node(element);
-    } else {
-      draft.link(element);
-      hasLinks = true;
-    }
   }
 
   /** Z-Wave JS has "nodes" and OLSR has "links" whose elements are not of this form. */

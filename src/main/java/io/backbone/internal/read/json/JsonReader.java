@@ -10,7 +10,6 @@ import io.backbone.internal.read.neighbour.JsonReports;
 import io.backbone.internal.read.neighbour.ReportLog;
 import io.backbone.internal.read.neighbour.Survey;
 import io.backbone.internal.read.table.LinkRows;
-import io.backbone.internal.read.text.Notes;
 import io.backbone.internal.read.text.Source;
 import java.io.IOException;
 import java.util.List;
@@ -40,26 +39,22 @@ public final class JsonReader {
     this.reports = new ReportLog(reading);
   }
 
-  /** {@code message}: the input is one of many, so a single node's report in it is no network. */
-  public static void read(Reading reading, boolean message) throws IOException {
-    new JsonReader(reading).readAll(message);
+  public static void read(Reading reading) throws IOException {
+    new JsonReader(reading).readAll();
   }
 
   /** The reports in one message, or null if it is JSON in another form. */
-  public static @Nullable Survey reports(Source source, Limits limits, Notes notes)
-      throws IOException {
+  public static @Nullable Survey reports(Source source, Limits limits) throws IOException {
     JsonDocuments documents = new JsonDocuments(source);
     Consumer<InputException> refuse =
         fault -> {
           throw fault;
         };
     Survey all = null;
-    for (JsonText text = documents.next(refuse); text != null; text = documents.next(refuse)) {
+    for (JsonText text; (text = documents.nextWhole(refuse)) != null; ) {
       JsonReports.Found found =
           text.parse(
-                  0,
-                  limits,
-                  parser -> Optional.ofNullable(JsonReports.read(parser, true, limits, notes)))
+                  0, limits, parser -> Optional.ofNullable(JsonReports.read(parser, true, limits)))
               .orElse(null);
       if (found != null) {
         all = all == null ? new Survey(limits) : all;
@@ -78,26 +73,34 @@ public final class JsonReader {
     return InputException.malformed("this is one link, not a network; links belong in a list");
   }
 
-  private void readAll(boolean message) throws IOException {
-    for (JsonText text = documents.next(this::fault);
-        text != null;
-        text = documents.next(this::fault)) {
-      if (documents.startedList() && !forms(text).isSnapshot()) {
-        text = documents.wholeList();
-      }
-      try {
-        JsonForms forms = forms(text);
-        forms.read(new Findings(text, forms));
-      } catch (InputException e) {
-        fault(e);
-      }
+  private void readAll() throws IOException {
+    for (JsonText text; (text = documents.nextWhole(this::fault)) != null; ) {
+      (forms(text).listsSnapshots() ? text.elements() : List.of(text)).forEach(this::readOne);
     }
-    if (message && parts == 1) {
+    if (reading.isMessage() && parts == 1) {
       refuseParts();
     } else if (rows != null && !sawFault) {
       rows.publish();
     } else if (firstPart != null && rows == null) {
+      if (parts == 1) {
+        reading
+            .notes()
+            .say("this is one node's report; --merge makes one snapshot of several files");
+      }
       reports.publish();
+    }
+  }
+
+  private void readOne(JsonText text) {
+    try {
+      JsonForms forms = forms(text);
+      forms.read(new Contents(text, forms));
+    } catch (InputException e) {
+      // Each further row would be past the limit too.
+      if (e.kind() == InputException.Kind.OVER_LIMIT && parts > 1) {
+        throw e;
+      }
+      fault(e);
     }
   }
 
@@ -127,12 +130,12 @@ public final class JsonReader {
   }
 
   /** What one document holds. */
-  private final class Findings implements JsonForms.Receiver {
+  private final class Contents implements JsonForms.Receiver {
     private final JsonText text;
     private final JsonForms forms;
     private @Nullable LinkRows listed;
 
-    Findings(JsonText text, JsonForms forms) {
+    Contents(JsonText text, JsonForms forms) {
       this.text = text;
       this.forms = forms;
     }

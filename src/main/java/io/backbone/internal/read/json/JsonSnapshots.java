@@ -2,6 +2,7 @@ package io.backbone.internal.read.json;
 
 import static io.backbone.internal.message.UserText.quote;
 
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
@@ -14,6 +15,7 @@ import io.backbone.internal.read.neighbour.Survey;
 import io.backbone.internal.read.text.Notes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** Reads a JSON record of the input topic, in any of the JSON forms that files may have. */
 public final class JsonSnapshots {
@@ -29,6 +31,12 @@ public final class JsonSnapshots {
    * graph that the key names.
    */
   public static Snapshot decode(byte[] value, String key, Limits limits) {
+    return decode(value, key, limits, FormatVersion.CURRENT, Set.of());
+  }
+
+  /** The same under the rules of a version, and with these words of {@code --keep-links}. */
+  public static Snapshot decode(
+      byte[] value, String key, Limits limits, FormatVersion version, Set<String> keptLinks) {
     if (value.length > limits.maxBytes()) {
       throw InputException.overLimit(
           "the record has %d bytes, more than %d (max-bytes)"
@@ -36,7 +44,7 @@ public final class JsonSnapshots {
     }
     JsonText text = new JsonText(value, value.length, "line ", 1);
     int start = afterByteOrderMark(value);
-    ReadOptions options = ReadOptions.within(limits);
+    ReadOptions options = ReadOptions.within(limits).under(version).keeping(keptLinks);
     JsonForms forms = new JsonForms(text, start, key, options, Notes.unheard());
     List<Snapshot> found = new ArrayList<>(1);
     forms.read(

@@ -2,8 +2,10 @@ package io.backbone.internal.read.json;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonFactoryBuilder;
+import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
@@ -13,6 +15,9 @@ import io.backbone.internal.graph.Limits;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -38,26 +43,48 @@ public record JsonText(byte[] bytes, int length, String place, long firstLine) {
 
   /** A parser from this offset on. It allows NaN, which Python writes, so faults can name it. */
   public JsonParser parser(int offset, Limits limits) throws IOException {
-    return FACTORIES
-        .computeIfAbsent(
-            List.of(limits.maxDepth(), limits.maxIdLength()), unused -> factory(limits))
-        .createParser(bytes, offset, length - offset);
+    return factory(limits).createParser(bytes, offset, length - offset);
+  }
+
+  static JsonParser parser(InputStream in) throws IOException {
+    return factory(Limits.LOCAL).createParser(in);
+  }
+
+  /** The elements of the list that this is. */
+  List<JsonText> elements() {
+    return parse(
+        0,
+        Limits.LOCAL,
+        parser -> {
+          List<JsonText> elements = new ArrayList<>();
+          for (parser.nextToken(); parser.nextToken() != JsonToken.END_ARRAY; ) {
+            JsonLocation from = parser.currentTokenLocation();
+            parser.skipChildren().finishToken();
+            int to = (int) parser.currentLocation().getByteOffset();
+            byte[] own = Arrays.copyOfRange(bytes, (int) from.getByteOffset(), to);
+            elements.add(new JsonText(own, own.length, place, firstLine + from.getLineNr() - 1));
+          }
+          return elements;
+        });
   }
 
   private static JsonFactory factory(Limits limits) {
     int longest = Math.max(LONGEST_TEXT, limits.maxIdLength());
-    return new SkippingParser.Factory(
-        new JsonFactoryBuilder()
-            .disable(JsonFactory.Feature.CHARSET_DETECTION)
-            .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
-            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
-            .streamReadConstraints(
-                StreamReadConstraints.builder()
-                    .maxNestingDepth(limits.maxDepth())
-                    .maxStringLength(longest)
-                    .maxNameLength(longest)
-                    .build()));
+    return FACTORIES.computeIfAbsent(
+        List.of(limits.maxDepth(), longest),
+        unused ->
+            new JsonFactoryBuilder()
+                .disable(JsonFactory.Feature.CHARSET_DETECTION)
+                .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+                .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+                .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+                .streamReadConstraints(
+                    StreamReadConstraints.builder()
+                        .maxNestingDepth(limits.maxDepth())
+                        .maxStringLength(longest)
+                        .maxNameLength(longest)
+                        .build())
+                .build());
   }
 
   /** One pass of a parser over the text. */
@@ -118,7 +145,8 @@ public record JsonText(byte[] bytes, int length, String place, long firstLine) {
 
   /** What the parser's complaint means to the author of the JSON. */
   public static InputException explain(IOException e) {
-    if (e instanceof JsonEOFException) {
+    if (e instanceof JsonEOFException
+        || String.valueOf(e.getMessage()).startsWith("Unexpected end-of-input")) {
       return InputException.malformed("the JSON ends before it is complete");
     }
     String said =

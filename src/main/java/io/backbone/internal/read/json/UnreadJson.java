@@ -14,18 +14,17 @@ final class UnreadJson {
   private UnreadJson() {}
 
   /** {@code keys} are those of its keys, folded, that mean nothing in a snapshot. */
-  static String explain(Set<String> keys, boolean hasNodes, @Nullable String error) {
+  static String explain(Set<String> keys, boolean placedNodes, @Nullable String error) {
     if (keys.contains("dominatingset")) {
       return "this is a result, where a snapshot belongs";
     } else if (error != null && !error.matches("|0|false")) {
       return "this is no network, but a report of the error " + quote(error);
     } else if (keys.contains("features")) {
       return "GeoJSON is not read; export the positions as CSV and give --range";
-    } else if (keys.contains("elements")) {
-      return "Cytoscape's JSON is not read; export GraphML";
+
     } else if (keys.contains("adjacency")) {
       return "NetworkX's adjacency form is not read; write the graph with node_link_data";
-    } else if (hasNodes
+    } else if (placedNodes
         && keys.stream()
             .noneMatch(key -> key.matches(".*(link|edge|arc|connection|relation|route).*"))) {
       return "the JSON object has nodes but no list of \"links\"; --range links nodes by their"

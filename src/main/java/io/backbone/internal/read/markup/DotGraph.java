@@ -22,6 +22,8 @@ import java.util.regex.Pattern;
  */
 final class DotGraph {
   private static final Pattern ZIGBEE = Pattern.compile("0x\\p{XDigit}{16}");
+  private static final Pattern ZIGBEE_KIND =
+      Pattern.compile("\\{[^|]*\\|(Coordinator|Router|EndDevice)\\|.*");
   private static final Pattern ROUTER =
       Pattern.compile("(\\d{1,3}\\.){3}\\d{1,3}|\\p{XDigit}*:\\p{XDigit}*:[\\p{XDigit}:]*");
   private static final Pattern LQI = Pattern.compile("(\\d{1,3})( \\(.*)?");
@@ -34,12 +36,15 @@ final class DotGraph {
   private final Notes notes;
   private final Map<String, Map<String, String>> nodes = new LinkedHashMap<>();
   private final FieldValues values = new FieldValues();
+  private final boolean asListed;
   private long edges;
+  private boolean zigbee;
 
   DotGraph(ReadOptions options, Notes notes) {
     this.draft = Draft.ofMeasurements(options, notes);
     this.limits = options.limits();
     this.notes = notes;
+    this.asListed = options.asListed();
   }
 
   static boolean reads(String attribute) {
@@ -53,6 +58,7 @@ final class DotGraph {
   /** The defaults count where a node is first named. */
   void node(String id, Map<String, String> defaults, Map<String, String> own) {
     nodes.computeIfAbsent(id, unused -> new HashMap<>(defaults)).putAll(own);
+    zigbee = zigbee || isZigbeeRecord(id, own.getOrDefault("label", ""));
     if (nodes.size() > limits.maxNodes()) {
       throw limits.tooManyNodes();
     }
@@ -66,14 +72,20 @@ final class DotGraph {
     }
   }
 
+  /** Refuses too many edges before any is made: one statement can ask for millions. */
+  void expectEdges(long more) {
+    edges += more;
+    if (edges > limits.maxLinks()) {
+      throw limits.tooManyLinks();
+    }
+  }
+
   void edge(
       String source,
       String target,
       Map<String, String> nodeDefaults,
       Map<String, String> attributes) {
-    if (edges++ == limits.maxLinks()) {
-      throw limits.tooManyLinks();
-    }
+
     String label = attributes.getOrDefault("label", "");
     boolean routed = !label.isEmpty() && ROUTER.matcher(source).matches();
     node(source, nodeDefaults, Map.of());
@@ -96,7 +108,7 @@ final class DotGraph {
       draft.subnet(target);
     } else if (routed && ETX.matcher(label).matches()) {
       values.put(Field.ETX.ownName().nested(), label);
-    } else if (ZIGBEE.matcher(source).matches() && lqi.matches()) {
+    } else if (lqi.matches() && (zigbee || ZIGBEE.matcher(source).matches())) {
       values.put(Field.LQI.ownName().nested(), lqi.group(1));
     } else if (Cells.number(label) != null) {
       notes.say("edge labels are ignored; a link's quality is read from \"quality\" or \"etx\"");
@@ -111,27 +123,37 @@ final class DotGraph {
 
   private void declare(String id, Map<String, String> attributes) {
     String label = attributes.getOrDefault("label", "");
-    if (Addresses.isEmptySlot(id)) {
+    boolean device = isZigbeeRecord(id, label);
+    if (Addresses.isEmptySlot(id) || (zigbee && label.isEmpty())) {
       return;
-    } else if (ZIGBEE.matcher(id).matches() && label.startsWith("{") && label.contains("|")) {
-      attributes.put("label", label.substring(1, label.indexOf('|')));
-      attributes.put(
-          "type",
+    } else if (device) {
+      // Until 2019 the label said the kind of device, and since then the style does.
+      Matcher kind = ZIGBEE_KIND.matcher(label);
+      String styled =
           isStyled(attributes, "bold")
               ? "Coordinator"
-              : isStyled(attributes, "dashed") ? "EndDevice" : "Router");
+              : isStyled(attributes, "dashed") ? "EndDevice" : "Router";
+      attributes.put("label", label.substring(1, label.indexOf('|')));
+      attributes.put("type", kind.matches() ? kind.group(1) : styled);
+      attributes.put("failed", label.matches("(?s).*(failed: lqi|\\|offline\\b).*") ? "lqi" : "");
     } else {
       attributes.put("label", label.replace("\\N", id).replaceAll("\\\\[nlr]", " ").strip());
       attributes.remove("label", id);
     }
     read(attributes);
-    values.put((ZIGBEE.matcher(id).matches() ? Field.ZIGBEE_ADDRESS : Field.ID).ownName(), id);
+    values.put((device ? Field.ZIGBEE_ADDRESS : Field.ID).ownName(), id);
     Matcher point = POINT.matcher(attributes.getOrDefault("pos", ""));
     if (point.matches()) {
       values.put(Field.X.ownName().nested(), point.group(1));
       values.put(Field.Y.ownName().nested(), point.group(2));
     }
     draft.node(values);
+  }
+
+  private boolean isZigbeeRecord(String id, String label) {
+    return label.startsWith("{")
+        && label.contains("|")
+        && (ZIGBEE.matcher(id).matches() || (!asListed && ZIGBEE_KIND.matcher(label).matches()));
   }
 
   private void read(Map<String, String> attributes) {

@@ -112,6 +112,7 @@ public final class DotReader {
     Map<String, String> attributes = new HashMap<>(scope.edge());
     attributes.putAll(own);
     for (int i = 1; i < chain.size(); i++) {
+      graph.expectEdges((long) chain.get(i - 1).size() * chain.get(i).size());
       for (String source : chain.get(i - 1)) {
         chain.get(i).forEach(target -> graph.edge(source, target, scope.node(), attributes));
       }

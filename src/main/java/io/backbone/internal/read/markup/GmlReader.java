@@ -115,7 +115,14 @@ public final class GmlReader {
     Field.Name name = Field.named(keyAsWritten);
     if (name != null) {
       Field.Name ranked = freeForm ? name.nested() : name;
-      at(tokens.line(), () -> facts.put(ranked, tokens.text()));
+      // An ID without quotes is a number, so 007 is 7.
+      boolean number =
+          name.field().isId()
+              && !tokens.isQuoted()
+              && !reading.options().asListed()
+              && tokens.text().matches("[-+]?\\d{1,18}");
+      String value = number ? Long.toString(Long.parseLong(tokens.text())) : tokens.text();
+      at(tokens.line(), () -> facts.put(ranked, value));
     }
   }
 

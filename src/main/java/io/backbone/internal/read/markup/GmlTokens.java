@@ -25,6 +25,7 @@ final class GmlTokens {
 
   private final Source source;
   private final StringBuilder text = new StringBuilder();
+  private boolean quoted;
   private long line = 1;
   private long tokenLine = 1;
 
@@ -35,6 +36,10 @@ final class GmlTokens {
   /** The line on which the last token began. */
   long line() {
     return tokenLine;
+  }
+
+  boolean isQuoted() {
+    return quoted;
   }
 
   String text() {
@@ -56,6 +61,7 @@ final class GmlTokens {
     }
     tokenLine = line;
     text.setLength(0);
+    quoted = c == '"';
     if (c == '[' || c == ']') {
       return c == '[' ? Kind.OPEN : Kind.CLOSE;
     } else if (c == '"') {

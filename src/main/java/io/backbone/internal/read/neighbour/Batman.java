@@ -2,7 +2,7 @@ package io.backbone.internal.read.neighbour;
 
 import static io.backbone.internal.message.UserText.quote;
 
-import io.backbone.internal.read.draft.LinkFields;
+import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.neighbour.NodeReport.Kind;
 
 /**
@@ -34,6 +34,7 @@ final class Batman {
   private static Neighbour neighbour(Entry link, String router) {
     return Neighbour.heard(
         link.required("a link of " + quote(router), "neighbor"),
-        LinkFields.ofEtx(link.number("metric", "label")));
+        Field.ETX,
+        link.number("metric", "label"));
   }
 }

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * A value is text, an entry, or a list of those.
  */
 final class Entry {
+  /** Holds the key under which the object stands in another. */
+  static final String KEY = " key";
+
   private static final Entry EMPTY = new Entry();
 
   private final Map<String, Object> values = new LinkedHashMap<>();

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.text.Cells;
-import io.backbone.internal.read.text.Notes;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +24,14 @@ public final class JsonReports {
   public record Found(Survey survey, boolean whole) {}
 
   private static final List<Dialect> DIALECTS =
-      List.of(Zha::read, ZWave::read, Meshtastic::read, Batman::read, Olsr::read, OpenThread::read);
+      List.of(
+          Zha::read,
+          ZWave::read,
+          Meshtastic::read,
+          Batman::read,
+          Olsr::read,
+          OpenThread::read,
+          Aredn::read);
 
   /** Keys under which tools put their lists of reports, or the objects around those. */
   private static final Set<String> ENVELOPES =
@@ -44,7 +50,8 @@ public final class JsonReports {
           "mid",
           "hna",
           "attributes",
-          "decoded");
+          "decoded",
+          "nodeinfo");
 
   /** Keys of the objects and lists within a report that some dialect reads. */
   private static final Set<String> PARTS =
@@ -67,21 +74,22 @@ public final class JsonReports {
           "mode",
           "neighborinfo",
           "user",
-          "position");
+          "position",
+          "linkinfo",
+          "interfaces",
+          "nodedetails");
 
   private static final int MOST_VALUES_IN_A_REPORT = 200_000;
 
   private final JsonParser parser;
-  private final Notes notes;
   private final Survey known;
   private final Survey plain;
   private boolean recognised;
   private boolean whole;
   private int values;
 
-  private JsonReports(JsonParser parser, Limits limits, Notes notes) {
+  private JsonReports(JsonParser parser, Limits limits) {
     this.parser = parser;
-    this.notes = notes;
     this.known = new Survey(limits);
     this.plain = new Survey(limits);
   }
@@ -91,16 +99,16 @@ public final class JsonReports {
    *
    * @param anyLists lists of neighbours count even if they are in no tool's dialect
    */
-  public static @Nullable Found read(
-      JsonParser parser, boolean anyLists, Limits limits, Notes notes) throws IOException {
-    JsonReports reader = new JsonReports(parser, limits, notes);
+  public static @Nullable Found read(JsonParser parser, boolean anyLists, Limits limits)
+      throws IOException {
+    JsonReports reader = new JsonReports(parser, limits);
     if (parser.nextToken() == JsonToken.START_ARRAY) {
       reader.stream();
     } else {
-      Entry top = reader.object(true);
+      Entry top = reader.object(true, false);
       boolean listed = reader.recognised || reader.plain.hasLists();
       if (!reader.offer(top) && !listed) {
-        PlainLists.read(top, reader.plain, notes);
+        PlainLists.read(top, reader.plain);
       }
       reader.whole = listed || top.hasList("links");
     }
@@ -114,14 +122,22 @@ public final class JsonReports {
     whole = true;
     while (parser.nextToken() != JsonToken.END_ARRAY) {
       if (parser.currentToken() == JsonToken.START_OBJECT) {
-        int outer = values;
-        Entry entry = object(true);
-        values = outer;
-        if (!offer(entry) && !recognised) {
-          PlainLists.read(entry, plain, notes);
-        }
+        take(true, null);
       }
       parser.skipChildren();
+    }
+  }
+
+  /** Reads one report, which may stand under its node's ID, and forgets its values. */
+  private void take(boolean mayHoldReports, @Nullable String key) throws IOException {
+    int outer = values;
+    Entry entry = object(mayHoldReports, false);
+    values = outer;
+    if (key != null) {
+      entry.put(Entry.KEY, key);
+    }
+    if (!offer(entry) && !recognised) {
+      PlainLists.read(entry, plain);
     }
   }
 
@@ -135,7 +151,8 @@ public final class JsonReports {
     return entry.inner().stream().anyMatch(this::offer);
   }
 
-  private Entry object(boolean mayHoldReports) throws IOException {
+  /** {@code keyed}: each value is an object that its key names. */
+  private Entry object(boolean mayHoldReports, boolean keyed) throws IOException {
     Entry entry = new Entry();
     for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
       JsonToken token = parser.nextToken();
@@ -143,31 +160,38 @@ public final class JsonReports {
           mayHoldReports && token.isStructStart() && ENVELOPES.contains(Entry.fold(key));
       if (envelope && token == JsonToken.START_ARRAY) {
         stream();
-      } else if (envelope || token.isScalarValue() || PARTS.contains(Entry.fold(key))) {
-        Object value = value(envelope);
+      } else if (envelope || keyed || token.isScalarValue() || PARTS.contains(Entry.fold(key))) {
+        Object value = value(envelope, Entry.fold(key).equals("linkinfo"));
+        if (keyed && value instanceof Entry inner) {
+          inner.put(Entry.KEY, key);
+        }
         if (value != null) {
           entry.put(key, value);
         }
+      } else if (mayHoldReports
+          && token == JsonToken.START_OBJECT
+          && !parser.getParsingContext().getParent().getParent().inArray()) {
+        take(false, Cells.wellFormed(key));
       }
       parser.skipChildren();
     }
     return entry;
   }
 
-  private @Nullable Object value(boolean mayHoldReports) throws IOException {
+  private @Nullable Object value(boolean mayHoldReports, boolean keyed) throws IOException {
     if (++values > MOST_VALUES_IN_A_REPORT) {
       throw InputException.overLimit(
           "one node's report has more than " + MOST_VALUES_IN_A_REPORT + " values");
     }
     JsonToken token = parser.currentToken();
     if (token == JsonToken.START_OBJECT) {
-      return object(mayHoldReports);
+      return object(mayHoldReports, keyed);
     } else if (token != JsonToken.START_ARRAY) {
       return token == JsonToken.VALUE_NULL ? null : Cells.wellFormed(parser.getText());
     }
     List<Object> list = new ArrayList<>();
     while (parser.nextToken() != JsonToken.END_ARRAY) {
-      Object element = value(false);
+      Object element = value(false, false);
       if (element != null) {
         list.add(element);
       }

@@ -1,5 +1,6 @@
 package io.backbone.internal.read.neighbour;
 
+import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.neighbour.NodeReport.Kind;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -61,8 +62,7 @@ final class Meshtastic {
     for (Entry neighbour : payload.entries("neighbors")) {
       String other = id(neighbour.text("nodeid"));
       if (other != null) {
-        report.hears(
-            new Neighbour(other, Double.NaN, neighbour.number("snr"), Double.NaN, "", false));
+        report.hears(Neighbour.heard(other, Field.SNR, neighbour.number("snr")));
       }
     }
     return report;

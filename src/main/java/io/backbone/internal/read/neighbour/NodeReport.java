@@ -27,6 +27,13 @@ final class NodeReport {
 
   @Nullable Boolean relays;
   final Map<Field.Name, Object> facts = new LinkedHashMap<>(4);
+
+  /** Values that other nodes' lists might name it by, where no tool's dialect says which. */
+  final List<String> otherKeys = new ArrayList<>(0);
+
+  /** What it says of other nodes, which goes when its list is replaced. */
+  final List<NodeReport> children = new ArrayList<>(0);
+
   final List<String> aliases = new ArrayList<>(0);
   final List<Neighbour> neighbours = new ArrayList<>(0);
 

@@ -21,8 +21,11 @@ public final class Olsr {
       Pattern.compile("(\\d+\\.){3}\\d+|\\p{XDigit}*:[\\p{XDigit}:]+");
   private static final Pattern VALIDITY = Pattern.compile(":\\d+\\.\\d{3}$");
 
-  /** What version 0.6 writes in JSON for a cost of INFINITE; later ones write more. */
+  /** What version 0.6, which multiplies an ETX by 1024, writes in JSON for INFINITE. */
   private static final double BROKEN_COST = 1 << 22;
+
+  /** What later versions write. From 0.6, it is an ETX of 4. */
+  private static final double BROKEN_ETX = 4096;
 
   private final Survey survey;
   private String table = "";
@@ -54,12 +57,12 @@ public final class Olsr {
   }
 
   private static NodeReport link(Entry row, String from, String to) {
+    double cost = row.number("tcedgecost", "linkcost");
+    double quality = row.number("linkquality") * row.number("neighborlinkquality");
     boolean broken =
-        row.number("tcedgecost", "linkcost") >= BROKEN_COST || row.is("tcedgecost", "infinite");
-    return link(
-        row.required("a link", from),
-        row.required("a link", to),
-        broken ? 0 : row.number("linkquality") * row.number("neighborlinkquality"));
+        cost >= BROKEN_COST
+            || (cost == BROKEN_ETX && !(Math.abs(quality * cost / 1024 - 1) < 0.05));
+    return link(row.required("a link", from), row.required("a link", to), broken ? 0 : quality);
   }
 
   /** Each row holds both directions' delivery ratios, whose product is its quality. */
@@ -127,7 +130,7 @@ public final class Olsr {
     if (cells.size() < column + 3) {
       throw InputException.malformed("the row ends before its LQ, NLQ and cost");
     }
-    return cells.get(column + 2).equalsIgnoreCase("INFINITE")
+    return Entry.parseNumber(cells.get(column + 2)) >= BROKEN_ETX
         ? 0
         : Entry.parseNumber(cells.get(column)) * Entry.parseNumber(cells.get(column + 1));
   }

@@ -3,7 +3,10 @@ package io.backbone.internal.read.neighbour;
 import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.message.InputException;
+import io.backbone.internal.read.draft.Field;
+import io.backbone.internal.read.draft.Times;
 import io.backbone.internal.read.neighbour.NodeReport.Kind;
+import io.backbone.internal.read.text.Notes;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -31,6 +34,7 @@ final class OpenThread {
         device((int) rloc, device.text("extaddress"), diagnostics ? Kind.WHOLE : Kind.PART)
             .gateway(device.is("isborderrouter", "true", "1"));
     report.relays(canRoute(device));
+    report.millis = created(device.text("created"));
     for (Entry route : device.entry("route", "route64").entries("routedata")) {
       route(
           report,
@@ -41,8 +45,7 @@ final class OpenThread {
     if (!device.has("route") && !device.has("route64")) {
       for (Entry router : device.entries("routerneighbors")) {
         String id = shortAddress((int) router.number("rloc16"));
-        report.hears(
-            new Neighbour(id, Double.NaN, Double.NaN, router.number("averagerssi"), "", false));
+        report.hears(Neighbour.heard(id, Field.RSSI, router.number("averagerssi")));
       }
     }
     for (String table : List.of("childtable", "children")) {
@@ -52,11 +55,17 @@ final class OpenThread {
                 ? (int) child.number("rloc16")
                 : (int) rloc + (int) Entry.parseNumber(child.required("a child", "childid"));
         child(report, address, child.number("linkquality"));
-        survey.add(device(address, child.text("extaddress"), Kind.PART).relays(canRoute(child)));
+        report.children.add(
+            device(address, child.text("extaddress"), Kind.PART).relays(canRoute(child)));
       }
     }
     survey.add(report);
     return true;
+  }
+
+  /** The border router keeps earlier diagnostics, in no fixed order. */
+  private static long created(@Nullable String time) {
+    return time == null ? 0 : new Times(null, null, Notes.unheard()).parse(time).toEpochMilli();
   }
 
   /** Only a full Thread device can become a router. */
@@ -81,7 +90,7 @@ final class OpenThread {
     if (in > 0 && out > 0) {
       router.hears(Neighbour.mutual(id, Math.min(in, out) / BEST_QUALITY));
     } else if (in > 0) {
-      router.hears(Neighbour.heard(id, in / BEST_QUALITY));
+      router.hears(Neighbour.heard(id, Field.QUALITY, in / BEST_QUALITY));
     }
   }
 

@@ -5,6 +5,7 @@ import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.read.draft.Reading;
 import io.backbone.internal.read.draft.Windows;
+import io.backbone.internal.read.text.FileLimits;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * A file of single nodes' reports: one snapshot, or with a window one for each span of their times.
  */
 public final class ReportLog {
+  /** Nodes may report only every few hours. */
+  private static final Duration LONGEST_UNASKED = Duration.ofDays(1);
+
   private final Reading reading;
   private final Survey survey;
   private final List<Survey> timed = new ArrayList<>();
@@ -30,6 +34,9 @@ public final class ReportLog {
     millis = report.millis() > 0 ? report.millis() : millis;
     report.stamp(millis);
     if (reading.options().window() != null && millis > 0 && !report.isEmpty()) {
+      if (timed.size() == reading.options().limits().maxNodes() / 4) {
+        throw FileLimits.pastHeap("more than " + timed.size() + " reports");
+      }
       timed.add(report);
     } else {
       survey.addAll(report);
@@ -52,6 +59,8 @@ public final class ReportLog {
     }
     if (window != null) {
       reading.notes().say("the reports have no times, so --window does not apply");
+    } else if (survey.span().compareTo(LONGEST_UNASKED) > 0 && !reading.options().mergesLogs()) {
+      throw Windows.unasked(survey.span()).at(reading.source().name());
     } else if (millis > 0) {
       reading
           .notes()

@@ -9,12 +9,15 @@ import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.neighbour.NodeReport.Kind;
 import io.backbone.internal.read.text.Notes;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Nodes' reports, gathered into a network. Each node's latest list of neighbours counts. */
 public final class Survey {
@@ -22,7 +25,7 @@ public final class Survey {
   private final Map<String, NodeReport> nodes = new LinkedHashMap<>();
   private final List<NodeReport> localLinks = new ArrayList<>();
   private long entries;
-  private boolean deliveryRatios = true;
+  private @Nullable String ifNoNeighbours;
 
   public Survey(Limits limits) {
     this.limits = limits;
@@ -38,6 +41,8 @@ public final class Survey {
     if (report.kind == Kind.WHOLE) {
       node.neighbours.clear();
       node.aliases.clear();
+      node.children.clear();
+      node.otherKeys.clear();
     }
     // A node's own word counts for more than a neighbour's.
     if (report.relays != null
@@ -53,6 +58,8 @@ public final class Survey {
     }
     node.facts.putAll(report.facts);
     node.aliases.addAll(report.aliases);
+    node.children.addAll(report.children);
+    node.otherKeys.addAll(report.otherKeys);
     node.neighbours.addAll(report.neighbours);
     entries += node.neighbours.size() + node.aliases.size();
     if (nodes.size() > limits.maxNodes()) {
@@ -73,14 +80,15 @@ public final class Survey {
     localLinks.add(report);
   }
 
-  /** Qualities are on a scale, such as LQI, whose 0 is a poor link and not a missing one. */
-  void keepLinksOfNoQuality() {
-    deliveryRatios = false;
+  /** The network has a node that must hear another. If none does, this is the cause. */
+  void needsNeighbours(String cause) {
+    ifNoNeighbours = cause;
   }
 
   /** Adds the reports of a later message. */
   public void addAll(Survey later) {
-    deliveryRatios &= later.deliveryRatios;
+    later.useLocalLinks();
+    ifNoNeighbours = later.ifNoNeighbours == null ? ifNoNeighbours : later.ifNoNeighbours;
     later.nodes.values().forEach(this::add);
   }
 
@@ -94,6 +102,16 @@ public final class Survey {
     return nodes.values().stream().mapToLong(node -> node.millis).max().orElse(0);
   }
 
+  /** The time between the oldest list of neighbours and the newest, of those that have times. */
+  Duration span() {
+    LongSummaryStatistics times =
+        nodes.values().stream()
+            .filter(node -> node.kind == Kind.WHOLE && node.millis > 0)
+            .mapToLong(node -> node.millis)
+            .summaryStatistics();
+    return Duration.ofMillis(times.getCount() == 0 ? 0 : times.getMax() - times.getMin());
+  }
+
   /**
    * Forgets the neighbours reported before one time, and all about nodes last heard of before
    * another.
@@ -104,6 +122,7 @@ public final class Survey {
         entries -= node.neighbours.size() + node.aliases.size();
         node.neighbours.clear();
         node.aliases.clear();
+        node.children.clear();
         node.kind = Kind.HEARSAY;
       }
     }
@@ -124,54 +143,68 @@ public final class Survey {
     return nodes.values().stream().anyMatch(node -> !node.neighbours.isEmpty());
   }
 
+  private boolean useLocalLinks() {
+    boolean used = !hasLinks() && !localLinks.isEmpty();
+    for (NodeReport link : used ? localLinks : List.<NodeReport>of()) {
+      add(link);
+      add(new NodeReport(localLinks.get(0).id, Kind.PART).alias(link.id));
+    }
+    return used;
+  }
+
   public Network network(ReadOptions options, Notes notes) {
-    if (!hasLinks() && !localLinks.isEmpty()) {
+    if (useLocalLinks()) {
       notes.say("there is no topology, so only one router's own links are known");
-      for (NodeReport link : localLinks) {
-        add(link);
-        add(new NodeReport(localLinks.get(0).id, Kind.PART).alias(link.id));
+    }
+    // A Long Range device's link to its controller is implied, and not reported.
+    boolean heardNone =
+        nodes.values().stream()
+            .flatMap(node -> node.neighbours.stream())
+            .allMatch(neighbour -> neighbour.mutual() && neighbour.facts().isEmpty());
+    if (options.amendments().range() == null) {
+      if (heardNone && ifNoNeighbours != null && !options.asListed()) {
+        throw InputException.impossible(ifNoNeighbours);
+      } else if (!hasLists() && !hasLinks()) {
+        throw InputException.malformed("the nodes' reports hold no lists of neighbours");
       }
     }
-    if (!hasLists() && !hasLinks() && options.amendments().range() == null) {
-      throw InputException.malformed("the nodes' reports hold no lists of neighbours");
-    }
-    Draft draft = deliveryRatios ? Draft.ofMeasurements(options, notes) : new Draft(options, notes);
-    draft.expectBothEnds();
+    Draft draft = Draft.ofMeasurements(options, notes);
     draft.expectReportsByAddress();
     Set<String> heard = new HashSet<>();
-    FieldValues values = new FieldValues();
+    FieldValues link = new FieldValues();
     for (NodeReport node : nodes.values()) {
       for (Neighbour neighbour : node.neighbours) {
-        heard.add(neighbour.id());
-        draft.link(describe(node.id, neighbour, values), neighbour.mutual());
+        link.clear();
+        link.put(Field.SOURCE.ownName(), node.id);
+        link.put(Field.TARGET.ownName(), neighbour.id());
+        neighbour.facts().forEach((name, value) -> link.put(name.nested(), value));
+        if (!(options.asListed() && link.isDown())) {
+          heard.add(neighbour.id());
+          draft.link(link, neighbour.mutual());
+        }
       }
     }
     for (NodeReport node : nodes.values()) {
-      if (node.kind == Kind.HEARSAY && !heard.contains(node.id)) {
-        continue;
-      }
-      values.clear();
-      values.put(Field.ID.ownName(), node.id);
-      values.aliases(node.aliases);
-      node.facts.forEach(values::put);
-      draft.node(values);
-      if (Boolean.FALSE.equals(node.relays)) {
-        draft.endDevice(node.id);
+      if (node.kind != Kind.HEARSAY || heard.contains(node.id)) {
+        declare(node, draft);
+        node.children.forEach(child -> declare(child, draft));
       }
     }
     return draft.build(null);
   }
 
-  private static FieldValues describe(String reporter, Neighbour neighbour, FieldValues link) {
-    link.clear();
-    link.put(Field.SOURCE.ownName(), reporter);
-    link.put(Field.TARGET.ownName(), neighbour.id());
-    link.put(Field.TYPE.ownName(), neighbour.type());
-    if (!Double.isNaN(neighbour.quality())) {
-      link.put(Field.QUALITY.ownName().nested(), neighbour.quality());
+  private static void declare(NodeReport node, Draft draft) {
+    FieldValues values = new FieldValues();
+    values.put(Field.ID.ownName(), node.id);
+    values.aliases(node.aliases);
+    node.otherKeys.forEach(values::otherKey);
+    node.facts.forEach(values::put);
+    if (!node.otherKeys.isEmpty()) {
+      draft.expectListsByNode();
     }
-    link.putKnown(Field.SNR, neighbour.snr());
-    link.putKnown(Field.RSSI, neighbour.rssi());
-    return link;
+    draft.node(values);
+    if (Boolean.FALSE.equals(node.relays)) {
+      draft.endDevice(node.id);
+    }
   }
 }

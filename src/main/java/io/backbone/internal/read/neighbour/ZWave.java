@@ -2,7 +2,7 @@ package io.backbone.internal.read.neighbour;
 
 import io.backbone.internal.read.neighbour.NodeReport.Kind;
 
-/** A node of Z-Wave JS, as Z-Wave JS UI exports it or the server dumps it. It has no qualities. */
+/** A node of Z-Wave JS, as Z-Wave JS UI exports it. It has no qualities. */
 final class ZWave {
   private static final String DEAD = "3";
   private static final String LONG_RANGE = "1";
@@ -26,12 +26,15 @@ final class ZWave {
             .gateway(controller)
             .relays(controller || (repeats && !longRange))
             .online(!node.is("status", "dead", DEAD));
-    node.texts("neighbors").forEach(other -> report.hears(Neighbour.heard(other, Double.NaN)));
+    node.texts("neighbors").forEach(other -> report.hears(Neighbour.heard(other)));
     if (controller) {
       report.alias(CONTROLLER);
     } else if (longRange) {
       // Long Range is a star, whose links no table lists.
       report.hears(Neighbour.mutual(CONTROLLER, Double.NaN));
+    } else {
+      survey.needsNeighbours(
+          "no Z-Wave node lists a neighbour, so the neighbours were never fetched; give Z-Wave JS UI's answer to refreshNeighbors, or its nodes after that");
     }
     survey.add(report);
     return true;

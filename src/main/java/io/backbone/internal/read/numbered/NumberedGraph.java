@@ -4,6 +4,7 @@ import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
 import io.backbone.internal.message.InputException;
+import io.backbone.internal.read.draft.Amender;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.draft.Reading;
 import io.backbone.internal.read.text.Notes;
@@ -26,7 +27,7 @@ final class NumberedGraph {
     this.costsIgnored =
         options.amendments().ignores("cost") || options.amendments().ignores("weight");
     this.limits = options.limits();
-    this.builder = new NetworkBuilder(limits);
+    this.builder = options.builder();
   }
 
   /** Makes the nodes 1 to {@code count}. Without this, the nodes are those that links name. */
@@ -73,7 +74,7 @@ final class NumberedGraph {
   }
 
   Network build() {
-    return options.amendments().apply(builder.build(), limits, notes);
+    return Amender.amend(builder.build(), options, notes);
   }
 
   /** The builder's handle, which also checks the number. */

@@ -8,10 +8,8 @@ import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.text.Cells;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -21,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 final class Columns {
   static final String ADVICE = "name them with --columns, as in --columns source,target,quality";
 
-  private static final Set<Field> OF_LINKS = EnumSet.range(Field.TYPE, Field.NETWORK);
   private static final String FROM = "(source|src|from|sender|origin)";
   private static final String TO = "(target|dst|dest|destination|to|receiver)";
   private static final String SUFFIX = "(node)?(id|mac|addr|address|name|ieeeaddr)?";
@@ -268,7 +265,7 @@ final class Columns {
 
   private static Field.@Nullable Name linkField(String header) {
     Field.Name name = Field.named(header);
-    return name != null && OF_LINKS.contains(name.field()) ? name : null;
+    return name != null && name.field().isColumnOfLinks() ? name : null;
   }
 
   private static Field chosenField(String text) {

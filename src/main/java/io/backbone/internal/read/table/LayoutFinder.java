@@ -35,7 +35,7 @@ final class LayoutFinder {
     this.lines = grid.lines.subList(0, Math.min(grid.lines.size(), LINES_TRIED));
     this.reading = reading;
     this.amendments = reading.options().amendments();
-    this.chosen = reading.options().columns();
+    this.chosen = reading.options().layout().columns();
     this.byPosition = !chosen.isEmpty() && chosen.stream().noneMatch(name -> name.contains("="));
   }
 

@@ -7,10 +7,8 @@ import io.backbone.internal.read.draft.Amendments;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.text.Cells;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -19,20 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Which {@link Field} each column of a table of nodes holds. */
 final class NodeColumns {
-  private static final Set<Field> OF_NODES =
-      EnumSet.of(
-          Field.ID,
-          Field.NAME,
-          Field.COST,
-          Field.ROLE,
-          Field.X,
-          Field.Y,
-          Field.Z,
-          Field.LONGITUDE,
-          Field.LATITUDE,
-          Field.GATEWAY,
-          Field.STATUS,
-          Field.ONLINE);
+
   private static final Pattern ID =
       Pattern.compile(
           "(node|mote|sensor|device|station|site|vertex|router|host)(id|no|nr|number)?|mac|address|ieee(addr)?|eui(64)?");
@@ -79,7 +64,7 @@ final class NodeColumns {
   private static Field.@Nullable Name name(String header) {
     Field.Name name = Field.named(Columns.withoutUnit(header));
     if (name != null) {
-      return OF_NODES.contains(name.field()) ? name : null;
+      return name.field().isColumnOfNodes() ? name : null;
     }
     String bare = Columns.bare(Columns.withoutUnit(header));
     Matcher axis = AXIS.matcher(bare);

@@ -2,6 +2,7 @@ package io.backbone.internal.read.table;
 
 import static io.backbone.internal.message.UserText.quote;
 
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Role;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
@@ -178,7 +179,7 @@ public final class NodeTable {
   }
 
   private static NodeTable positions(Grid grid, Reading reading, double range) {
-    List<String> chosen = reading.options().columns();
+    List<String> chosen = reading.options().layout().columns();
     boolean byPosition = !chosen.isEmpty() && chosen.stream().noneMatch(name -> name.contains("="));
     NodeTable headed =
         byPosition ? null : underHeader(grid, chosen, reading.options().amendments());
@@ -325,7 +326,8 @@ public final class NodeTable {
       // The name finds the node, and may be its ID.
       node.ignore(Set.of(Field.NAME));
     }
-    NodeOverlay.Entry entry = new NodeOverlay.Entry(id, NodeFacts.read(node, id, notes), ORIGIN);
+    NodeOverlay.Entry entry =
+        new NodeOverlay.Entry(id, NodeFacts.read(node, id, FormatVersion.CURRENT, notes), ORIGIN);
     NodeOverlay.Entry earlier = entries.put(id, entry);
     if (earlier != null && !earlier.equals(entry)) {
       throw InputException.impossible("node " + quote(id) + " has two rows that differ");

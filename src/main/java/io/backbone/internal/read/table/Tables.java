@@ -19,7 +19,8 @@ public final class Tables {
       throw noLinks(reading);
     }
     boolean placed = reading.options().amendments().range() != null;
-    boolean told = format == InputFormat.EDGE_LIST || !reading.options().columns().isEmpty();
+    boolean told =
+        format == InputFormat.EDGE_LIST || !reading.options().layout().columns().isEmpty();
     if (!grid.rows.isEmpty()
         && format != InputFormat.EDGE_LIST
         && readOtherForm(grid, reading, format)) {
@@ -47,7 +48,7 @@ public final class Tables {
     } else if (!told) {
       LinkEvidence.requireSingleEnds(grid, layout);
     }
-    if (reading.options().columns().isEmpty()) {
+    if (reading.options().layout().columns().isEmpty()) {
       AbsentLinks.settle(grid, layout, reading.notes());
     }
     new LinkTable(reading, layout, false).read();
@@ -56,7 +57,7 @@ public final class Tables {
   /** Reads the forms that the user names, or that show at a glance. False if this is none. */
   private static boolean readOtherForm(Grid grid, Reading reading, InputFormat format)
       throws IOException {
-    List<String> chosen = reading.options().columns();
+    List<String> chosen = reading.options().layout().columns();
     if (NodeColumns.namesPosition(chosen)) {
       NodeTable.readPositions(grid, reading);
       return true;
@@ -91,7 +92,7 @@ public final class Tables {
     Grid grid = new Grid(reading.source());
     LayoutFinder finder = new LayoutFinder(grid, reading);
     TableLayout layout = finder.underKnownHeader();
-    if (layout == null && (grid.rows.isEmpty() || reading.options().columns().isEmpty())) {
+    if (layout == null && (grid.rows.isEmpty() || reading.options().layout().columns().isEmpty())) {
       throw InputException.malformed("no header with src and dst follows the K7 line")
           .at(reading.source().name());
     }

@@ -29,7 +29,7 @@ public final class Compression {
           .setDecompressConcatenated(true)
           .get();
     } else if (head.startsWith("\u00fd7zXZ")) {
-      return new XZInputStream(in);
+      return new XZInputStream(in, FileLimits.OF_HEAP.maxBytes() >> 10);
     } else if (head.matches("BZh[1-9](1A|\u0017r)")) {
       return new BZip2CompressorInputStream(new BufferedInputStream(in), true);
     } else if (head.startsWith("PK\3\4") || head.startsWith("\u00d0\u00cf\u0011\u00e0")) {

@@ -1,17 +1,17 @@
 package io.backbone.internal.read.text;
 
 import io.backbone.internal.message.InputException;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.Reader;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.CharsetEncoder;
-import java.nio.charset.StandardCharsets;
+import java.nio.charset.CodingErrorAction;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The text of one input, unpacked and decoded, with look-ahead and a line count. */
@@ -19,21 +19,38 @@ public final class Source extends Reader {
   /** Stands for bytes that are no text, while those are tolerated. Unicode gives it no meaning. */
   public static final char DAMAGE = 0xFFFF;
 
+  private static final char END_OF_DOS_FILE = 0x1A;
+  private static final int MOST_IN_A_SNAPSHOT = FileLimits.OF_HEAP.maxBytes();
+  private static final int MOST_IN_A_LINE = MOST_IN_A_SNAPSHOT / 8;
+
   private final String name;
-  private final InputStream in;
-  private final TextDecoder decoder;
-  private final CharsetEncoder ascii = StandardCharsets.US_ASCII.newEncoder();
+  private final Charset encoding;
+  private final Reader text;
   private char[] buffer = new char[1 << 16];
   private int position;
   private int limit;
   private boolean ended;
   private long linesRead;
+  private long linesFilled;
+  private char last = '\n';
+  private long inSnapshot;
+  private long blanksInARow;
+  private boolean tolerant;
+  private @Nullable InputException firstDamage;
 
-  public Source(InputStream raw, String name, @Nullable Charset encoding, Notes notes)
+  public Source(InputStream raw, String name, @Nullable Charset named, Notes notes)
       throws IOException {
+    BufferedInputStream in = new BufferedInputStream(Compression.unpack(raw, name));
     this.name = name;
-    this.in = Compression.unpack(raw, name);
-    this.decoder = new TextDecoder(in, name, encoding, notes);
+    this.encoding = Encodings.of(in, named, notes);
+    this.text =
+        new InputStreamReader(
+            in,
+            encoding
+                .newDecoder()
+                .onMalformedInput(CodingErrorAction.REPLACE)
+                .onUnmappableCharacter(CodingErrorAction.REPLACE)
+                .replaceWith(String.valueOf(DAMAGE)));
   }
 
   /** The input's name as messages show it. */
@@ -43,12 +60,22 @@ public final class Source extends Reader {
 
   /** Whether bad bytes become {@link #DAMAGE}. If not, any that already did are refused now. */
   public void tolerateDamage(boolean tolerate) {
-    decoder.tolerateDamage(tolerate);
+    tolerant = tolerate;
+    if (!tolerate && firstDamage != null) {
+      throw firstDamage;
+    }
   }
 
   /** What to say of text that holds {@link #DAMAGE}. */
   public InputException badText() {
-    return decoder.badText();
+    return InputException.malformed(
+        "the text is not valid %s; if it is text, name its encoding, as in --encoding windows-1251"
+            .formatted(encoding.name()));
+  }
+
+  /** What follows is another snapshot's text, which has the whole limit to itself. */
+  public void startSnapshot() {
+    inSnapshot = 0;
   }
 
   /** The number of the line that {@link #readLine} returned last. */
@@ -129,12 +156,11 @@ public final class Source extends Reader {
   }
 
   public @Nullable String readLine() throws IOException {
-    int length = 0;
-    while ((position + length < limit || fill()) && buffer[position + length] != '\n') {
-      length++;
-    }
+    int length = lineLength(MOST_IN_A_LINE);
     if (position == limit) {
       return null;
+    } else if (length >= MOST_IN_A_LINE) {
+      throw tooMany(MOST_IN_A_LINE, "characters in one line");
     }
     String line = new String(buffer, position, length);
     position = Math.min(limit, position + length + 1);
@@ -158,13 +184,26 @@ public final class Source extends Reader {
     return count;
   }
 
-  /** Reads the characters of ASCII that are at hand, and returns how many. */
-  public int readAscii(byte[] to, int offset, int room) {
-    CharBuffer from = CharBuffer.wrap(buffer, position, Math.min(room, limit - position));
-    ascii.encode(from, ByteBuffer.wrap(to, offset, room), false);
-    int count = from.position() - position;
-    position += count;
-    return count;
+  /** The rest of the line with its end, or so much of it. Empty at the end of the text. */
+  public String readPiece(int longest) throws IOException {
+    int length = Math.min(longest, lineLength(longest) + 1);
+    length = Math.min(length, limit - position);
+    length -= length > 1 && Character.isHighSurrogate(buffer[position + length - 1]) ? 1 : 0;
+    String piece = new String(buffer, position, length);
+    position += piece.length();
+    return piece;
+  }
+
+  private int lineLength(int longest) throws IOException {
+    int length = 0;
+    do {
+      int end = position + length;
+      while (end < limit && buffer[end] != '\n') {
+        end++;
+      }
+      length = end - position;
+    } while (position + length == limit && length < longest && fill());
+    return length;
   }
 
   /** Puts back so many of the characters that the last read returned. */
@@ -174,7 +213,7 @@ public final class Source extends Reader {
 
   @Override
   public void close() throws IOException {
-    in.close();
+    text.close();
   }
 
   private boolean fill() throws IOException {
@@ -189,9 +228,52 @@ public final class Source extends Reader {
     if (buffer.length - limit < 2) {
       buffer = Arrays.copyOf(buffer, (int) Math.min(2L * buffer.length, Integer.MAX_VALUE));
     }
-    int count = decoder.read(buffer, limit, buffer.length - limit);
-    ended = count < 0;
-    limit += Math.max(0, count);
+    int from = limit;
+    while (limit == from && !ended) {
+      int count = text.read(buffer, from, buffer.length - from);
+      ended = count < 0;
+      tidy(from + count);
+      inSnapshot += count;
+      blanksInARow = isBlank(from, limit) ? blanksInARow + count : 0;
+      if (inSnapshot > MOST_IN_A_SNAPSHOT) {
+        throw tooMany(MOST_IN_A_SNAPSHOT, "characters in one snapshot");
+      } else if (blanksInARow > MOST_IN_A_LINE) {
+        throw tooMany(MOST_IN_A_LINE, "blanks in a row");
+      }
+    }
     return !ended;
+  }
+
+  /** Makes all line ends {@code \n}, and drops byte-order marks, which joined files repeat. */
+  private void tidy(int end) {
+    int kept = limit;
+    char before = last;
+    for (int i = limit; i < end; i++) {
+      char c = buffer[i];
+      if (c >= ' ' && c < 0xFEFF) {
+        buffer[kept++] = c;
+      } else if (c == '\r' || (c == '\n' && before != '\r')) {
+        buffer[kept++] = '\n';
+        linesFilled++;
+      } else if (c == 0 || c == DAMAGE) {
+        buffer[kept++] = DAMAGE;
+        firstDamage = firstDamage == null ? at(linesFilled + 1, badText()) : firstDamage;
+        tolerateDamage(tolerant);
+      } else if (c != '\n' && !(before < ' ' && (c == 0xFEFF || c == END_OF_DOS_FILE))) {
+        buffer[kept++] = c;
+      }
+      before = c;
+    }
+    last = before;
+    limit = kept;
+  }
+
+  private boolean isBlank(int from, int to) {
+    return IntStream.range(from, to).allMatch(i -> Cells.isBlank(buffer[i]));
+  }
+
+  private InputException tooMany(int most, String what) {
+    ended = true;
+    return FileLimits.pastHeap("more than " + most + " " + what).at(name);
   }
 }

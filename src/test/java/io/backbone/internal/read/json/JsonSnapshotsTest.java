@@ -49,9 +49,9 @@ class JsonSnapshotsTest {
   @Test
   void saysWhatAFileLeftOut() {
     assertThat(Read.of(Samples.named("meshviewer").text()).notes)
-        .containsExactly(
-            "f: offline nodes left out: 1", "f: links left out that lead to an offline node: 1");
-    assertThat(Read.of(Samples.named("netjson").text()).said()).contains("that are down: 1");
+        .containsExactly("f: links to offline nodes left out: 1", "f: offline nodes left out: 1");
+    assertThat(Read.of(Samples.named("netjson").text()).said())
+        .contains("that are down left out: 1");
     assertThat(Read.of(Samples.named("native").text()).said()).contains("only a link names: 1");
   }
 
@@ -164,7 +164,7 @@ class JsonSnapshotsTest {
   @Test
   void readsAListOfSnapshots() {
     assertThat(Read.of("[{\"links\": []},\n {\"links\": []}]").snapshots).hasSize(2);
-    assertThat(Read.of("[{\"links\": []},").fault()).contains("no closing ]");
+    assertThat(Read.of("[{\"links\": []},").fault()).contains("ends before it is complete");
   }
 
   private static Snapshot decode(String json, String key) {

@@ -3,13 +3,11 @@ package io.backbone.internal.read.table;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.backbone.internal.graph.Limits;
 import io.backbone.internal.read.Read;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.draft.Times;
 import io.backbone.internal.read.text.Notes;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -20,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class LinkLogTest {
   @Test
-  void overlappingWindowsAreFullAndAverageBothDirections() {
+  void overlappingWindowsAreFullAndTakeTheWorseDirection() {
     Read read =
         Read.of(
             """
@@ -33,7 +31,7 @@ class LinkLogTest {
             Read.windows(60, 30));
     assertThat(timeline(read))
         .containsExactly(
-            "2026-01-01T11:00:00Z a b | a-b:0.6", "2026-01-01T11:30:00Z a b c | a-b:0.2 b-c:0.5");
+            "2026-01-01T11:00:00Z a b | a-b:0.2", "2026-01-01T11:30:00Z a b c | a-b:0.2 b-c:0.5");
     assertThat(read.said()).contains("fall in no full window: 1", "read as UTC");
   }
 
@@ -139,17 +137,7 @@ class LinkLogTest {
 
   @Test
   void takesTheUsersZoneAndOrder() {
-    ReadOptions options =
-        new ReadOptions(
-            null,
-            null,
-            null,
-            List.of(),
-            null,
-            null,
-            ZoneId.of("Europe/Rome"),
-            ReadOptions.DateOrder.MDY,
-            Limits.LOCAL);
+    ReadOptions options = Read.flags("--time-zone Europe/Rome --date-order MDY");
     assertThat(new Times(options, new Notes()).parse("07/01/2026 12:00"))
         .isEqualTo("2026-07-01T10:00:00Z");
   }

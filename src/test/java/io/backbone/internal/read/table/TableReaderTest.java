@@ -52,7 +52,7 @@ class TableReaderTest {
           Old Town,Mill Lane~Mill Lane,Bay ! Bay Old Town Mill Lane | Bay-Mill Lane Old Town-Mill Lane ! as a link
           0,1,0~1,0,1~0,1,0                ! 1 2 3 | 1-2 2-3             ! adjacency matrix
           from,to~1,2.0                    ! 1 2.0 | 1-2.0               ! look like decimals
-          from,to,status~#1,#2,planned     ! #1 #2 | #1-#2               ! neither up nor down
+          from,to,status~#1,#2,testing     ! #1 #2 | #1-#2               ! neither up nor down
           from,to,etx~a,b,"1,250.0"~a,c,x  ! a b c | a-b:0.0008 a-c      ! off its scale
           """)
   void saysWhatItAssumes(String table, String graph, String note) {
