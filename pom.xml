@@ -374,7 +374,6 @@
             <configuration>
               <sourceDirectory>${project.basedir}/schemas</sourceDirectory>
               <stringType>String</stringType>
-              <templateDirectory>${project.basedir}/src/main/avro/</templateDirectory>
             </configuration>
           </execution>
         </executions>

@@ -153,7 +153,7 @@ public final class SnapshotDecoder {
     Reason malformed = json ? Reason.MALFORMED_JSON : Reason.MALFORMED_AVRO;
     try {
       return json
-          ? JsonSnapshots.decode(value, networkId, limits)
+          ? JsonSnapshots.decode(value, networkId, limits, counting.version(), counting.keptLinks())
           : avro.read(topic, networkId, value, headers, counting);
     } catch (RegistryUnavailableException e) {
       throw e;

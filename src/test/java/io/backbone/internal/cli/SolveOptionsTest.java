@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What {@code solve} says besides the set. */
 class SolveOptionsTest {
@@ -43,6 +45,25 @@ class SolveOptionsTest {
     Invocation overridden = solve(own, "--redundancy=1", "--override-options");
     assertThat(overridden.out()).contains("1 of 3 nodes", "serves");
     assertThat(overridden.err()).doesNotContain("override");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"text", "table", "csv"})
+  void everyReportSaysWhatWasLeftOutAndWhy(String format) throws IOException {
+    String mesh =
+        "{'links': [['h', 'a'], {'source': 'h', 'target': 'far', 'type': 'vpn'},"
+            + " {'source': 'h', 'target': 'b', 'status': 'planned'}]}";
+    assertThat(solve(mesh, "--keep-links=planned", "--format=" + format).out())
+        .contains("tunnels (1)", "--keep-links planned")
+        .containsPattern("members with no link: far\\R|  1 with no link|,1,tunnels");
+  }
+
+  @Test
+  void aSnapshotWithNoNodesIsBadInput() throws IOException {
+    Invocation run = solve(STAR + "\n{'networkId': 'n', 'links': []}\n" + STAR, "--format=json");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("no nodes");
+    assertThat(run.jsonLines()).map(line -> line.get("added").size()).containsExactly(1, 0);
   }
 
   @Test

@@ -51,7 +51,7 @@ class LinksThatCountTest extends WithRegistry {
   private final SnapshotDecoder usual = new SnapshotDecoder(serdes, StreamPolicy.DEFAULT);
 
   @ParameterizedTest
-  @ValueSource(strings = {"avro"})
+  @ValueSource(strings = {"avro", "json"})
   void deadLinksTunnelsAndPlannedLinksDoNotCount(String form) {
     Result result = solve(usual.decode("in", "net", star(form), new RecordHeaders()));
     assertThat(result.linkCount()).isEqualTo(1);
@@ -61,7 +61,7 @@ class LinksThatCountTest extends WithRegistry {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"avro"})
+  @ValueSource(strings = {"avro", "json"})
   void aRecordIsReadAgainAsItWasForItsResult(String form) {
     SnapshotDecoder keeping =
         new SnapshotDecoder(serdes, StreamPolicy.DEFAULT.keeping(Set.of("vpn")));
@@ -77,7 +77,7 @@ class LinksThatCountTest extends WithRegistry {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"avro"})
+  @ValueSource(strings = {"avro", "json"})
   void everyListedLinkCountedForAnOldResult(String form) {
     Snapshot old =
         usual.decode("in", "net", star(form), new RecordHeaders(), FormatVersion.UNSTATED);

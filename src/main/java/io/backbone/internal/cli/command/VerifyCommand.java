@@ -4,6 +4,7 @@ import io.backbone.internal.cli.console.ExitStatus;
 import io.backbone.internal.cli.console.InputLog;
 import io.backbone.internal.cli.option.InputOptions;
 import io.backbone.internal.cli.option.SolverOptions;
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.text.Inputs;
@@ -75,7 +76,21 @@ public final class VerifyCommand implements Callable<Integer> {
     if (onlyNetwork != null && options.networkId() == null && !Inputs.isFolder(graph)) {
       options = options.naming(onlyNetwork);
     }
-    log.read(List.of(graph), options, (snapshot, file) -> verification.check(snapshot));
+    List<FormatVersion> versions = verification.versions();
+    if (versions.size() > 1) {
+      if (graph.equals(Inputs.STANDARD_INPUT)) {
+        throw InputException.impossible(
+            "the results are of several releases, so GRAPH is read twice; name a file");
+      }
+      log.read(
+          List.of(graph),
+          options.under(versions.get(0)),
+          (snapshot, file) -> verification.keepForEarlierResults(snapshot));
+    }
+    log.read(
+        List.of(graph),
+        options.under(versions.get(versions.size() - 1)),
+        (snapshot, file) -> verification.check(snapshot));
     if (log.sawFault()) {
       return ExitStatus.BAD_INPUT;
     }
