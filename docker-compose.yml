@@ -65,6 +65,10 @@ services:
     environment:
       BACKBONE_BOOTSTRAP_SERVERS: kafka:19092
       BACKBONE_SCHEMA_REGISTRY_URL: http://schema-registry:8081
+      # The port is published on loopback only. Before you open it, set BACKBONE_HTTP_PASSWORD.
+      BACKBONE_HTTP_PROXY_LOGIN: "true"
+      # The name by which Grafana asks. No other site's name can then be pointed at the API.
+      BACKBONE_HTTP_ALLOW_HOST: backbone
       # A snapshot at the default limits needs this much. With lower limits, less will do.
       JAVA_TOOL_OPTIONS: -Xmx2g
     volumes:

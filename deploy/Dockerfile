@@ -15,6 +15,7 @@ WORKDIR /var/lib/backbone
 VOLUME /var/lib/backbone
 # Half of the memory limit is heap. The rest is for RocksDB, buffers and the JVM itself.
 # The default limits need a heap of 2 GB: allow 4 GiB, or allow 3 GiB and set -Xmx2g.
+# The page and its API stay closed until BACKBONE_HTTP_PASSWORD or BACKBONE_HTTP_TOKEN is set.
 ENV BACKBONE_DATA_DIR=/var/lib/backbone \
   BACKBONE_HTTP_HOST=0.0.0.0 \
   JAVA_TOOL_OPTIONS=-XX:MaxRAMPercentage=50 \

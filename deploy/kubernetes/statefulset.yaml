@@ -40,7 +40,8 @@ spec:
           envFrom:
             - configMapRef:
                 name: backbone
-            # Credentials, such as BACKBONE_KAFKA_SASL_JAAS_CONFIG.
+            # Credentials, such as BACKBONE_KAFKA_SASL_JAAS_CONFIG. The page and its API stay
+            # closed until this has a BACKBONE_HTTP_PASSWORD or a BACKBONE_HTTP_TOKEN.
             - secretRef:
                 name: backbone
                 optional: true

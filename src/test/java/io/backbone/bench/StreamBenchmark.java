@@ -11,6 +11,7 @@ import io.backbone.internal.kafka.TopicLayout;
 import io.backbone.internal.kafka.TopicSetup;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.monitor.Monitor;
+import io.backbone.internal.monitor.http.HttpConfig;
 import io.backbone.internal.monitor.http.MonitorConfig;
 import io.backbone.internal.problem.Effort;
 import io.backbone.internal.problem.Settings;
@@ -224,17 +225,8 @@ public final class StreamBenchmark implements Callable<Integer> {
       awaitRunning(streams);
       return streams;
     }
-    MonitorConfig usual = MonitorConfig.DEFAULT;
     Monitor monitor =
-        Monitor.start(
-            new MonitorConfig(
-                usual.host(),
-                0,
-                List.of(),
-                usual.maxLabels(),
-                usual.maxNetworks(),
-                !noPage,
-                usual.lookBack()));
+        Monitor.start(MonitorConfig.DEFAULT.with(HttpConfig.onLoopback(0)).withPage(!noPage));
     ProcessorListener counter =
         new ProcessorListener() {
           @Override

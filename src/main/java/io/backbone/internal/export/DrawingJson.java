@@ -3,7 +3,6 @@ package io.backbone.internal.export;
 import io.backbone.internal.explain.Explainer;
 import io.backbone.internal.explain.MemberExplanation;
 import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
 import io.backbone.internal.report.ResultJson;
 import io.backbone.internal.result.Result;
 import java.util.ArrayList;
@@ -102,7 +101,7 @@ public final class DrawingJson {
         (source, target, quality) ->
             (counted.keeps(source, target, quality) ? strong : weak).add(source, target, quality));
     Map<String, Object> graph = new LinkedHashMap<>();
-    graph.put("nodes", nodes(network));
+    graph.put("nodes", nodes(marked));
     graph.put("links", strong.ends());
     graph.put("ignoredLinks", weak.ends());
     if (network.hasQualities()) {
@@ -136,25 +135,13 @@ public final class DrawingJson {
     return byMember;
   }
 
-  private static List<Map<String, Object>> nodes(Network network) {
+  private static List<Map<String, Object>> nodes(Export.Marked marked) {
+    Network network = marked.network();
     List<Map<String, Object>> nodes = new ArrayList<>();
     for (int v = 0; v < network.nodeCount(); v++) {
       Map<String, Object> node = new LinkedHashMap<>();
       node.put("id", network.id(v));
-      String name = network.name(v);
-      if (name != null) {
-        node.put("name", name);
-      }
-      if (network.role(v) != Role.CANDIDATE) {
-        node.put("role", network.role(v).label());
-      }
-      if (network.cost(v) != 1) {
-        node.put("cost", network.cost(v));
-      }
-      if (!Double.isNaN(network.x(v))) {
-        node.put("x", network.x(v));
-        node.put("y", network.y(v));
-      }
+      node.putAll(marked.given(v));
       nodes.add(node);
     }
     return nodes;

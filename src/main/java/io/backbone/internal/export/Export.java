@@ -1,9 +1,9 @@
 package io.backbone.internal.export;
 
+import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Link;
 import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
 import io.backbone.internal.result.Result;
 import java.io.IOException;
 import java.io.Writer;
@@ -67,17 +67,21 @@ public enum Export {
       if (server != null) {
         attributes.put("servedBy", server);
       }
-      if (network.cost(node) != 1) {
-        attributes.put("cost", network.cost(node));
-      }
-      if (network.role(node) != Role.CANDIDATE) {
-        attributes.put("role", network.role(node).label());
-      }
-      if (!Double.isNaN(network.x(node))) {
-        attributes.put("x", network.x(node));
-        attributes.put("y", network.y(node));
-      }
+      attributes.putAll(given(node));
+      attributes.remove(Attribute.NAME.key()); // Both formats have a label for it.
       return attributes;
+    }
+
+    /** What the snapshot says of a node, where that is not the default. */
+    Map<String, Object> given(int node) {
+      Map<String, Object> given = new LinkedHashMap<>();
+      for (Attribute<?> attribute : Attribute.all()) {
+        Object value = network.get(attribute, node);
+        if (value != null && !value.equals(attribute.defaultValue())) {
+          given.put(attribute.key(), Attribute.plain(value));
+        }
+      }
+      return given;
     }
 
     <E extends Exception> void writeLinks(LinkWriter<E> writer) throws E {

@@ -1,5 +1,6 @@
 package io.backbone.internal.export;
 
+import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Network;
 import java.io.IOException;
 import java.io.Writer;
@@ -21,17 +22,23 @@ final class GraphMlWriter {
         <key id="leftOut" for="node" attr.name="leftOut" attr.type="boolean"/>
         <key id="singlePointOfFailure" for="node" attr.name="singlePointOfFailure" attr.type="boolean"/>
         <key id="servedBy" for="node" attr.name="servedBy" attr.type="string"/>
-        <key id="cost" for="node" attr.name="cost" attr.type="double"/>
-        <key id="role" for="node" attr.name="role" attr.type="string"/>
-        <key id="x" for="node" attr.name="x" attr.type="double"/>
-        <key id="y" for="node" attr.name="y" attr.type="double"/>
         <key id="quality" for="edge" attr.name="quality" attr.type="double"/>
       """;
+
+  private static final Map<Class<?>, String> TYPES =
+      Map.of(Double.class, "double", Integer.class, "int", Boolean.class, "boolean");
 
   private GraphMlWriter() {}
 
   static void write(List<Export.Marked> networks, Writer out) throws IOException {
     out.write(OPENING);
+    for (Attribute<?> attribute : Attribute.all()) {
+      if (attribute != Attribute.NAME) {
+        out.write(
+            "  <key id=\"%1$s\" for=\"node\" attr.name=\"%1$s\" attr.type=\"%2$s\"/>\n"
+                .formatted(attribute.key(), TYPES.getOrDefault(attribute.type(), "string")));
+      }
+    }
     for (Export.Marked marked : networks) {
       out.write("  <graph edgedefault=\"undirected\">");
       out.write(data("networkId", marked.result().networkId()));

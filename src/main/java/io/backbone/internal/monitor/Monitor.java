@@ -25,6 +25,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
@@ -48,7 +49,7 @@ public final class Monitor implements ProcessorListener, AutoCloseable {
   private Monitor(MonitorConfig config, Clock clock) {
     this.config = config;
     this.clock = clock;
-    server = new WebServer(config);
+    server = new WebServer(config.http());
     metrics = new Metrics(config, clock);
   }
 
@@ -59,16 +60,17 @@ public final class Monitor implements ProcessorListener, AutoCloseable {
 
   static Monitor start(MonitorConfig config, Clock clock) {
     Monitor monitor = new Monitor(config, clock);
-    monitor.server.route("/metrics", request -> monitor.scrape());
-    monitor.server.route("/health/live", request -> monitor.probe(Health::live));
-    monitor.server.route("/health/ready", request -> monitor.probe(Health::ready));
+    monitor.server.routeForAll("/metrics", request -> monitor.scrape());
+    monitor.server.routeForAll("/health/live", request -> monitor.probe(Health::live));
+    monitor.server.routeForAll("/health/ready", request -> monitor.probe(Health::ready));
     if (config.page()) {
-      Assets.addTo(monitor.server, config.otherSites());
-      Api.addStartingTo(monitor.server);
+      Assets.addTo(monitor.server, config.http().otherSites());
+      Api.addTo(monitor.server, () -> Optional.ofNullable(monitor.page).map(LivePage::api));
       monitor.server.route(
           "/api/v1/endpoints", request -> EndpointList.of(monitor.endpoints, request));
     } else {
-      monitor.server.route("/", request -> Response.error(404, "the page is off (--no-page)"));
+      monitor.server.routeForAll(
+          "/", request -> Response.error(404, "the page is off (--no-page)"));
     }
     monitor.server.start();
     return monitor;
@@ -105,11 +107,8 @@ public final class Monitor implements ProcessorListener, AutoCloseable {
       SnapshotDecoder snapshots,
       Path stateDir) {
     if (config.page()) {
-      LivePage started =
-          new LivePage(
-              config, new OutputAccess(topics, consumerSettings, serdes), snapshots, stateDir);
-      started.api(clock).addTo(server);
-      page = started;
+      OutputAccess outputs = new OutputAccess(topics, consumerSettings, serdes);
+      page = new LivePage(config, outputs, snapshots, stateDir, clock);
     }
   }
 

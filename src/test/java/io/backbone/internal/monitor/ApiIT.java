@@ -185,6 +185,28 @@ class ApiIT {
     assertThat(said).contains("checked");
   }
 
+  @Test
+  void findsNodesThatHaveLeftAndThoseOfANetworkTooLargeToDraw() throws Exception {
+    String named =
+        "{\"nodes\": [{\"id\": \"leaf0.0\", \"name\": \"Müller\"}], "
+            + Samples.stars(2).substring(1);
+    rig.publish("parted", Samples.on("2020-01-01", named));
+    rig.publish("parted", Samples.on("2020-01-02", Samples.stars(2).replace("leaf0.0", "muller2")));
+    rig.publish("vast", Samples.stars(5_001));
+    eventually(
+        () -> assertThat(http.network("parted").get("timestamp").asText()).contains("01-02"));
+    eventually(() -> assertThat(http.network("vast").has("graphMissing")).isTrue());
+
+    JsonNode found = http.json("/api/v1/nodes?id=parted&search=MULLER");
+    assertThat(found.findValuesAsText("id")).containsExactly("leaf0.0", "muller2");
+    assertThat(found.findValuesAsText("present")).containsExactly("false", "true");
+    assertThat(found.at("/nodes/0/time").asText()).startsWith("2020-01-01");
+    assertThat(found.get("sampled").asBoolean()).isFalse();
+    JsonNode leaves = http.json("/api/v1/nodes?id=vast&search=leaf5000.&limit=2");
+    assertThat(leaves.get("matched").asInt()).isEqualTo(3);
+    assertThat(leaves.get("nodes")).hasSize(2);
+  }
+
   /** The size of a backbone that comes with its graph, or the error. */
   private static String sizeAt(Http client, String query) throws Exception {
     JsonNode answer = client.json("/api/v1/network?id=past&" + query);
@@ -231,6 +253,9 @@ class ApiIT {
       assertThat(rejection.get("reason").asText()).isEqualTo("link-without-end");
       assertThat(rejection.get("message").asText()).contains("target");
       assertThat(rejection.at("/source/offset").asLong()).isEqualTo(sent.offset());
+      eventually(() -> assertThat(other.networkIds("show=attention")).contains("broken"));
+      assertThat(other.networkIds("search=broken")).isEmpty();
+      assertThat(other.network("broken").get("error").asText()).contains("rejected", "target");
     }
   }
 

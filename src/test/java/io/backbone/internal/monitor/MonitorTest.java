@@ -1,23 +1,21 @@
 package io.backbone.internal.monitor;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.backbone.internal.kafka.Position;
+import io.backbone.internal.monitor.http.HttpConfig;
 import io.backbone.internal.monitor.http.MonitorConfig;
 import io.backbone.internal.record.Reason;
 import io.backbone.internal.record.Rejection;
 import java.io.InputStream;
-import java.net.Socket;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
-import java.util.List;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -72,6 +70,7 @@ class MonitorTest {
         .startsWith("default-src 'none'")
         .doesNotContain("unsafe");
     assertThat(http.get("/assets/../web/index.html").statusCode()).isEqualTo(404);
+    assertThat(http.json("/api/v2").get("error").asText()).contains("nothing at this path");
     assertThat(http.get("/metrics/more").statusCode()).isEqualTo(404);
     HttpResponse<String> post =
         http.send(http.request("/metrics").POST(BodyPublishers.noBody()), BodyHandlers.ofString());
@@ -97,15 +96,6 @@ class MonitorTest {
   }
 
   @Test
-  void onLoopbackTheApiAnswersOnlyToKnownHostNames() throws Exception {
-    for (String known : List.of("localhost:1", "127.0.0.1", "[::1]:80", "PROXY.test")) {
-      assertThat(statusLine("/api/v1/networks", known)).as(known).contains("503");
-    }
-    assertThat(statusLine("/api/v1/networks", "localhost.other.test")).contains("403");
-    assertThat(statusLine("/health/live", "localhost.other.test")).contains("200");
-  }
-
-  @Test
   void thePageCanBeSwitchedOff() throws Exception {
     try (Monitor bare = Monitor.start(Samples.config(10, 10, false))) {
       Http client = new Http(bare.port());
@@ -117,17 +107,8 @@ class MonitorTest {
 
   @Test
   void aPortInUseNamesTheOption() {
-    MonitorConfig same = new MonitorConfig("127.0.0.1", monitor.port(), List.of(), 1, 1, false, 0);
+    MonitorConfig same = MonitorConfig.DEFAULT.with(HttpConfig.onLoopback(monitor.port()));
     assertThatThrownBy(() -> Monitor.start(same))
         .hasMessageContainingAll("port " + monitor.port(), "--port");
-  }
-
-  private String statusLine(String path, String host) throws Exception {
-    try (Socket socket = new Socket("127.0.0.1", monitor.port())) {
-      String request =
-          "GET " + path + " HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n\r\n";
-      socket.getOutputStream().write(request.getBytes(US_ASCII));
-      return new String(socket.getInputStream().readAllBytes(), US_ASCII).split("\r\n", 2)[0];
-    }
   }
 }

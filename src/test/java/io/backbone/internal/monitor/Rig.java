@@ -10,6 +10,7 @@ import io.backbone.internal.graph.Limits;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.kafka.TopicLayout;
 import io.backbone.internal.kafka.Topics;
+import io.backbone.internal.monitor.http.HttpConfig;
 import io.backbone.internal.monitor.http.MonitorConfig;
 import io.backbone.internal.monitor.http.OtherSites;
 import io.backbone.internal.problem.StreamPolicy;
@@ -22,7 +23,6 @@ import io.backbone.internal.result.Result;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -87,9 +87,7 @@ final class Rig implements AutoCloseable {
   }
 
   Monitor bystander(OtherSites sites) {
-    Monitor other =
-        Monitor.start(
-            new MonitorConfig("127.0.0.1", 0, List.of(), 10, 20_000, true, 1_000_000, sites));
+    Monitor other = Monitor.start(MonitorConfig.DEFAULT.with(HttpConfig.onLoopback(0).with(sites)));
     follow(other);
     return other;
   }

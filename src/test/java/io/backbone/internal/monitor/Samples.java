@@ -5,6 +5,7 @@ import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Engine;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.kafka.Position;
+import io.backbone.internal.monitor.http.HttpConfig;
 import io.backbone.internal.monitor.http.MonitorConfig;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
@@ -12,7 +13,6 @@ import io.backbone.internal.read.json.JsonSnapshots;
 import io.backbone.internal.solver.Control;
 import io.backbone.internal.solver.Stage;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 
@@ -76,7 +76,6 @@ public final class Samples {
 
   /** On any free port. */
   public static MonitorConfig config(int maxLabels, int maxNetworks, boolean page) {
-    return new MonitorConfig(
-        "127.0.0.1", 0, List.of("proxy.test"), maxLabels, maxNetworks, page, 1_000_000);
+    return new MonitorConfig(HttpConfig.onLoopback(0), maxLabels, maxNetworks, page, 1_000_000);
   }
 }

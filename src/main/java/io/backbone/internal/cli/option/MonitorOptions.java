@@ -1,5 +1,7 @@
 package io.backbone.internal.cli.option;
 
+import io.backbone.internal.monitor.http.HttpConfig;
+import io.backbone.internal.monitor.http.Login;
 import io.backbone.internal.monitor.http.MonitorConfig;
 import io.backbone.internal.monitor.http.OtherSites;
 import java.util.ArrayList;
@@ -15,23 +17,42 @@ public final class MonitorOptions {
       description =
           "The HTTP port of the page, /metrics and /health; 0 for any free one"
               + " (default: ${DEFAULT-VALUE}).")
-  private int port = MonitorConfig.DEFAULT.port();
+  private int port = MonitorConfig.DEFAULT.http().port();
 
   @Option(
       names = "--http-host",
       paramLabel = "ADDRESS",
       description =
-          "The address that the HTTP server listens on; 0.0.0.0 for all. It has no login"
-              + " (default: ${DEFAULT-VALUE}).")
-  private String host = MonitorConfig.DEFAULT.host();
+          "The address that the HTTP server listens on; 0.0.0.0 for all. Off loopback, the"
+              + " page and its API need a login (default: ${DEFAULT-VALUE}).")
+  private String host = MonitorConfig.DEFAULT.http().host();
+
+  @Option(
+      names = "--http-password",
+      paramLabel = "PASSWORD",
+      description = "The password of the page and its API, with any user name (default: none).")
+  private String password = "";
+
+  @Option(
+      names = "--http-token",
+      paramLabel = "TOKEN",
+      description = "A bearer token for the page and its API, for programs (default: none).")
+  private String token = "";
+
+  @Option(
+      names = "--http-proxy-login",
+      description =
+          "Serve the page and its API off loopback with no login, since a proxy in front asks for"
+              + " one.")
+  private boolean proxyLogin;
 
   @Option(
       names = "--http-allow-host",
       paramLabel = "NAME",
       split = ",",
       description =
-          "A host name besides localhost by which the API may be reached while it listens on"
-              + " loopback, such as that of a reverse proxy.")
+          "A host name besides localhost by which the API may be reached while it has no"
+              + " password or token, such as that of a reverse proxy.")
   private List<String> allowedHosts = new ArrayList<>();
 
   @Option(
@@ -87,14 +108,13 @@ public final class MonitorOptions {
   private long lookBack = MonitorConfig.DEFAULT.lookBack();
 
   public MonitorConfig config() {
-    return new MonitorConfig(
-        host,
-        port,
-        List.copyOf(allowedHosts),
-        maxLabels,
-        maxNetworks,
-        !noPage,
-        lookBack,
-        new OtherSites(allowedOrigins, mapTiles, mapCredit));
+    HttpConfig http =
+        new HttpConfig(
+            host,
+            port,
+            List.copyOf(allowedHosts),
+            new OtherSites(allowedOrigins, mapTiles, mapCredit),
+            new Login(List.of(password, token), proxyLogin));
+    return new MonitorConfig(http, maxLabels, maxNetworks, !noPage, lookBack);
   }
 }

@@ -1,5 +1,6 @@
 package io.backbone.internal.monitor.history;
 
+import io.backbone.internal.folder.SortedStore;
 import io.backbone.internal.kafka.OutputTopic;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -9,7 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.apache.commons.io.FileUtils;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.WriteBatch;
 
@@ -30,11 +33,14 @@ public final class HistoryIndex implements AutoCloseable {
   /** A node joined the backbone at a moment, or left it. */
   public record Change(Moment moment, boolean joined) {}
 
+  /** Who joined a set and who left it, with the names of those that have one. */
+  public record Turnover(List<String> added, List<String> removed, Map<String, String> names) {}
+
   /** Part of the folder's name. A new layout gets a new one, and is filled from the topics. */
-  private static final String LAYOUT = "v1";
+  private static final String LAYOUT = "v2";
 
   // In every table but the checkpoints, a value starts with the place of the record it came from.
-  /** By network, time and snapshot: the moment. */
+  /** By network, time and certification: the moment. */
   private static final Key TIMELINES = Key.inTable('t');
 
   /** By network and snapshot: the moment, even if it has been replaced. */
@@ -46,8 +52,11 @@ public final class HistoryIndex implements AutoCloseable {
   /** By network and snapshot: the set's place. */
   private static final Key SETS = Key.inTable('s');
 
-  /** By network, node and snapshot: the set's place, and whether the node joined. */
+  /** By network, node, time of solving and set: that place, the snapshot, and 1 if it joined. */
   private static final Key CHANGES = Key.inTable('n');
+
+  /** By network and node: the place of the last set that it joined, and the {@link Member}. */
+  private static final Key MEMBERS = Key.inTable('e');
 
   /** By topic and partition. */
   private static final Key CHECKPOINTS = Key.inTable('c');
@@ -61,6 +70,7 @@ public final class HistoryIndex implements AutoCloseable {
   }
 
   public static HistoryIndex open(Path folder) {
+    FileUtils.deleteQuietly(folder.resolve("v1").toFile());
     return new HistoryIndex(SortedStore.open(folder.resolve(LAYOUT)));
   }
 
@@ -102,24 +112,22 @@ public final class HistoryIndex implements AutoCloseable {
         });
   }
 
-  public void addSet(
-      String network,
-      Place at,
-      long seenMillis,
-      Place snapshot,
-      List<String> added,
-      List<String> removed) {
-    byte[] joined = at.writeTo(ByteBuffer.allocate(Place.BYTES + 1)).put((byte) 1).array();
-    byte[] left = at.writeTo(ByteBuffer.allocate(Place.BYTES + 1)).array();
+  /** Of a set, only who joined and who left. */
+  public void addSet(String network, Place at, long seenMillis, Place snapshot, Turnover turnover) {
+    ByteBuffer change = snapshot.writeTo(at.writeTo(ByteBuffer.allocate(2 * Place.BYTES + 1)));
+    byte[] left = change.array().clone();
+    byte[] joined = change.put((byte) 1).array();
     Key changes = CHANGES.then(network);
     store.write(
         batch -> {
           batch.put(SETS.then(network).then(snapshot).bytes(), Arrays.copyOf(left, Place.BYTES));
-          for (String node : added) {
-            batch.put(changes.then(node).then(snapshot).bytes(), joined);
+          for (String node : turnover.added()) {
+            batch.put(changes.then(node).then(seenMillis).then(at).bytes(), joined);
+            Member member = new Member(node, turnover.names().get(node), snapshot);
+            batch.put(MEMBERS.then(network).then(node).bytes(), member.toBytes(at));
           }
-          for (String node : removed) {
-            batch.put(changes.then(node).then(snapshot).bytes(), left);
+          for (String node : turnover.removed()) {
+            batch.put(changes.then(node).then(seenMillis).then(at).bytes(), left);
           }
           reach(batch, OutputTopic.SETS, at, seenMillis);
         });
@@ -131,7 +139,7 @@ public final class HistoryIndex implements AutoCloseable {
   }
 
   public Optional<Checkpoint> checkpoint(OutputTopic topic, int partition) {
-    return Optional.ofNullable(store.get(checkpointKey(topic, partition)))
+    return Optional.ofNullable(store.get(checkpointKey(topic, partition).bytes()))
         .map(ByteBuffer::wrap)
         .map(value -> new Checkpoint(value.getLong(), value.getLong()));
   }
@@ -143,7 +151,8 @@ public final class HistoryIndex implements AutoCloseable {
   }
 
   public Optional<Moment> of(String network, Place snapshot) {
-    return Optional.ofNullable(store.get(MOMENTS.then(network).then(snapshot))).map(Moment::read);
+    return Optional.ofNullable(store.get(MOMENTS.then(network).then(snapshot).bytes()))
+        .map(Moment::read);
   }
 
   public Optional<Moment> first(String network) {
@@ -180,14 +189,14 @@ public final class HistoryIndex implements AutoCloseable {
   }
 
   public Optional<Place> set(String network, Place snapshot) {
-    return Optional.ofNullable(store.get(SETS.then(network).then(snapshot)))
+    return Optional.ofNullable(store.get(SETS.then(network).then(snapshot).bytes()))
         .map(value -> Place.read(ByteBuffer.wrap(value)));
   }
 
-  /** A node's changes around a snapshot, newest first: at most so many on either side of it. */
-  public List<Change> changes(String network, String node, Place around, int most) {
+  /** A node's changes around a time of solving, newest first: at most so many on either side. */
+  public List<Change> changes(String network, String node, long seenMillis, int most) {
     Key all = CHANGES.then(network).then(node);
-    byte[] middle = all.then(around).end();
+    byte[] middle = all.then(seenMillis).end();
     List<Change> later = new ArrayList<>();
     List<Change> changes = new ArrayList<>();
     store.ascend(middle, all.end(), collector(network, later, most));
@@ -196,17 +205,30 @@ public final class HistoryIndex implements AutoCloseable {
     return changes;
   }
 
-  /** Forgets what retention has removed from a topic, given each partition's first offset. */
-  public void prune(OutputTopic topic, Map<Integer, Long> firstOffsets) {
+  /** Visits every node that has been a member. */
+  public void members(String network, Consumer<Member> visitor) {
+    Key all = MEMBERS.then(network);
+    store.ascend(
+        all.bytes(),
+        all.end(),
+        (key, value) -> {
+          visitor.accept(Member.read(value));
+          return true;
+        });
+  }
+
+  /** Forgets the records that retention or compaction has removed from a topic. */
+  public void prune(OutputTopic topic, Predicate<Place> isGone) {
     for (Key table :
-        topic == OutputTopic.SETS ? List.of(SETS, CHANGES) : List.of(TIMELINES, MOMENTS, HEADS)) {
+        topic == OutputTopic.SETS
+            ? List.of(SETS, CHANGES, MEMBERS)
+            : List.of(TIMELINES, MOMENTS, HEADS)) {
       List<byte[]> expired = new ArrayList<>();
       store.ascend(
           table.bytes(),
           table.end(),
           (key, value) -> {
-            Place place = Place.read(ByteBuffer.wrap(value));
-            if (place.offset() < firstOffsets.getOrDefault(place.partition(), 0L)) {
+            if (isGone.test(Place.read(ByteBuffer.wrap(value)))) {
               expired.add(key);
             }
             if (expired.size() == DELETIONS_AT_ONCE) {
@@ -239,9 +261,9 @@ public final class HistoryIndex implements AutoCloseable {
 
   private BiPredicate<byte[], byte[]> collector(String network, List<Change> changes, int most) {
     return (key, value) -> {
-      of(network, Place.read(ByteBuffer.wrap(key, key.length - Place.BYTES, Place.BYTES)))
-          .filter(moment -> store.get(keyOf(network, moment)) != null)
-          .ifPresent(moment -> changes.add(new Change(moment, value[Place.BYTES] == 1)));
+      of(network, Place.read(ByteBuffer.wrap(value, Place.BYTES, Place.BYTES)))
+          .filter(moment -> store.get(keyOf(network, moment).bytes()) != null)
+          .ifPresent(moment -> changes.add(new Change(moment, value[2 * Place.BYTES] == 1)));
       return changes.size() < most;
     };
   }
@@ -262,7 +284,7 @@ public final class HistoryIndex implements AutoCloseable {
   }
 
   private Optional<Moment> head(String network) {
-    return Optional.ofNullable(store.get(HEADS.then(network))).map(Moment::read);
+    return Optional.ofNullable(store.get(HEADS.then(network).bytes())).map(Moment::read);
   }
 
   /** Adding partitions moves keys, and then only the time tells which record came later. */
@@ -273,7 +295,9 @@ public final class HistoryIndex implements AutoCloseable {
   }
 
   private static Key keyOf(String network, Moment moment) {
-    return TIMELINES.then(network).then(moment.timeMillis()).then(moment.snapshot());
+    // Snapshots may come by several partitions, so only the output topic has them in order.
+    Place order = moment.isRetirement() ? moment.snapshot() : moment.certification();
+    return TIMELINES.then(network).then(moment.timeMillis()).then(order);
   }
 
   private static Key checkpointKey(OutputTopic topic, int partition) {

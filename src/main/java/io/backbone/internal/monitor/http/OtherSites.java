@@ -38,7 +38,8 @@ public record OtherSites(List<String> origins, @Nullable String tiles, String ti
     return ("default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'%s;"
             + " connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors %s")
         .formatted(
-            tiles == null ? "" : " " + originOf(tiles),
+            // Leaflet drops a tile by pointing it at an empty picture.
+            tiles == null ? "" : " data: " + originOf(tiles),
             origins.isEmpty() ? "'none'" : String.join(" ", origins));
   }
 

@@ -1,10 +1,9 @@
 package io.backbone.internal.monitor.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
-import java.net.URLDecoder;
+import io.javalin.http.Context;
 import java.time.DateTimeException;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeFormatter;
@@ -15,7 +14,6 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeSet;
-import org.jspecify.annotations.Nullable;
 
 /** The query parameters of a request. A value that cannot be used is an {@link InputException}. */
 public record Request(Map<String, String> parameters) {
@@ -34,13 +32,16 @@ public record Request(Map<String, String> parameters) {
           .toFormatter(Locale.ROOT)
           .withResolverStyle(ResolverStyle.STRICT);
 
-  public static Request parse(@Nullable String rawQuery) {
+  static Request of(Context http) {
     Map<String, String> parameters = new HashMap<>();
-    for (String pair : (rawQuery == null ? "" : rawQuery).split("&", -1)) {
-      String[] sides = pair.split("=", 2);
-      // The server has already refused a query whose escapes are broken.
-      parameters.put(sides[0], sides.length == 2 ? URLDecoder.decode(sides[1], UTF_8) : "");
-    }
+    http.queryParamMap()
+        .forEach(
+            (name, values) -> {
+              if (values.isEmpty()) {
+                throw InputException.malformed(UserText.quote(name) + " has a broken % escape");
+              }
+              parameters.put(name, values.get(values.size() - 1));
+            });
     return new Request(parameters);
   }
 

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  * @param ratio null when the bound is 0 and the cost is not
  * @param certified proved within a factor of 2
  * @param checkedBound the part of the lower bound that the checker confirmed
- * @param leftOut nodes that max-members leaves unserved
  * @param churnShare membership changes for each member, averaged over about the last ten results
  */
 public record NetworkFigures(
@@ -27,9 +26,8 @@ public record NetworkFigures(
     boolean certified,
     int churn,
     double churnShare,
-    int uncovered,
     double checkedBound,
-    int leftOut) {
+    Shortfalls shortfalls) {
 
   private static final double WEIGHT_OF_LATEST = 0.1;
 
@@ -50,9 +48,8 @@ public record NetworkFigures(
         claims.twoApproximation(),
         result.churn(),
         shareBefore + WEIGHT_OF_LATEST * (share - shareBefore),
-        result.uncovered().size(),
         claims.checkedBound(),
-        result.leftOut().size());
+        Shortfalls.of(result));
   }
 
   double ratioOrInfinity() {

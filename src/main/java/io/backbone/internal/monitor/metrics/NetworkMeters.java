@@ -29,10 +29,14 @@ final class NetworkMeters {
 
   private static final Series UNCOVERED =
       new Series(
-          "uncovered.nodes", "Nodes that no allowed choice can cover", NetworkFigures::uncovered);
+          "uncovered.nodes",
+          "Nodes that no allowed choice can cover",
+          f -> f.shortfalls().uncovered());
   private static final Series LEFT_OUT =
       new Series(
-          "left.out.nodes", "Nodes that max-members leaves unserved", NetworkFigures::leftOut);
+          "left.out.nodes",
+          "Nodes that max-members or capacity leaves unserved",
+          f -> f.shortfalls().leftOut());
   private static final Series CERTIFIED =
       new Series(
           "certified", "1 if the set is proved within a factor of 2", f -> f.certified() ? 1 : 0);

@@ -10,14 +10,12 @@ import io.backbone.internal.monitor.history.Overview;
 import io.backbone.internal.monitor.http.Request;
 import io.backbone.internal.monitor.http.Response;
 import io.backbone.internal.monitor.http.WebServer;
-import io.backbone.internal.monitor.page.Gist.Claims;
 import java.io.UncheckedIOException;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -33,6 +31,7 @@ public final class Api {
           "networks", Api::networks,
           "network", (api, request) -> api.results.network(request),
           "node", (api, request) -> api.results.node(request),
+          "nodes", (api, request) -> api.nodes.search(request),
           "changes", (api, request) -> api.results.changes(request),
           "graph", (api, request) -> api.results.graph(request),
           "export", (api, request) -> api.results.export(request),
@@ -44,6 +43,7 @@ public final class Api {
   private final Supplier<Follower.Progress> progress;
   private final Past past;
   private final ResultRoutes results;
+  private final NodeSearch nodes;
   private final Clock clock;
 
   Api(
@@ -58,19 +58,21 @@ public final class Api {
     this.progress = progress;
     this.past = past;
     this.results = new ResultRoutes(past, details);
+    this.nodes = new NodeSearch(past, details);
     this.clock = clock;
   }
 
-  /** Answers for the API until there are topics to follow. */
-  public static void addStartingTo(WebServer server) {
-    for (String name : ROUTES.keySet()) {
-      server.route("/api/v1/" + name, request -> Response.error(503, "Backbone is starting"));
-    }
-  }
-
-  public void addTo(WebServer server) {
+  /** There is no API until there are topics to follow. */
+  public static void addTo(WebServer server, Supplier<Optional<Api>> current) {
     ROUTES.forEach(
-        (name, route) -> server.route("/api/v1/" + name, request -> answer(route, request)));
+        (name, route) ->
+            server.route(
+                "/api/v1/" + name,
+                request ->
+                    current
+                        .get()
+                        .map(api -> api.answer(route, request))
+                        .orElseGet(() -> Response.error(503, "Backbone is starting"))));
   }
 
   private Response answer(BiFunction<Api, Request, Response> route, Request request) {
@@ -85,13 +87,13 @@ public final class Api {
 
   private Response networks(Request request) {
     ListQuery query = ListQuery.of(request);
-    List<Listing> all = directory.listings();
-    List<Listing> matches = query.matches(all);
+    List<Standing> all = directory.standings();
+    List<Standing> matches = query.matches(all);
     Follower.Progress feed = progress.get();
     ObjectNode body =
         Response.object()
             .put("now", time(clock.millis()))
-            .put("total", all.size())
+            .put("total", all.stream().filter(query::counts).count())
             .put("matched", matches.size())
             .put("offset", query.skipped(matches));
     body.putObject("feed")
@@ -101,25 +103,7 @@ public final class Api {
         .put("full", directory.hasOverflowed())
         .put("unindexed", past.unindexed());
     ArrayNode rows = body.putArray("networks");
-    for (Listing listing : query.page(matches)) {
-      Claims claims = listing.claims();
-      boolean hasSet = listing.changes() != null;
-      rows.addObject()
-          .put("networkId", listing.networkId())
-          .put("lastSeen", time(claims.seenMillis()))
-          .put("nodeCount", claims.nodes())
-          .put("linkCount", claims.links())
-          .put("size", claims.size())
-          .put("cost", claims.cost())
-          .put("lowerBound", claims.lowerBound())
-          .put("ratio", claims.ratio())
-          .put("optimal", claims.optimal())
-          .put("twoApproximation", claims.certified())
-          .put("withheld", claims.withheld())
-          .put("churn", hasSet ? Integer.valueOf(listing.churn()) : null)
-          .put("uncovered", hasSet ? Integer.valueOf(listing.uncovered()) : null)
-          .put("leftOut", hasSet ? Integer.valueOf(listing.leftOut()) : null);
-    }
+    query.page(matches).forEach(standing -> standing.writeTo(rows.addObject()));
     return Response.json(200, body);
   }
 
@@ -129,7 +113,7 @@ public final class Api {
     ArrayNode points = body.putArray("history");
     if (!request.has("from") && !request.has("to")) {
       if (directory.find(id).isEmpty()) {
-        throw NoAnswerException.unknownNetwork();
+        throw directory.whyNoResult(id);
       }
       directory.history(id).forEach(point -> describe(point, points.addObject()));
       return Response.json(200, body);
@@ -143,7 +127,7 @@ public final class Api {
       throw InputException.impossible("limit must be at least " + Overview.FEWEST_POINTS);
     }
     HistoryIndex index = past.index(id);
-    Moment first = index.first(id).orElseThrow(NoAnswerException::unknownNetwork);
+    Moment first = index.first(id).orElseThrow(() -> directory.whyNoResult(id));
     Overview overview = Overview.of(index, id, from, to, limit);
     for (Moment moment : overview.points()) {
       SizeHistory.Point point =
@@ -165,18 +149,18 @@ public final class Api {
   }
 
   private Response rejections(Request request) {
-    int limit = request.count("limit", RecentRejections.MOST, RecentRejections.MOST);
+    int limit = request.count("limit", RecentRejections.MOST, RecentRejections.MOST_GROUPS);
     String reason = request.text("reason", "");
-    String search = request.text("search", "").toLowerCase(Locale.ROOT);
+    TextSearch search = new TextSearch(request.text("search", ""));
     Predicate<RecentRejections.Item> wanted =
-        item ->
-            (reason.isEmpty() || reason.equals(item.reason()))
-                && Objects.toString(item.networkId(), "").toLowerCase(Locale.ROOT).contains(search);
+        item -> (reason.isEmpty() || reason.equals(item.reason())) && search.isIn(item.networkId());
     ObjectNode body = Response.object();
     ArrayNode rows = body.putArray("rejections");
     rejections.latest(wanted, limit).forEach(item -> describe(item, rows.addObject()));
     ArrayNode groups = body.putArray("groups");
-    for (RecentRejections.Group group : rejections.groups(wanted, limit)) {
+    List<RecentRejections.Group> matches = rejections.groups(wanted);
+    body.put("matched", matches.size()).put("full", rejections.hasOverflowed());
+    for (RecentRejections.Group group : matches.subList(0, Math.min(limit, matches.size()))) {
       describe(group.latest(), groups.addObject())
           .put("count", group.count())
           .put("since", time(group.firstMillis()));

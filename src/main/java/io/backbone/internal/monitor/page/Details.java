@@ -7,6 +7,7 @@ import io.backbone.internal.export.DrawingJson;
 import io.backbone.internal.export.Export;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.kafka.Position;
+import io.backbone.internal.monitor.history.Place;
 import io.backbone.internal.monitor.http.Response;
 import io.backbone.internal.record.AvroMapping;
 import io.backbone.internal.record.OutputDecoder;
@@ -18,8 +19,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.jspecify.annotations.Nullable;
@@ -56,13 +59,12 @@ final class Details implements AutoCloseable {
   private final SnapshotDecoder snapshots;
   private final Semaphore places = new Semaphore(MOST_WAITING);
   private final Cache<Question, Response> answers =
-      Caffeine.newBuilder()
-          .maximumWeight(CACHE_BYTES)
-          .weigher(
-              (Question question, Response response) ->
-                  ENTRY_BYTES + question.view().length() + response.body().length)
-          .expireAfterAccess(Duration.ofSeconds(30))
-          .build();
+      weighed().expireAfterAccess(Duration.ofSeconds(30)).build();
+
+  /** Answers that lack what may yet be read. Asking for them does not keep them. */
+  private final Cache<Question, Response> setbacks =
+      weighed().expireAfterWrite(Duration.ofSeconds(3)).build();
+
   private @Nullable RecordFetcher fetcher;
 
   Details(OutputAccess outputs, SnapshotDecoder snapshots) {
@@ -73,18 +75,22 @@ final class Details implements AutoCloseable {
   /** An answer about a result. It is remembered for a while under the name of its view. */
   Response answer(ResultAddress address, String view, Function<Found, Response> render) {
     Question question = new Question(address, view);
-    Response known = answers.getIfPresent(question);
-    if (known != null) {
-      return known;
-    }
-    if (!places.tryAcquire()) {
-      throw new NoAnswerException(503, "too many networks are being read at once; try again");
-    }
-    try {
-      return answerOnce(question, render);
-    } finally {
-      places.release();
-    }
+    return known(question).orElseGet(() -> inTurn(() -> answerOnce(question, render)));
+  }
+
+  /** A snapshot of any size, unless it is gone or cannot be read. */
+  Optional<Network> snapshot(String id, Place place) {
+    Position source = place.in(outputs.topics().snapshots());
+    return inTurn(
+        () -> {
+          try {
+            return Optional.ofNullable(fetch(List.of(source), id).get(source))
+                .map(
+                    one -> snapshots.decode(one.topic(), id, one.value(), one.headers()).network());
+          } catch (RefusedException | TopicAuthorizationException e) {
+            return Optional.empty();
+          }
+        });
   }
 
   @Override
@@ -94,15 +100,44 @@ final class Details implements AutoCloseable {
     }
   }
 
-  private synchronized Response answerOnce(Question question, Function<Found, Response> render) {
-    Response response = answers.getIfPresent(question);
+  private static Caffeine<Question, Response> weighed() {
+    return Caffeine.newBuilder()
+        .maximumWeight(CACHE_BYTES)
+        .weigher(
+            (Question question, Response response) ->
+                ENTRY_BYTES + question.view().length() + response.body().length);
+  }
+
+  private Optional<Response> known(Question question) {
+    return Optional.ofNullable(answers.getIfPresent(question))
+        .or(() -> Optional.ofNullable(setbacks.getIfPresent(question)));
+  }
+
+  private <T> T inTurn(Supplier<T> reading) {
+    if (!places.tryAcquire()) {
+      throw new NoAnswerException(503, "too many networks are being read at once; try again");
+    }
+    try {
+      synchronized (this) {
+        return reading.get();
+      }
+    } finally {
+      places.release();
+    }
+  }
+
+  private Response answerOnce(Question question, Function<Found, Response> render) {
+    Response response = known(question).orElse(null);
     if (response == null) {
+      boolean lasting = false;
       try {
-        response = render.apply(read(question.address()));
+        Found found = read(question.address());
+        response = render.apply(found);
+        lasting = found.marked() != null || found.whyNoGraph().equals(DrawingJson.TOO_LARGE);
       } catch (NoAnswerException e) {
         response = e.response();
       }
-      answers.put(question, response);
+      (lasting ? answers : setbacks).put(question, response);
     }
     return response;
   }
@@ -112,7 +147,7 @@ final class Details implements AutoCloseable {
     if (address.set() != null) {
       positions.add(address.set());
     }
-    Map<Position, ConsumerRecord<byte[], byte[]>> records = fetch(positions, address);
+    Map<Position, ConsumerRecord<byte[], byte[]>> records = fetch(positions, address.networkId());
     if (!(decode(records.get(address.certification())) instanceof OutputEvent.OfCertification of)) {
       throw NoAnswerException.gone();
     }
@@ -132,7 +167,8 @@ final class Details implements AutoCloseable {
       return new Found(result, source, null, DrawingJson.TOO_LARGE);
     }
     try {
-      ConsumerRecord<byte[], byte[]> record = fetch(List.of(source), address).get(source);
+      ConsumerRecord<byte[], byte[]> record =
+          fetch(List.of(source), address.networkId()).get(source);
       if (record == null) {
         return new Found(result, source, null, "The snapshot is no longer in the input topic.");
       }
@@ -154,18 +190,14 @@ final class Details implements AutoCloseable {
   }
 
   /** After a topic was made anew, another network's record may lie at a position. */
-  private Map<Position, ConsumerRecord<byte[], byte[]>> fetch(
-      List<Position> positions, ResultAddress address) {
+  private Map<Position, ConsumerRecord<byte[], byte[]>> fetch(List<Position> positions, String id) {
     if (fetcher == null) {
       fetcher = new RecordFetcher(outputs.pointConsumer());
     }
     Map<Position, ConsumerRecord<byte[], byte[]>> records = fetcher.fetch(positions);
     records
         .values()
-        .removeIf(
-            record ->
-                record.value() == null
-                    || !address.networkId().equals(OutputDecoder.networkId(record)));
+        .removeIf(record -> record.value() == null || !id.equals(OutputDecoder.networkId(record)));
     return records;
   }
 }

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,15 +48,26 @@ final class Directory {
 
   private final int capacity;
   private final Map<String, Entry> entries = new HashMap<>();
+  private final LastRejections rejections;
   private boolean lookingBack = true;
   private boolean overflowed;
 
   Directory(int capacity) {
     this.capacity = capacity;
+    rejections = new LastRejections(capacity);
+  }
+
+  synchronized void addRejection(RecentRejections.Item rejection) {
+    if (rejection.networkId() != null) {
+      rejections.reject(rejection.networkId(), rejection);
+    }
   }
 
   /** Takes a record that is later than all taken so far. */
   synchronized void addNewer(Side side, String id, Gist gist) {
+    if (gist instanceof Retired) {
+      rejections.retire(id, gist.seenMillis());
+    }
     if (gist instanceof Retired && !lookingBack && !entries.containsKey(id)) {
       return;
     }
@@ -89,6 +101,9 @@ final class Directory {
 
   /** Takes a record that is earlier than all taken so far from its partition. */
   synchronized void addOlder(Side side, String id, Gist gist) {
+    if (gist instanceof Retired) {
+      rejections.retire(id, gist.seenMillis());
+    }
     if (!wantsOlder(side, id, gist.at().partition())) {
       return;
     }
@@ -127,6 +142,37 @@ final class Directory {
       }
     }
     return listings;
+  }
+
+  /** Those that have only been rejected come once it is known that they have no result. */
+  synchronized List<Standing> standings() {
+    List<Standing> all = new ArrayList<>();
+    for (Listing listing : listings()) {
+      String id = listing.networkId();
+      all.add(new Standing(id, listing, rejections.since(id, listing)));
+    }
+    for (String id : lookingBack ? Set.<String>of() : rejections.ids()) {
+      RecentRejections.Item rejection = rejections.since(id, null);
+      if (rejection != null && find(id).isEmpty()) {
+        all.add(new Standing(id, null, rejection));
+      }
+    }
+    return all;
+  }
+
+  /** The answer about a network that has no latest result. */
+  synchronized NoAnswerException whyNoResult(String id) {
+    Entry entry = entries.get(id);
+    RecentRejections.Item rejection = rejections.since(id, null);
+    if (lookingBack && (entry == null || !(entry.certification instanceof Retired))) {
+      return new NoAnswerException(503, "earlier results are still being read");
+    } else if (rejection != null) {
+      return new NoAnswerException(
+          404,
+          "the network has no result, as its snapshot was rejected (%s): %s"
+              .formatted(rejection.reason(), rejection.message()));
+    }
+    return new NoAnswerException(404, "no network of this ID has a result, or it was retired");
   }
 
   synchronized Optional<Listing> find(String id) {

@@ -101,7 +101,7 @@ final class Follower implements Runnable {
   private void takeUnread() {
     for (ConsumerRecord<byte[], byte[]> record; (record = unread.peek()) != null; unread.remove()) {
       if (record.topic().equals(outputs.topics().rejections())) {
-        rejections.add(record);
+        directory.addRejection(rejections.add(record));
         continue;
       }
       String id = OutputDecoder.networkId(record);

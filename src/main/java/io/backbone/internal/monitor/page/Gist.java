@@ -3,6 +3,7 @@ package io.backbone.internal.monitor.page;
 import io.backbone.avro.Certification;
 import io.backbone.avro.DominatingSet;
 import io.backbone.internal.kafka.Position;
+import io.backbone.internal.monitor.metrics.Shortfalls;
 import io.backbone.internal.record.AvroMapping;
 import io.backbone.internal.record.OutputEvent;
 import java.time.Instant;
@@ -43,8 +44,7 @@ sealed interface Gist {
       implements Gist {}
 
   /** Of a dominating set. */
-  record Changes(
-      Position at, long seenMillis, Position source, int churn, int uncovered, int leftOut)
+  record Changes(Position at, long seenMillis, Position source, int churn, Shortfalls shortfalls)
       implements Gist {}
 
   /** Null for a record that is not one of Backbone's. */
@@ -84,7 +84,11 @@ sealed interface Gist {
         seenMillis,
         AvroMapping.position(record.getSource()),
         record.getChurn(),
-        record.getUncovered().size(),
-        record.getLeftOut().size());
+        new Shortfalls(
+            record.getUncovered().size(),
+            record.getLeftOut().size(),
+            record.getBelowRedundancy().size(),
+            record.getSinglePointsOfFailure().size(),
+            record.getParts()));
   }
 }

@@ -141,7 +141,7 @@ final class Indexer implements Runnable {
       HistoryIndex opened = open();
       catchUp(opened, consumer, reader);
       if (System.nanoTime() - pruneAt >= 0) {
-        prune(opened, consumer);
+        prune(opened, reader);
         pruneAt = System.nanoTime() + PRUNE_EVERY.toNanos();
       }
       report(null);
@@ -225,19 +225,25 @@ final class Indexer implements Runnable {
     return true;
   }
 
-  private void prune(HistoryIndex from, Consumer<byte[], byte[]> consumer) {
-    Map<TopicPartition, Long> firsts = firstOffsets(consumer);
+  private void prune(HistoryIndex from, RangeReader reader) {
+    Map<TopicPartition, Long> ends;
+    synchronized (this) {
+      ends = Map.copyOf(followed);
+    }
     for (OutputTopic topic : List.of(OutputTopic.CERTIFICATIONS, OutputTopic.SETS)) {
-      Map<Integer, Long> expired = new HashMap<>();
-      firsts.forEach(
-          (partition, first) -> {
-            if (first > 0 && topicOf(partition.topic()) == topic) {
-              expired.put(partition.partition(), first);
+      Map<Integer, Survivors> byPartition = new HashMap<>();
+      ends.forEach(
+          (partition, end) -> {
+            if (topicOf(partition.topic()) == topic) {
+              byPartition.put(partition.partition(), new Survivors(reader, partition, end));
             }
           });
-      if (!expired.isEmpty()) {
-        from.prune(topic, expired);
-      }
+      from.prune(
+          topic,
+          place -> {
+            Survivors left = byPartition.get(place.partition());
+            return left != null && left.lacks(place.offset());
+          });
     }
   }
 
@@ -262,7 +268,12 @@ final class Indexer implements Runnable {
       into.addResult(id, moment, published.certification().getSource().getTimestamp() != null);
     } else if (id != null && event instanceof OutputEvent.OfSet published) {
       DominatingSet set = published.set();
-      into.addSet(id, at, seen, Place.of(event.source()), set.getAdded(), set.getRemoved());
+      into.addSet(
+          id,
+          at,
+          seen,
+          Place.of(event.source()),
+          new HistoryIndex.Turnover(set.getAdded(), set.getRemoved(), set.getNames()));
     } else if (id != null && event != null && topic == OutputTopic.CERTIFICATIONS) {
       into.addRetirement(id, at, seen);
     } else {

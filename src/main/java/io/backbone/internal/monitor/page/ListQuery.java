@@ -1,52 +1,52 @@
 package io.backbone.internal.monitor.page;
 
 import io.backbone.internal.monitor.http.Request;
+import io.backbone.internal.monitor.page.Gist.Claims;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Which networks a request asks for, and in what order.
  *
+ * @param unsolved whether networks that have only been rejected count
  * @param around a network whose page is wanted in place of the offset's, if it matches
  */
 record ListQuery(
-    Predicate<Listing> filter,
-    Comparator<Listing> order,
+    boolean unsolved,
+    Predicate<Standing> filter,
+    Comparator<Standing> order,
     int offset,
     int limit,
     @Nullable String around) {
   private static final int MOST_ROWS = 1000;
 
-  private static final Comparator<Listing> BY_ID =
-      Comparator.comparing(Listing::networkId, String.CASE_INSENSITIVE_ORDER)
-          .thenComparing(Listing::networkId);
-  private static final Map<String, Comparator<Listing>> SORTS =
+  private static final Comparator<Standing> BY_ID =
+      Comparator.comparing(Standing::networkId, String.CASE_INSENSITIVE_ORDER)
+          .thenComparing(Standing::networkId);
+  private static final Map<String, Comparator<Standing>> SORTS =
       Map.of(
           "id", BY_ID,
-          "size", Comparator.comparingInt(listing -> listing.claims().size()),
-          "ratio",
-              Comparator.comparing(
-                  listing -> listing.claims().ratio(), Comparator.nullsLast(Double::compare)),
-          "churn", Comparator.comparingInt(Listing::churn),
-          "lastSeen", Comparator.comparingLong(listing -> listing.claims().seenMillis()));
-  private static final Map<String, Predicate<Listing>> SHOWS =
-      Map.of(
-          "all", listing -> true,
-          "attention",
-              listing ->
-                  listing.uncovered() + listing.leftOut() > 0 || !listing.claims().certified());
+          "size", by(row -> row.claimed(Claims::size)),
+          "ratio", by(row -> row.claimed(Claims::ratio)),
+          "churn", by(row -> row.latest() == null ? null : row.latest().churn()),
+          "lastSeen", by(Standing::seenMillis));
 
   static ListQuery of(Request request) {
-    String search = request.text("search", "").toLowerCase(Locale.ROOT);
-    Comparator<Listing> sort = request.choice("sort", "id", SORTS);
+    boolean attention = request.choice("show", "all", Map.of("all", false, "attention", true));
+    boolean unsolved = request.flag("unsolved", attention);
+    String only = request.parameters().get("id");
+    TextSearch search = new TextSearch(request.text("search", ""));
+    Comparator<Standing> sort = request.choice("sort", "id", SORTS);
     return new ListQuery(
-        request
-            .choice("show", "all", SHOWS)
-            .and(listing -> listing.networkId().toLowerCase(Locale.ROOT).contains(search)),
+        unsolved,
+        row ->
+            (only == null || only.equals(row.networkId()))
+                && (!attention || row.needsAttention())
+                && search.isIn(row.networkId()),
         request
             .choice("order", "asc", Map.of("asc", sort, "desc", sort.reversed()))
             .thenComparing(BY_ID),
@@ -55,13 +55,23 @@ record ListQuery(
         request.parameters().get("around"));
   }
 
-  List<Listing> matches(List<Listing> all) {
-    return all.stream().filter(filter).toList();
+  private static <T extends Comparable<T>> Comparator<Standing> by(
+      Function<Standing, @Nullable T> figure) {
+    return Comparator.comparing(figure, Comparator.nullsLast(Comparator.<T>naturalOrder()));
+  }
+
+  /** Whether a network is among those that are searched. */
+  boolean counts(Standing row) {
+    return unsolved || row.latest() != null;
+  }
+
+  List<Standing> matches(List<Standing> all) {
+    return all.stream().filter(this::counts).filter(filter).toList();
   }
 
   /** How many rows come before the page. */
-  int skipped(List<Listing> matches) {
-    Listing wanted =
+  int skipped(List<Standing> matches) {
+    Standing wanted =
         matches.stream().filter(one -> one.networkId().equals(around)).findAny().orElse(null);
     if (wanted == null || limit == 0) {
       return offset;
@@ -70,7 +80,7 @@ record ListQuery(
     return (int) (before - before % limit);
   }
 
-  List<Listing> page(List<Listing> matches) {
+  List<Standing> page(List<Standing> matches) {
     return matches.stream().sorted(order).skip(skipped(matches)).limit(limit).toList();
   }
 }

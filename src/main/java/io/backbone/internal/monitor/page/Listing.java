@@ -1,6 +1,7 @@
 package io.backbone.internal.monitor.page;
 
 import io.backbone.internal.monitor.metrics.NetworkFigures;
+import io.backbone.internal.monitor.metrics.Shortfalls;
 import io.backbone.internal.monitor.page.Gist.Changes;
 import io.backbone.internal.monitor.page.Gist.Claims;
 import org.jspecify.annotations.Nullable;
@@ -15,12 +16,8 @@ public record Listing(String networkId, Claims claims, @Nullable Changes changes
     return changes == null ? 0 : changes.churn();
   }
 
-  int uncovered() {
-    return changes == null ? 0 : changes.uncovered();
-  }
-
-  int leftOut() {
-    return changes == null ? 0 : changes.leftOut();
+  Shortfalls shortfalls() {
+    return changes == null ? Shortfalls.NONE : changes.shortfalls();
   }
 
   /** One result says nothing of the average churn, which is left at 0. */
@@ -36,8 +33,7 @@ public record Listing(String networkId, Claims claims, @Nullable Changes changes
         claims.certified(),
         churn(),
         0,
-        uncovered(),
         claims.checkedBound(),
-        leftOut());
+        shortfalls());
   }
 }

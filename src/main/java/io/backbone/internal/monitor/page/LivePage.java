@@ -20,11 +20,16 @@ public final class LivePage implements AutoCloseable {
   private final Details details;
   private final Follower follower;
   private final Indexer indexer;
+  private final Api api;
   private final Worker following;
   private final Worker indexing;
 
   public LivePage(
-      MonitorConfig config, OutputAccess outputs, SnapshotDecoder snapshots, Path stateDir) {
+      MonitorConfig config,
+      OutputAccess outputs,
+      SnapshotDecoder snapshots,
+      Path stateDir,
+      Clock clock) {
     this.outputs = outputs;
     directory = new Directory(config.maxNetworks());
     details = new Details(outputs, snapshots);
@@ -32,18 +37,14 @@ public final class LivePage implements AutoCloseable {
         new Indexer(
             outputs, stateDir.resolve("page.history").resolve(outputs.topics().certifications()));
     follower = new Follower(outputs, directory, rejections, indexer, config.lookBack());
+    Past past = new Past(outputs.topics(), directory, indexer);
+    api = new Api(directory, rejections, follower::progress, past, details, clock);
     indexing = new Worker("backbone-page-index", indexer);
     following = new Worker("backbone-page", follower);
   }
 
-  public Api api(Clock clock) {
-    return new Api(
-        directory,
-        rejections,
-        follower::progress,
-        new Past(outputs.topics(), directory, indexer),
-        details,
-        clock);
+  public Api api() {
+    return api;
   }
 
   public Map<String, NetworkFigures> figures() {

@@ -13,10 +13,6 @@ final class NoAnswerException extends RuntimeException {
     this.status = status;
   }
 
-  static NoAnswerException unknownNetwork() {
-    return new NoAnswerException(404, "no network of this ID has a result, or it was retired");
-  }
-
   static NoAnswerException gone() {
     return new NoAnswerException(410, "the result is no longer in the output topics");
   }

@@ -47,7 +47,7 @@ final class Past {
       throw InputException.impossible("give at or snapshot, not both");
     }
     if (snapshot == null && time == Long.MAX_VALUE && step == 0) {
-      return latest(id).orElseThrow(NoAnswerException::unknownNetwork);
+      return latest(id).orElseThrow(() -> directory.whyNoResult(id));
     }
     HistoryIndex index = index(id);
     Moment moment =
@@ -84,10 +84,10 @@ final class Past {
     return directory.find(id).map(ResultAddress::of);
   }
 
-  private static Moment inForce(HistoryIndex index, String id, long time) {
+  private Moment inForce(HistoryIndex index, String id, long time) {
     Moment moment = index.at(id, time).orElse(null);
     if (moment == null) {
-      Moment first = index.first(id).orElseThrow(NoAnswerException::unknownNetwork);
+      Moment first = index.first(id).orElseThrow(() -> directory.whyNoResult(id));
       throw new NoAnswerException(
           404, "the network's history begins later, at " + Api.time(first.timeMillis()));
     } else if (moment.isRetirement()) {

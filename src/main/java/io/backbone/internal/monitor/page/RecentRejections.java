@@ -27,6 +27,7 @@ final class RecentRejections {
   static final int MOST = 100;
   private static final int MOST_REASONS = 64;
   private static final int MOST_GROUPS_OF_A_REASON = 50;
+  static final int MOST_GROUPS = MOST_REASONS * MOST_GROUPS_OF_A_REASON;
   private static final int LONGEST_TEXT_BYTES = 1024;
 
   /**
@@ -64,8 +65,9 @@ final class RecentRejections {
   private final NavigableSet<Item> newestFirst = new TreeSet<>(NEWEST_FIRST);
   private final Map<String, Map<Optional<String>, Group>> groups = new HashMap<>();
   private final Map<String, Long> counts = new TreeMap<>();
+  private boolean overflowed;
 
-  synchronized void add(ConsumerRecord<byte[], byte[]> record) {
+  synchronized Item add(ConsumerRecord<byte[], byte[]> record) {
     byte[] key = record.key();
     OutputEvent.Rejected rejected = OutputEvent.Rejected.of(record.headers());
     Item item =
@@ -83,6 +85,7 @@ final class RecentRejections {
     if (groups.size() < MOST_REASONS || groups.containsKey(item.reason())) {
       count(item);
     }
+    return item;
   }
 
   synchronized List<Item> latest(Predicate<Item> wanted, int most) {
@@ -90,7 +93,7 @@ final class RecentRejections {
   }
 
   /** The latest group of each reason, then the second latest of each, and so on. */
-  synchronized List<Group> groups(Predicate<Item> wanted, int most) {
+  synchronized List<Group> groups(Predicate<Item> wanted) {
     Map<Group, Integer> ranks = new HashMap<>();
     for (Map<Optional<String>, Group> ofReason : groups.values()) {
       List<Group> sorted =
@@ -106,9 +109,13 @@ final class RecentRejections {
         .sorted(
             Map.Entry.<Group, Integer>comparingByValue()
                 .thenComparing(Map.Entry.comparingByKey(LATEST_FIRST)))
-        .limit(most)
         .map(Map.Entry::getKey)
         .toList();
+  }
+
+  /** Whether groups have been dropped for lack of room. */
+  synchronized boolean hasOverflowed() {
+    return overflowed;
   }
 
   synchronized Map<String, Long> countsByReason() {
@@ -122,6 +129,7 @@ final class RecentRejections {
     ofReason.merge(
         Optional.ofNullable(item.networkId()), new Group(item, 1, item.timeMillis()), Group::and);
     if (ofReason.size() > MOST_GROUPS_OF_A_REASON) {
+      overflowed = true;
       ofReason.values().remove(Collections.max(ofReason.values(), LATEST_FIRST));
     }
   }

@@ -102,7 +102,11 @@ final class ResultRoutes {
     String id = address.networkId();
     ObjectNode body = Response.object().put("networkId", id).put("node", node);
     ArrayNode rows = body.putArray("changes");
-    for (HistoryIndex.Change change : past.index(id).changes(id, node, address.snapshot(), limit)) {
+    HistoryIndex index = past.index(id);
+    List<HistoryIndex.Change> changes = index.changes(id, node, address.seenMillis(), limit);
+    body.put(
+        "more", index.changes(id, node, address.seenMillis(), limit + 1).size() > changes.size());
+    for (HistoryIndex.Change change : changes) {
       rows.addObject()
           .put("time", Api.time(change.moment().timeMillis()))
           .put("snapshot", change.moment().snapshot().toString())
@@ -143,7 +147,11 @@ final class ResultRoutes {
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }
-          String tag = address.snapshot() + "-" + address.seenMillis();
+          String tag =
+              address.snapshot()
+                  + "-"
+                  + address.seenMillis()
+                  + (found.marked() == null ? "-bare" : "");
           return new Response(200, type, text.toString().getBytes(UTF_8), tag);
         });
   }

@@ -112,6 +112,27 @@ class HistoryIndexTest {
   }
 
   @Test
+  void knowsAFormerMemberByName() {
+    Moment joined = addChange(1, true);
+    addChange(2, false);
+
+    List<Member> members = new ArrayList<>();
+    index.members("n", members::add);
+    assertThat(members).containsExactly(new Member("v", "Müller", joined.snapshot()));
+  }
+
+  @Test
+  void resultsOfOneTimeKeepTheirOrderWhateverPartitionsTheSnapshotsCameBy() {
+    List<Moment> all = new ArrayList<>();
+    for (int partition : new int[] {2, 0, 1}) {
+      Place at = new Place(0, ++offset);
+      all.add(new Moment(at, new Place(partition, 0), Moment.Kind.PUBLISHED, 5, NOW, 1, 1, 1));
+      index.addResult("n", all.get(all.size() - 1), true);
+    }
+    assertThat(Overview.of(index, "n", 0, 9, 9).points()).isEqualTo(all);
+  }
+
+  @Test
   void anOverviewIsBoundedAndKeepsTheEndsAndASpike() {
     for (int time = 0; time < 5_000; time++) {
       add("n", time, time == 3_333 ? 99 : 7);
@@ -142,10 +163,11 @@ class HistoryIndexTest {
     assertThat(index.checkpoint(OutputTopic.CERTIFICATIONS, 0))
         .hasValue(new HistoryIndex.Checkpoint(kept.certification().offset(), kept.seenMillis()));
     assertThat(index.first("n")).hasValue(old);
-    index.prune(OutputTopic.CERTIFICATIONS, Map.of(0, kept.certification().offset()));
+    index.prune(
+        OutputTopic.CERTIFICATIONS, place -> place.offset() < kept.certification().offset());
     assertThat(index.first("n")).hasValue(kept);
     assertThat(index.set("n", old.snapshot())).isPresent();
-    index.prune(OutputTopic.SETS, Map.of(0, kept.certification().offset()));
+    index.prune(OutputTopic.SETS, place -> place.offset() < kept.certification().offset());
     assertThat(index.set("n", old.snapshot())).isEmpty();
     assertThat(changes(kept, 9)).containsExactly("-2");
   }
@@ -171,7 +193,7 @@ class HistoryIndexTest {
   void aDamagedIndexStartsAnew() throws IOException {
     add("n", 1, 1);
     index.close();
-    Files.writeString(folder.resolve("v1/0/CURRENT"), "nonsense");
+    Files.writeString(folder.resolve("v2/0/CURRENT"), "nonsense");
     open();
 
     assertThat(index.checkpoint(OutputTopic.CERTIFICATIONS, 0)).isEqualTo(Optional.empty());
@@ -179,7 +201,7 @@ class HistoryIndexTest {
   }
 
   private List<String> changes(Moment around, int most) {
-    return index.changes("n", "v", around.snapshot(), most).stream()
+    return index.changes("n", "v", around.seenMillis(), most).stream()
         .map(change -> (change.joined() ? "+" : "-") + change.moment().timeMillis())
         .toList();
   }
@@ -192,8 +214,8 @@ class HistoryIndexTest {
         moment.certification(),
         moment.seenMillis(),
         moment.snapshot(),
-        joins ? node : List.of(),
-        joins ? List.of() : node);
+        new HistoryIndex.Turnover(
+            joins ? node : List.of(), joins ? List.of() : node, Map.of("v", "Müller")));
     return moment;
   }
 

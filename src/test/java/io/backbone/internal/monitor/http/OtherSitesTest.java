@@ -41,7 +41,7 @@ class OtherSitesTest {
       assertThat(answer.headers().firstValue("Vary").orElseThrow()).contains("Origin");
       assertThat(answer.headers().firstValue("Content-Security-Policy").orElseThrow())
           .endsWith("frame-ancestors https://grafana.test http://wall.test:3000")
-          .contains("img-src 'self' https://tiles.test;");
+          .contains("img-src 'self' data: https://tiles.test;");
       assertThat(send(server, "OPTIONS", "/api/v1/x", FRIEND).statusCode()).isEqualTo(204);
       assertThat(send(server, "GET", "/metrics", FRIEND).headers().firstValue(ALLOW)).isEmpty();
       for (String other : List.of("http://grafana.test", FRIEND + ".other.test", "null")) {
@@ -66,8 +66,7 @@ class OtherSitesTest {
   }
 
   private static WebServer start(OtherSites sites) {
-    WebServer server =
-        new WebServer(new MonitorConfig("127.0.0.1", 0, List.of(), 1, 1, true, 0, sites));
+    WebServer server = new WebServer(HttpConfig.onLoopback(0).with(sites));
     for (String path : List.of("/api/v1/x", "/metrics")) {
       server.route(path, request -> Response.json(200, Response.object()));
     }

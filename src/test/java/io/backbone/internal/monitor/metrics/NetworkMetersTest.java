@@ -76,7 +76,19 @@ class NetworkMetersTest {
   @Test
   void aClaimedBoundIsToldFromTheCheckedOneAndNodesLeftOutAreSummed() {
     NetworkFigures figures =
-        new NetworkFigures(new Position("in", 0, 0), 0, 50, 9, 9, 8, 1.125, true, 0, 0, 0, 6, 4);
+        new NetworkFigures(
+            new Position("in", 0, 0),
+            0,
+            50,
+            9,
+            9,
+            8,
+            1.125,
+            true,
+            0,
+            0,
+            6,
+            new Shortfalls(0, 4, 3, 2, 2));
 
     meters.refresh(source -> true, Map.of("a", figures, "b", figures));
     meters.refresh(source -> true, Map.of("a", figures, "b", figures, "c", figures, "d", figures));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.monitor.metrics.NetworkFigures;
+import io.backbone.internal.monitor.metrics.Shortfalls;
 import io.backbone.internal.monitor.page.Directory.Side;
 import io.backbone.internal.monitor.page.Gist.Changes;
 import io.backbone.internal.monitor.page.Gist.Claims;
@@ -16,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 public class DirectoryTest {
   private record Written(String id, Gist gist) {}
@@ -101,6 +104,57 @@ public class DirectoryTest {
     }
   }
 
+  /** Each word is what became of one snapshot. Their topics are read in either order. */
+  @ParameterizedTest
+  @CsvSource({
+    "solved rejected, rejected",
+    "rejected solved, solved",
+    "rejected, only rejected",
+    "solved rejected retired, unknown",
+    "rejected retired, unknown",
+    "solved retired rejected, only rejected"
+  })
+  void aRejectionStandsUntilTheNextResultOrRetirement(String outcomes, String expected) {
+    for (boolean rejectionsFirst : new boolean[] {true, false}) {
+      Directory directory = new Directory(10);
+      directory.endLookBack();
+      List<String> words = List.of(outcomes.split(" "));
+      int rejected = words.indexOf("rejected");
+      RecentRejections.Item item =
+          new RecentRejections.Item(at(0, 0), rejected, "n", "stale", "old", at(0, rejected));
+      if (rejectionsFirst) {
+        directory.addRejection(item);
+      }
+      for (int i = 0; i < words.size(); i++) {
+        if (i != rejected) {
+          Gist gist = words.get(i).equals("solved") ? claims(0, i, true) : new Retired(at(0, i), i);
+          directory.addNewer(Side.CERTIFICATIONS, "n", gist);
+        }
+      }
+      if (!rejectionsFirst) {
+        directory.addRejection(item);
+      }
+      String found =
+          directory.standings().stream()
+              .map(
+                  one ->
+                      one.latest() == null
+                          ? "only rejected"
+                          : one.rejection() == null ? "solved" : "rejected")
+              .findAny()
+              .orElse("unknown");
+      assertThat(found).isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void noNetworkIsSaidToBeUnknownWhileEarlierResultsAreRead() {
+    Directory directory = new Directory(10);
+    assertThat(directory.whyNoResult("n").response().status()).isEqualTo(503);
+    directory.endLookBack();
+    assertThat(directory.whyNoResult("n").response().status()).isEqualTo(404);
+  }
+
   /** The look back from a random point of the topic, then the follower from the same point. */
   private static List<Deque<Runnable>> readers(
       Directory directory, Side side, List<Written> topic, Random random) {
@@ -123,12 +177,12 @@ public class DirectoryTest {
   @Test
   void aListingGivesTheGaugesAllThatTheRecordsSay() {
     Position at = at(0, 7);
+    Shortfalls lacks = new Shortfalls(2, 3, 4, 5, 6);
     NetworkFigures figures =
-        new Listing("n", claims(0, 7, false), new Changes(at, 7, at, 1, 2, 3)).figures();
+        new Listing("n", claims(0, 7, false), new Changes(at, 7, at, 1, lacks)).figures();
 
     assertThat(figures.checkedBound()).isEqualTo(0.5);
-    assertThat(figures.uncovered()).isEqualTo(2);
-    assertThat(figures.leftOut()).isEqualTo(3);
+    assertThat(figures.shortfalls()).isEqualTo(lacks);
   }
 
   /** The offset serves as time, size and churn too, so that a test can tell records apart. */
@@ -152,6 +206,7 @@ public class DirectoryTest {
   }
 
   static Changes changes(int partition, int offset) {
-    return new Changes(at(partition, offset), offset, at(partition, offset), offset, 0, 0);
+    return new Changes(
+        at(partition, offset), offset, at(partition, offset), offset, Shortfalls.NONE);
   }
 }

@@ -19,10 +19,11 @@ class RecentRejectionsTest {
       add("history", "stale");
     }
 
-    assertThat(rejections.groups(any -> true, 3))
+    assertThat(rejections.groups(any -> true).subList(0, 3))
         .map(group -> group.latest().networkId() + " " + group.count())
         .containsExactly("history 1000", "typo 1", "site-999 1");
-    assertThat(rejections.groups(any -> true, 1_000)).hasSize(51);
+    assertThat(rejections.groups(any -> true)).hasSize(51);
+    assertThat(rejections.hasOverflowed()).isTrue();
     assertThat(rejections.countsByReason())
         .isEqualTo(Map.of("stale", 2_000L, "malformed-json", 1L));
   }
