@@ -52,7 +52,7 @@ services:
     build:
       context: .
       dockerfile: deploy/Dockerfile
-    image: backbone:0.2.0
+    image: backbone:0.3.0
     restart: unless-stopped
     # Backbone waits for the registry by itself, and is not ready until it answers.
     depends_on:

@@ -8,7 +8,7 @@ resources:
 images:
   - name: backbone
     newName: backbone
-    newTag: 0.2.0
+    newTag: 0.3.0
 configMapGenerator:
   - name: backbone
     literals:
