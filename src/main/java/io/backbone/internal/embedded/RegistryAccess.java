@@ -17,6 +17,12 @@ import java.util.List;
 import java.util.Map;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.SecureRequestCustomizer;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.ssl.SslContextFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,22 +56,16 @@ final class RegistryAccess {
     return has("ssl.") ? "https" : "http";
   }
 
-  HttpServer listen(InetSocketAddress address) throws IOException {
+  ServerConnector connector(Server server, HttpConfiguration http) {
     if (!has("ssl.")) {
-      return HttpServer.create(address, 0);
+      return new ServerConnector(server, new HttpConnectionFactory(http));
     }
-    SSLContext context = Tls.context(settings);
-    HttpsServer server = HttpsServer.create(address, 0);
-    server.setHttpsConfigurator(
-        new HttpsConfigurator(context) {
-          @Override
-          public void configure(HttpsParameters connection) {
-            SSLParameters parameters = context.getDefaultSSLParameters();
-            parameters.setNeedClientAuth(has("ssl.truststore."));
-            connection.setSSLParameters(parameters);
-          }
-        });
-    return server;
+    SslContextFactory.Server tls = new SslContextFactory.Server();
+    tls.setSslContext(Tls.context(settings));
+    tls.setNeedClientAuth(has("ssl.truststore."));
+    // Whether the certificate fits the name is for the client to judge.
+    http.addCustomizer(new SecureRequestCustomizer(false));
+    return new ServerConnector(server, tls, new HttpConnectionFactory(http));
   }
 
   boolean admits(@Nullable String authorization) {

@@ -1,5 +1,7 @@
 package io.backbone.internal.embedded;
 
+import io.javalin.http.HttpStatus;
+
 /** A refusal with the error code that Confluent's registry gives for it. */
 final class RegistryError extends RuntimeException {
   private static final long serialVersionUID = 1;
@@ -12,8 +14,8 @@ final class RegistryError extends RuntimeException {
     this.code = code;
   }
 
-  static RegistryError noSuchRoute() {
-    return new RegistryError(404, "HTTP 404 Not Found");
+  static RegistryError ofStatus(int status) {
+    return new RegistryError(status, "HTTP " + HttpStatus.forStatus(status));
   }
 
   static RegistryError noSuchSubject(String subject) {

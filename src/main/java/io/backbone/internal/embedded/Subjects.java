@@ -56,7 +56,7 @@ final class Subjects {
     List<String> faults = faults(subject, schema);
     if (!faults.isEmpty()) {
       throw new RegistryError(
-          409,
+          40901,
           "The schema is incompatible with an earlier one of the subject \"%s\" under %s: %s"
               .formatted(subject, store.level(subject), String.join("; ", faults)));
     }

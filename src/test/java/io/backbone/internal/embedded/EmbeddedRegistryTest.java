@@ -9,14 +9,17 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -24,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The REST API as Confluent documents it, through a plain HTTP client. */
 class EmbeddedRegistryTest {
@@ -77,6 +81,7 @@ class EmbeddedRegistryTest {
           42202 | GET    | /subjects/s/versions/0         |
           42203 | PUT    | /config                        | {"compatibility": "SIDEWAYS"}
           404   | GET    | /associations/resources/-/t    |
+          400   | GET    | /subjects?limit=many           |
           405   | PUT    | /subjects                      |
           """)
   void refusesWithConfluentsCodes(int code, String method, String path, String body)
@@ -115,7 +120,7 @@ class EmbeddedRegistryTest {
 
     JsonNode verdict = call("POST", "/compatibility/subjects/s/versions", record(next));
     assertThat(verdict.get("is_compatible").asBoolean()).isEqualTo(accepted);
-    assertThat(errorOf(register("s", record(next)))).isEqualTo(accepted ? 0 : 409);
+    assertThat(errorOf(register("s", record(next)))).isEqualTo(accepted ? 0 : 40901);
   }
 
   @Test
@@ -156,6 +161,42 @@ class EmbeddedRegistryTest {
     assertThat(stored.get("schema")).isEqualTo(whole.get("schema"));
     assertThat(get("/schemas/ids/2").get("references")).isEqualTo(whole.get("references"));
     assertThat(errorOf(call("DELETE", "/subjects/part", null))).isEqualTo(42206);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          /subjects?offset=1                       | ["b","c"]
+          /subjects?offset=1&limit=1               | ["b"]
+          /subjects?limit=-1                       | ["a","b","c"]
+          /subjects?offset=3                       | []
+          /subjects/a/versions?offset=1            | [2]
+          /schemas/ids/1/subjects?limit=2          | ["a","b"]
+          /schemas/ids/1/versions?offset=2&limit=5 | [{"subject":"c","version":1}]
+          /schemas?offset=4                        | []
+          /contexts?offset=1                       | []
+          """)
+  void givesListsInPages(String path, String expected) throws Exception {
+    for (String subject : List.of("a", "b", "c")) {
+      register(subject, record("a"));
+    }
+    register("a", record("a b?"));
+    assertThat(get(path)).hasToString(expected);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a/b", "100%", "a b;c", "..x", "é\\?#"})
+  void aSubjectMayHaveAnyCharacter(String subject) throws Exception {
+    String escaped = URLEncoder.encode(subject, StandardCharsets.UTF_8).replace("+", "%20");
+    assertThat(register(escaped, record("a")).get("subject").asText()).isEqualTo(subject);
+  }
+
+  @Test
+  void aPortInUseNamesTheOption(@TempDir Path other) {
+    assertThatThrownBy(() -> EmbeddedRegistry.start(other, registry.port()))
+        .hasMessageContainingAll("is in use", "--registry-port");
   }
 
   @Test
