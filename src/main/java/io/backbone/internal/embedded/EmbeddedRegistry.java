@@ -68,7 +68,11 @@ public final class EmbeddedRegistry implements AutoCloseable {
     config.http.prefer405over404 = true;
     config.router.treatMultipleSlashesAsSingleSlash = true;
     // A subject may have any character in it, a slash or a percent sign too, and names no file.
-    config.jetty.modifyHttpConfiguration(http -> http.setUriCompliance(UriCompliance.LEGACY.with("subjects", UriCompliance.Violation.SUSPICIOUS_PATH_CHARACTERS)));
+    config.jetty.modifyHttpConfiguration(
+        http ->
+            http.setUriCompliance(
+                UriCompliance.LEGACY.with(
+                    "subjects", UriCompliance.Violation.SUSPICIOUS_PATH_CHARACTERS)));
     config.jetty.modifyServletContextHandler(
         context -> context.getServletHandler().setDecodeAmbiguousURIs(true));
     config.jetty.addConnector((jetty, http) -> bound(access.connector(jetty, http), port));
@@ -103,7 +107,8 @@ public final class EmbeddedRegistry implements AutoCloseable {
         (e, http) -> RegistryApi.refuse(RegistryError.ofStatus(e.getStatus()), http));
     routes.exception(
         ValidationException.class,
-        (e, http) -> RegistryApi.refuse(new RegistryError(400, "offset and limit are numbers"), http));
+        (e, http) ->
+            RegistryApi.refuse(new RegistryError(400, "offset and limit are numbers"), http));
     routes.exception(
         Exception.class,
         (e, http) -> {

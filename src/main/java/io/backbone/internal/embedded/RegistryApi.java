@@ -108,7 +108,9 @@ final class RegistryApi {
         request ->
             full(subjects.lookUp(request.subject(), request.schema(), request.flag("deleted"))));
     route(DELETE, subject, request -> delete(request, Optional.empty()));
-    list(versions, request -> numbers(subjects.versions(request.subject(), request.flag("deleted"))));
+    list(
+        versions,
+        request -> numbers(subjects.versions(request.subject(), request.flag("deleted"))));
     route(POST, versions, request -> full(subjects.register(request.subject(), request.schema())));
     route(GET, version, request -> full(version(request)));
     route(DELETE, version, request -> delete(request, Optional.of(request.version())).get(0));
@@ -124,7 +126,8 @@ final class RegistryApi {
         POST,
         "/compatibility" + version,
         request ->
-            verdict(request, subjects.faults(request.subject(), request.schema(), request.version())));
+            verdict(
+                request, subjects.faults(request.subject(), request.schema(), request.version())));
   }
 
   private void addSettingRoutes() {
@@ -170,7 +173,8 @@ final class RegistryApi {
   }
 
   private List<Version> listed(Call request) {
-    String prefix = Objects.toString(request.http().queryParam("subjectPrefix"), "").replace(":*:", "");
+    String prefix =
+        Objects.toString(request.http().queryParam("subjectPrefix"), "").replace(":*:", "");
     return shown(request, store.find(version -> version.subject().startsWith(prefix)));
   }
 

@@ -13,6 +13,8 @@ import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.monitor.http.HttpConfig;
 import io.backbone.internal.monitor.http.MonitorConfig;
 import io.backbone.internal.monitor.http.OtherSites;
+import io.backbone.internal.problem.Option;
+import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.StreamPolicy;
 import io.backbone.internal.processor.Processor;
 import io.backbone.internal.processor.ProcessorConfig;
@@ -59,7 +61,8 @@ final class Rig implements AutoCloseable {
             name,
             topics,
             new TopicLayout(true, 2, null, null),
-            StreamPolicy.DEFAULT,
+            // The tests send unrelated graphs under one ID.
+            StreamPolicy.DEFAULT.with(Settings.DEFAULT.with(Option.MAX_LINK_LOSS, 1.0)),
             kafka,
             folder.resolve("state"),
             16 << 20,

@@ -1,6 +1,5 @@
 package io.backbone.internal.monitor.http;
 
-
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import io.javalin.http.Context;

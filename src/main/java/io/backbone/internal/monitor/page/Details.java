@@ -174,7 +174,8 @@ final class Details implements AutoCloseable {
       }
       Network network =
           snapshots
-              .decodeFor(result, record.topic(), address.networkId(), record.value(), record.headers())
+              .decodeFor(
+                  result, record.topic(), address.networkId(), record.value(), record.headers())
               .network();
       Export.Marked marked = new Export.Marked(network, result);
       return marked.isWhatWasSolved()
