@@ -28,14 +28,14 @@ final class MergedReports {
   MergedReports(ReadOptions options, ReadListener listener) {
     this.options = options;
     this.listener = listener;
-    this.survey = new Survey(options.limits());
+    this.survey = new Survey(options);
   }
 
   void add(String file) {
     String name = UserText.escape(Inputs.name(file));
     try (InputStream in = Inputs.open(file);
         Source source = new Source(in, name, options.encoding(), notes)) {
-      Survey reports = JsonReader.reports(source, options.limits());
+      Survey reports = JsonReader.reports(source, options);
       if (reports == null) {
         throw InputException.malformed(
                 "--merge joins nodes' reports of their neighbours, and this is none")

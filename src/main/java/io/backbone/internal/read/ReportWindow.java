@@ -41,14 +41,14 @@ public final class ReportWindow {
             options.amendments().networkId(), SnapshotFiles.networkId(name, options));
     this.options = options;
     this.listener = listener;
-    this.survey = new Survey(options.limits());
+    this.survey = new Survey(options);
   }
 
   /** Takes a message, and returns whether a node reported in it. A bad one goes to the listener. */
   public boolean add(byte[] message, Instant received) {
     try (Source source =
         new Source(new ByteArrayInputStream(message), name, options.encoding(), notes)) {
-      Survey reports = JsonReader.reports(source, options.limits());
+      Survey reports = JsonReader.reports(source, options);
       if (reports == null) {
         throw InputException.malformed("the message is no node's report of its neighbours")
             .at(name);

@@ -25,6 +25,9 @@ class OperatorFilesTest {
       Pattern.compile(
           "(?ms)^== ([^\\n]*?)(?: \\[([^\\n]*)])?\\n(.*?)^=> (refused|\\d+ \\d+) ?([^\\n]*)");
 
+  private static final Pattern ADVICE =
+      Pattern.compile("--(range R|window all|(columns|input-format|ignore) [\\w=,\"-]*[\\w\"])");
+
   record Case(String title, String flags, String text, String outcome, String said) {
     @Override
     public String toString() {
@@ -53,6 +56,25 @@ class OperatorFilesTest {
     String outcome = read.faults.isEmpty() ? counts(read.only().network()) : "refused";
     assertThat(outcome).as("%s: %s", file, said).isEqualTo(file.outcome());
     assertThat(said).as(file.title()).containsPattern(file.said());
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void isReadUnderTheOptionsThatItsRefusalNames(Case file) {
+    Read read = Read.of(file.text(), Read.flags(file.flags()));
+    List<String> advised =
+        ADVICE
+            .matcher(String.join("", read.faults))
+            .results()
+            .map(found -> found.group().replace("\"", "").replace(" R", " 3"))
+            .toList();
+    if (advised.isEmpty()) {
+      return;
+    }
+    String flags = (file.flags() + " " + String.join(" ", advised)).strip();
+    assertThat(Read.of(file.text(), Read.flags(flags)).faults)
+        .as("%s under %s", file, flags)
+        .isEmpty();
   }
 
   private static String counts(Network network) {

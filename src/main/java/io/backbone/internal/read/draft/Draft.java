@@ -9,7 +9,6 @@ import io.backbone.internal.graph.Role;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.LinkReports.Kind;
 import io.backbone.internal.read.draft.Roster.Absence;
-import io.backbone.internal.read.text.Cells;
 import io.backbone.internal.read.text.Notes;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,17 +39,18 @@ public final class Draft {
   private final NetworkBuilder builder;
   private final LinkScreen screen;
   private final ZigbeeScan zigbee;
+  private final NumberedEnds numbers;
   private final Omissions omitted = new Omissions();
 
-  /** An end is a builder's handle, or the complement of a number that was written as one. */
   private final LinkReports links = new LinkReports();
 
   private final List<String> listed = new ArrayList<>();
 
+  private final FieldValues scratch = new FieldValues();
   private final BitSet containers = new BitSet();
   private final Map<String, Coordinates> placed = new HashMap<>();
   private double[] linkCosts = new double[0];
-  private boolean listsNumbers;
+
   private boolean listsEveryEnd;
   private boolean directed;
   private boolean undirected;
@@ -70,6 +70,7 @@ public final class Draft {
     this.roster = new Roster(options, omitted, notes);
     this.builder = roster.builder;
     this.screen = new LinkScreen(options, notes);
+    this.numbers = new NumberedEnds(builder, limits.maxNodes());
     this.zigbee = new ZigbeeScan(roster, omitted);
   }
 
@@ -129,7 +130,7 @@ public final class Draft {
       return;
     }
     listed.add(id);
-    listsNumbers = listsNumbers || Cells.whole(id) >= 0;
+
     int handle = builder.node(id);
     node.aliases().forEach(alias -> alias(alias, id));
     String name = node.text(Field.NAME);
@@ -201,6 +202,24 @@ public final class Draft {
     containers.set(builder.node(id));
   }
 
+  /** A node of which nothing else is said. */
+  public void node(String id) {
+    scratch.clear();
+    scratch.put(Field.ID.ownName(), id);
+    node(scratch);
+  }
+
+  /** A link with one measure, which is NaN when unknown. */
+  public void link(String source, String target, Field measure, double value) {
+    scratch.clear();
+    scratch.put(Field.SOURCE.ownName(), source);
+    scratch.put(Field.TARGET.ownName(), target);
+    if (!Double.isNaN(value)) {
+      scratch.put(measure.ownName().nested(), value);
+    }
+    link(scratch);
+  }
+
   public void link(FieldValues link) {
     link(link, false);
   }
@@ -216,8 +235,8 @@ public final class Draft {
     if (link.has(Field.LQI) && !zigbee.admits(link, sourceId, targetId)) {
       return;
     }
-    int source = end(link.value(Field.SOURCE), sourceId);
-    int target = end(link.value(Field.TARGET), targetId);
+    int source = numbers.end(link.value(Field.SOURCE), sourceId);
+    int target = numbers.end(link.value(Field.TARGET), targetId);
     if (isAttachedNetwork(link, targetId)) {
       subnet(targetId);
     }
@@ -274,12 +293,6 @@ public final class Draft {
     linkCosts[links.size] = cost;
   }
 
-  private int end(@Nullable Object given, String id) {
-    return given instanceof Long number && number >= 0 && number < limits.maxNodes()
-        ? ~number.intValue()
-        : builder.node(id);
-  }
-
   /** Ends the draft. {@code metric} names what a link's cost measures, where the input says so. */
   public Network build(@Nullable String metric) {
     if (nodesWithoutId > 0 && nodesWithoutId < listed.size()) {
@@ -295,7 +308,7 @@ public final class Draft {
       }
     }
     readCosts(metric != null && metric.toLowerCase(Locale.ROOT).startsWith("etx"));
-    resolveNumbers(endsArePositions());
+    numbers.resolve(links, listed, listsEveryEnd, notes);
     settleKinds();
     screen.noteIdleFlags();
     NetworkBuilder kept = roster.settle(links);
@@ -334,27 +347,7 @@ public final class Draft {
       zigbee.excludeSilentRouters(notes);
     }
     if (routed || measurements) {
-      leaveOutSubnets();
-    }
-  }
-
-  /**
-   * Prefixes that are linked to each other, in a file that is no routing daemon's, are its nodes.
-   */
-  private void leaveOutSubnets() {
-    BitSet subnets = new BitSet();
-    for (int node = 0; node < builder.nodeCount(); node++) {
-      subnets.set(node, Addresses.isSubnet(builder.id(node)));
-    }
-    boolean routersLinked = routed;
-    for (int i = 0; i < links.size && !routed && !subnets.isEmpty(); i++) {
-      if (subnets.get(links.sources[i]) && subnets.get(links.targets[i])) {
-        return;
-      }
-      routersLinked |= !subnets.get(links.sources[i]) && !subnets.get(links.targets[i]);
-    }
-    if (routersLinked) {
-      subnets.stream().forEach(node -> roster.leaveOut(node, Absence.SUBNET));
+      roster.leaveOutSubnets(links, routed);
     }
   }
 
@@ -370,40 +363,5 @@ public final class Draft {
       }
     }
     notes.count("links kept with unknown quality, as their cost is not an ETX", unknown);
-  }
-
-  /** D3 and old NetworkX files give a link's ends as positions in the list of nodes. */
-  private boolean endsArePositions() {
-    BitSet ends = new BitSet();
-    for (int i = 0; i < links.size; i++) {
-      int source = ~links.sources[i];
-      int target = ~links.targets[i];
-      if (Math.min(source, target) < 0 || Math.max(source, target) >= listed.size()) {
-        return false;
-      }
-      ends.set(source);
-      ends.set(target);
-    }
-    int stranger =
-        ends.stream().filter(end -> !builder.has(Integer.toString(end))).findFirst().orElse(-1);
-    if (stranger >= 0 && listsNumbers && !listsEveryEnd) {
-      throw InputException.impossible(
-          ("no node has the ID %d, so the links' ends could be IDs or positions in the list of nodes;"
-                  + " list that node, or write the ends as IDs in quotes")
-              .formatted(stranger));
-    } else if (stranger >= 0) {
-      notes.say("the links' ends are numbers but not IDs, so they are positions among the nodes");
-    }
-    return stranger >= 0;
-  }
-
-  private void resolveNumbers(boolean byPosition) {
-    for (int[] ends : List.of(links.sources, links.targets)) {
-      for (int i = 0; i < links.size; i++) {
-        if (ends[i] < 0) {
-          ends[i] = builder.node(byPosition ? listed.get(~ends[i]) : Integer.toString(~ends[i]));
-        }
-      }
-    }
   }
 }

@@ -61,6 +61,26 @@ final class Roster {
     absent.put(node, why);
   }
 
+  /**
+   * Prefixes that are linked to each other, in a file that is no routing daemon's, are its nodes.
+   */
+  void leaveOutSubnets(LinkReports links, boolean routed) {
+    BitSet subnets = new BitSet();
+    for (int node = 0; node < builder.nodeCount(); node++) {
+      subnets.set(node, Addresses.isSubnet(builder.id(node)));
+    }
+    boolean routersLinked = routed;
+    for (int i = 0; i < links.size && !routed && !subnets.isEmpty(); i++) {
+      if (subnets.get(links.sources[i]) && subnets.get(links.targets[i])) {
+        return;
+      }
+      routersLinked |= !subnets.get(links.sources[i]) && !subnets.get(links.targets[i]);
+    }
+    if (routersLinked) {
+      subnets.stream().forEach(node -> leaveOut(node, Absence.SUBNET));
+    }
+  }
+
   boolean isListed(int node) {
     return declared.get(node) || absent.containsKey(node);
   }

@@ -105,6 +105,7 @@ final class ZigbeeScan {
     for (int node = 0; scanned && node < roster.builder.nodeCount(); node++) {
       if (failed.get(node) || (!roster.isListed(node) && !endDevices.get(node))) {
         roster.builder.role(node, Role.EXCLUDED);
+        omitted.add("candidates that did not answer the Zigbee scan");
         notes.count(
             failed.get(node)
                 ? "routers made excluded nodes, as their LQI scan failed"

@@ -6,7 +6,6 @@ import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.Draft;
 import io.backbone.internal.read.draft.Field;
-import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.text.Cells;
 import io.backbone.internal.read.text.Notes;
@@ -31,7 +30,7 @@ final class AdjacencyObject {
       throws IOException {
     Notes tentative = notes.tentative();
     Draft draft = new Draft(options, tentative);
-    FieldValues values = new FieldValues();
+
     Set<String> keys = new HashSet<>();
     Set<String> listed = new HashSet<>();
     boolean wrapped = false;
@@ -49,9 +48,7 @@ final class AdjacencyObject {
       }
       int numbers = 0;
       keys.add(Cells.wellFormed(id));
-      values.clear();
-      values.put(Field.ID.ownName(), id);
-      draft.node(values);
+      draft.node(id);
       for (JsonToken token = parser.nextToken();
           token != JsonToken.END_ARRAY;
           token = parser.nextToken()) {
@@ -60,10 +57,7 @@ final class AdjacencyObject {
         }
         listed.add(Cells.wellFormed(parser.getText()));
         numbers += token == JsonToken.VALUE_NUMBER_INT ? 1 : 0;
-        values.clear();
-        values.put(Field.SOURCE.ownName(), id);
-        values.put(Field.TARGET.ownName(), parser.getText());
-        draft.link(values);
+        draft.link(id, parser.getText(), Field.QUALITY, Double.NaN);
       }
       pairs &= numbers == 2;
     }
@@ -71,7 +65,7 @@ final class AdjacencyObject {
         && keys.size() > 1
         && 2 * listed.stream().filter(keys::contains).count() <= listed.size()) {
       throw InputException.malformed(
-          "the lists look like positions, not neighbours; write id, x and y as CSV, and give --range");
+          "the lists look like positions, not neighbours; write them as a table under the header id,x,y");
     } else if (Collections.disjoint(keys, listed)) {
       return null;
     }

@@ -221,7 +221,7 @@ final class JsonForms {
     return text.parse(
             start,
             options.limits(),
-            parser -> Optional.ofNullable(JsonReports.read(parser, anyLists, options.limits())))
+            parser -> Optional.ofNullable(JsonReports.read(parser, anyLists, options)))
         .orElse(null);
   }
 

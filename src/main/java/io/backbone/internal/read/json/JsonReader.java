@@ -1,15 +1,15 @@
 package io.backbone.internal.read.json;
 
-import io.backbone.internal.graph.Limits;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
+import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.draft.Reading;
+import io.backbone.internal.read.log.LinkRows;
 import io.backbone.internal.read.neighbour.JsonReports;
 import io.backbone.internal.read.neighbour.ReportLog;
 import io.backbone.internal.read.neighbour.Survey;
-import io.backbone.internal.read.table.LinkRows;
 import io.backbone.internal.read.text.Source;
 import java.io.IOException;
 import java.util.List;
@@ -44,7 +44,7 @@ public final class JsonReader {
   }
 
   /** The reports in one message, or null if it is JSON in another form. */
-  public static @Nullable Survey reports(Source source, Limits limits) throws IOException {
+  public static @Nullable Survey reports(Source source, ReadOptions options) throws IOException {
     JsonDocuments documents = new JsonDocuments(source);
     Consumer<InputException> refuse =
         fault -> {
@@ -54,10 +54,12 @@ public final class JsonReader {
     for (JsonText text; (text = documents.nextWhole(refuse)) != null; ) {
       JsonReports.Found found =
           text.parse(
-                  0, limits, parser -> Optional.ofNullable(JsonReports.read(parser, true, limits)))
+                  0,
+                  options.limits(),
+                  parser -> Optional.ofNullable(JsonReports.read(parser, true, options)))
               .orElse(null);
       if (found != null) {
-        all = all == null ? new Survey(limits) : all;
+        all = all == null ? new Survey(options) : all;
         all.addAll(found.survey());
       }
     }

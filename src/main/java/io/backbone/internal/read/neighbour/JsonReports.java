@@ -2,8 +2,8 @@ package io.backbone.internal.read.neighbour;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import io.backbone.internal.graph.Limits;
 import io.backbone.internal.message.InputException;
+import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.text.Cells;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -88,10 +88,10 @@ public final class JsonReports {
   private boolean whole;
   private int values;
 
-  private JsonReports(JsonParser parser, Limits limits) {
+  private JsonReports(JsonParser parser, ReadOptions options) {
     this.parser = parser;
-    this.known = new Survey(limits);
-    this.plain = new Survey(limits);
+    this.known = new Survey(options);
+    this.plain = new Survey(options);
   }
 
   /**
@@ -99,9 +99,9 @@ public final class JsonReports {
    *
    * @param anyLists lists of neighbours count even if they are in no tool's dialect
    */
-  public static @Nullable Found read(JsonParser parser, boolean anyLists, Limits limits)
+  public static @Nullable Found read(JsonParser parser, boolean anyLists, ReadOptions options)
       throws IOException {
-    JsonReports reader = new JsonReports(parser, limits);
+    JsonReports reader = new JsonReports(parser, options);
     if (parser.nextToken() == JsonToken.START_ARRAY) {
       reader.stream();
     } else {

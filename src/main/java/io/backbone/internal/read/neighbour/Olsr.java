@@ -2,12 +2,14 @@ package io.backbone.internal.read.neighbour;
 
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.Addresses;
+import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.Reading;
 import io.backbone.internal.read.neighbour.NodeReport.Kind;
 import io.backbone.internal.read.text.Cells;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -59,10 +61,17 @@ public final class Olsr {
   private static NodeReport link(Entry row, String from, String to) {
     double cost = row.number("tcedgecost", "linkcost");
     double quality = row.number("linkquality") * row.number("neighborlinkquality");
-    boolean broken =
-        cost >= BROKEN_COST
-            || (cost == BROKEN_ETX && !(Math.abs(quality * cost / 1024 - 1) < 0.05));
-    return link(row.required("a link", from), row.required("a link", to), broken ? 0 : quality);
+    String source = row.required("a link", from);
+    String target = row.required("a link", to);
+    if (cost == BROKEN_ETX && !(Math.abs(quality - 0.25) < 0.02)) {
+      return new NodeReport(source, Kind.PART)
+          .hears(
+              new Neighbour(
+                  target,
+                  Map.of(Field.COST_TEXT.ownName(), "INFINITE", Field.QUALITY.ownName(), quality),
+                  true));
+    }
+    return link(source, target, cost >= BROKEN_COST ? 0 : quality);
   }
 
   /** Each row holds both directions' delivery ratios, whose product is its quality. */
@@ -75,7 +84,7 @@ public final class Olsr {
   }
 
   public static void readText(Reading reading) throws IOException {
-    Olsr reader = new Olsr(new Survey(reading.options().limits()));
+    Olsr reader = new Olsr(new Survey(reading.options()));
     reading.source().forEachLine(line -> reader.readLine(Cells.trim(line)));
 
     reading

@@ -34,7 +34,7 @@ final class OpenThread {
         device((int) rloc, device.text("extaddress"), diagnostics ? Kind.WHOLE : Kind.PART)
             .gateway(device.is("isborderrouter", "true", "1"));
     report.relays(canRoute(device));
-    report.millis = created(device.text("created"));
+    report.millis = survey.asListed ? 0 : created(device.text("created"));
     for (Entry route : device.entry("route", "route64").entries("routedata")) {
       route(
           report,

@@ -52,7 +52,7 @@ public final class OpenThreadText {
   }
 
   public static void read(Reading reading) throws IOException {
-    OpenThreadText reader = new OpenThreadText(new Survey(reading.options().limits()));
+    OpenThreadText reader = new OpenThreadText(new Survey(reading.options()));
     Source source = reading.source();
     source.forEachLine(line -> reader.readLine(Cells.trim(line)));
     source.at(

@@ -4,7 +4,7 @@ import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.read.draft.Reading;
-import io.backbone.internal.read.draft.Windows;
+import io.backbone.internal.read.log.Windows;
 import io.backbone.internal.read.text.FileLimits;
 import java.time.Duration;
 import java.time.Instant;
@@ -26,7 +26,7 @@ public final class ReportLog {
 
   public ReportLog(Reading reading) {
     this.reading = reading;
-    this.survey = new Survey(reading.options().limits());
+    this.survey = new Survey(reading.options());
   }
 
   public void add(Survey report) {

@@ -21,14 +21,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Nodes' reports, gathered into a network. Each node's latest list of neighbours counts. */
 public final class Survey {
+  /** Reports are read as they were for results that state no version. */
+  final boolean asListed;
+
   private final Limits limits;
   private final Map<String, NodeReport> nodes = new LinkedHashMap<>();
   private final List<NodeReport> localLinks = new ArrayList<>();
   private long entries;
   private @Nullable String ifNoNeighbours;
 
-  public Survey(Limits limits) {
-    this.limits = limits;
+  public Survey(ReadOptions options) {
+    this.limits = options.limits();
+    this.asListed = options.asListed();
   }
 
   void add(NodeReport report) {

@@ -19,7 +19,7 @@ final class Zha {
   private Zha() {}
 
   static boolean read(Entry device, Survey survey) {
-    boolean scan = device.hasList("neighbours");
+    boolean scan = !survey.asListed && device.hasList("neighbours");
     String address = device.text("ieee", Entry.KEY);
     if (address == null
         || !(device.has("ieee") || ADDRESS.matcher(address).matches())

@@ -7,7 +7,9 @@ import io.backbone.internal.read.text.Sample;
 import io.backbone.internal.read.text.Source;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -18,7 +20,7 @@ final class Grid {
   /** A line that is not blank, and its position from 0. */
   record Line(int index, String text) {
     boolean isComment() {
-      return TableLayout.isComment(text.stripLeading());
+      return TableRows.isComment(text.stripLeading());
     }
   }
 
@@ -33,7 +35,7 @@ final class Grid {
   /** There are no more rows. */
   final boolean complete;
 
-  private final Source source;
+  final Source source;
   private final long linesRead;
   private final Map<Separator, List<List<String>>> split = new HashMap<>();
 
@@ -41,7 +43,8 @@ final class Grid {
     Sample sample = Sample.of(source);
     for (int i = 0; i < sample.lines().size(); i++) {
       String text = sample.lines().get(i);
-      if (!TableLayout.isFrame(Cells.trim(text))
+      if (!TableRows.isFrame(Cells.trim(text))
+          && !text.matches("(?i)\"?sep=.\"?\\s*")
           && !text.chars().allMatch(c -> Cells.isBlank((char) c) || ",;|\"".indexOf(c) >= 0)) {
         lines.add(new Line(i, text));
       }
@@ -49,14 +52,20 @@ final class Grid {
     this.source = source;
     this.linesRead = source.line();
     this.complete = sample.complete();
-    this.rows =
-        lines.stream().filter(line -> !line.isComment() && !isExcelHint(line.text())).toList();
-    this.separator =
+    this.rows = lines.stream().filter(line -> !line.isComment()).toList();
+    Separator marked =
         Separator.of(rows.stream().limit(LINES_FOR_SEPARATOR).map(Line::text).toList());
+    // Names may hold commas. Then only blanks give two columns that share their values.
+    boolean inNames =
+        marked == Separator.COMMA
+            && !sharesEnds(marked)
+            && cells(Separator.BLANKS).stream().map(List::size).distinct().count() == 1
+            && sharesEnds(Separator.BLANKS);
+    this.separator = inNames ? Separator.BLANKS : marked;
   }
 
-  private static boolean isExcelHint(String text) {
-    return text.length() < 20 && text.matches("(?i)\"?sep=.\"?\\s*");
+  private boolean sharesEnds(Separator between) {
+    return Column.of(cells(between), 0).overlap(Column.of(cells(between), 1)) > 0;
   }
 
   List<List<String>> cells() {
@@ -68,10 +77,10 @@ final class Grid {
         between, unused -> rows.stream().map(row -> between.split(row.text())).toList());
   }
 
-  /** The rows of data under a layout. */
-  List<List<String>> body(TableLayout layout) {
-    int above = (int) rows.stream().filter(row -> row.index() < layout.linesBefore()).count();
-    return cells(layout.separator()).subList(above, rows.size());
+  /** The rows from the line at this position on. */
+  List<List<String>> from(int index, Separator between) {
+    int above = (int) rows.stream().takeWhile(row -> row.index() < index).count();
+    return cells(between).subList(above, rows.size());
   }
 
   /** How many rows at the top are a title: one cell, above rows that all have more. */
@@ -81,6 +90,15 @@ final class Grid {
     return titles < cells.size() && cells.stream().skip(titles).allMatch(row -> row.size() >= 2)
         ? titles
         : 0;
+  }
+
+  /** The number of cells that most rows have. */
+  static int usualWidth(List<List<String>> some) {
+    Map<Integer, Integer> counts = new LinkedHashMap<>();
+    some.forEach(row -> counts.merge(row.size(), 1, Integer::sum));
+    return some.isEmpty()
+        ? 0
+        : Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey();
   }
 
   void noteTitles(Line start, Notes notes) {
@@ -93,11 +111,7 @@ final class Grid {
     return linesRead + line.index() + 1;
   }
 
-  InputException at(Line line, InputException fault) {
-    return source.at(number(line), fault);
-  }
-
   InputException fault(Line line, String message) {
-    return at(line, InputException.malformed(message));
+    return source.at(number(line), InputException.malformed(message));
   }
 }

@@ -6,60 +6,61 @@ import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.LinkFields;
 import io.backbone.internal.read.draft.Reading;
+import io.backbone.internal.read.log.LinkRows;
 import io.backbone.internal.read.text.Cells;
-import io.backbone.internal.read.text.Source;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 
 /** Reads a table with a link in each row: CSV, any other edge list, or a timestamped log. */
 final class LinkTable {
   private final Reading reading;
-  private final TableLayout layout;
+  private final Columns columns;
   private final boolean k7;
   private final boolean tree;
   private final int source;
   private final int target;
+  private final int[] unread;
+  private final int[] routes;
   private final LinkRows rows;
   private final FieldValues link = new FieldValues();
 
-  LinkTable(Reading reading, TableLayout layout, boolean k7) {
+  private LinkTable(Reading reading, Columns columns, boolean k7) {
     this.reading = reading;
-    this.layout = layout;
+    this.columns = columns;
     this.k7 = k7;
-    this.tree = layout.columns().isTree();
-    this.source = layout.columns().indexOf(Field.SOURCE);
-    this.target = layout.columns().indexOf(Field.TARGET);
-    this.rows =
-        new LinkRows(reading, layout.columns().has(Field.TIME) || layout.columns().has(Field.DATE));
+    this.source = columns.indexOf(Field.SOURCE);
+    this.target = columns.indexOf(Field.TARGET);
+    this.tree = Headers.is(columns.header(target), Headers.PARENT);
+    this.unread = columns.unread().toArray();
+    this.routes =
+        columns
+            .unread()
+            .filter(i -> Headers.is(columns.header(i), ".*(route|path|hops).*"))
+            .toArray();
+    this.rows = new LinkRows(reading, columns.has(Field.TIME) || columns.has(Field.DATE));
   }
 
-  void read() throws IOException {
-    Source text = reading.source();
-    TableRows.forEach(
-        text,
-        layout.separator(),
-        layout.linesBefore(),
-        layout.headed(),
-        reading.notes(),
-        this::add);
-    if (rows.isEmpty()) {
-      throw text.at(text.line(), InputException.malformed("no links follow the header"));
+  static void read(Table table, Reading reading, boolean k7) throws IOException {
+    Columns columns = table.columns();
+    if (!table.headed() && !columns.has(Field.TIME) && !reading.options().asListed()) {
+      columns
+          .unread()
+          .filter(i -> Column.of(table.sample(), i).isTime())
+          .findFirst()
+          .ifPresent(i -> columns.assign(i, Field.TIME));
     }
-    String ignored = layout.columns().ignored();
-    if (!ignored.isEmpty()) {
-      reading.notes().say("columns ignored: " + ignored + " (--columns gives one a meaning)");
+    LinkTable links = new LinkTable(reading, columns, k7);
+    table.forEach(reading.notes(), links::add);
+    if (links.rows.isEmpty()) {
+      throw table.fault("no links follow the header");
     }
-    rows.publish();
+    links.rows.publish();
   }
 
   private void add(List<String> cells, long line) {
-    Columns columns = layout.columns();
-    if (columns.isHeader(cells)) {
-      return;
-    }
-    TableRows.checkWidth(cells, columns.width(), layout.separator(), layout.headed());
     columns.read(withoutPlaceholder(cells), link);
     if (k7 && !(link.has(Field.SOURCE) && link.has(Field.TARGET))) {
       reading.notes().count("rows left out that are about no single link");
@@ -67,8 +68,28 @@ final class LinkTable {
     } else if (link.text(Field.NETWORK) == null && columns.has(Field.NETWORK)) {
       throw InputException.impossible("the row has no networkId");
     }
-    noteOddId(LinkFields.end(link, Field.SOURCE));
-    noteOddId(LinkFields.end(link, Field.TARGET));
+    String from = checked(LinkFields.end(link, Field.SOURCE));
+    String to = checked(LinkFields.end(link, Field.TARGET));
+    for (int i : unread) {
+      // A tunnel is one under any header.
+      if (i < cells.size()
+          && !link.has(Field.KIND)
+          && reading.options().amendments().links().knows(cells.get(i))) {
+        link.put(Field.KIND.ownName(), cells.get(i));
+      }
+    }
+    for (int i : routes) {
+      String route = i < cells.size() && !reading.options().asListed() ? cells.get(i) : "";
+      List<String> hops = List.of(route.split("[\\s,;|>\\[\\]\\u2192]+|-+>"));
+      if (hops.contains(from) && hops.indexOf(to) > hops.indexOf(from) + 1) {
+        throw InputException.impossible(
+            "the row's ends are those of a route with relays, and no link; write a row for each hop");
+      }
+    }
+    if (tree) {
+      // There, hops are a node's depth.
+      link.ignore(Set.of(Field.HOPS));
+    }
     rows.add(link, line);
   }
 
@@ -79,20 +100,18 @@ final class LinkTable {
     if (source >= cells.size() || !(nobody || Addresses.isBroadcast(end))) {
       return cells;
     }
-    reading
-        .notes()
-        .count(
-            nobody
-                ? "rows without a target, read as a node alone"
-                : "broadcasts left out, which name no neighbour",
-            cells.get(source));
+    String what =
+        nobody
+            ? "rows without a target, read as a node alone"
+            : "broadcasts left out, which name no neighbour";
+    reading.notes().count(what, cells.get(source));
     List<String> loop = new ArrayList<>(cells);
     loop.addAll(Collections.nCopies(Math.max(0, target + 1 - cells.size()), ""));
     loop.set(target, cells.get(source));
     return loop;
   }
 
-  private void noteOddId(String id) {
+  private String checked(String id) {
     if (id.indexOf('\n') >= 0) {
       reading.notes().count("IDs that span lines, perhaps by a stray quote", id);
     } else if (id.equals("None") || id.equalsIgnoreCase("null") || id.equals("N/A")) {
@@ -100,5 +119,6 @@ final class LinkTable {
     } else if (id.endsWith(".0") && Cells.whole(id.substring(0, id.length() - 2)) >= 0) {
       reading.notes().count("IDs kept as text that look like decimals, so 7.0 is not 7", id);
     }
+    return id;
   }
 }

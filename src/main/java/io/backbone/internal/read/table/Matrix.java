@@ -6,23 +6,30 @@ import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.Draft;
 import io.backbone.internal.read.draft.Field;
-import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.LinkRules;
 import io.backbone.internal.read.draft.Reading;
 import io.backbone.internal.read.text.Cells;
-import io.backbone.internal.read.text.Source;
+import io.backbone.internal.read.text.Notes;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A square table with a row and a column for each node, with or without labels. */
+/**
+ * A square table with a row and a column for each node, with or without labels. Where both halves
+ * hold measures, a 0 opposite one is a direction that is dead. An empty cell says nothing.
+ */
 final class Matrix {
   private static final Set<String> YES = Set.of("x", "yes", "y", "true", "\u2713");
   private static final Set<String> NO = Set.of("no", "n", "false", ".");
@@ -32,51 +39,51 @@ final class Matrix {
 
   private static final double STRONGEST_DBM = -10;
 
-  /** What the cells hold. Under each, 0 and an empty cell are no link. */
-  private enum Scale {
-    FLAGS("each cell that is not 0 as a link"),
-    RATIOS("each cell above 0 as a link of that quality"),
-    DBM("each cell that is not 0 as a link of that RSSI"),
-    WEIGHTS("each cell above 0 as a link, whatever its value");
-
-    private final String reading;
-
-    Scale(String reading) {
-      this.reading = reading;
-    }
-  }
-
   private final Grid grid;
-  private final int firstRow;
-  private final @Nullable List<String> columnLabels;
-  private final boolean rowLabels;
-  private final int size;
+  private final boolean onTop;
 
-  private Matrix(
-      Grid grid, int firstRow, @Nullable List<String> columnLabels, boolean rowLabels, int size) {
+  /** How many cells of a row are its label: 0 or 1. */
+  private final int atSide;
+
+  private final Grid.Line first;
+  private final List<String> top;
+  private final Column side;
+  private final List<String> labels;
+  private final double[][] values;
+
+  private Matrix(Grid grid, boolean onTop, int atSide) {
     this.grid = grid;
-    this.firstRow = firstRow;
-    this.columnLabels = columnLabels;
-    this.rowLabels = rowLabels;
-    this.size = size;
+    this.onTop = onTop;
+    this.atSide = atSide;
+    this.first = grid.rows.get(grid.titles());
+    this.top = grid.cells().get(grid.titles());
+    List<List<String>> body = grid.from(first.index() + (onTop ? 1 : 0), grid.separator);
+    this.side = Column.of(body, 0);
+    this.values =
+        body.stream()
+            .limit(top.size() + 1L)
+            .map(row -> row.stream().skip(atSide).mapToDouble(Matrix::value).toArray())
+            .toArray(double[][]::new);
+    // R makes up the columns' labels.
+    boolean named = onTop && !(atSide > 0 && String.join(",", top).matches("(,[VX]\\d+)++"));
+    int corner = atSide > 0 && !top.isEmpty() && !side.values().contains(top.get(0)) ? 1 : 0;
+    this.labels =
+        named
+            ? top.subList(corner, top.size())
+            : atSide > 0
+                ? side.cells()
+                : IntStream.rangeClosed(1, top.size()).mapToObj(Integer::toString).toList();
   }
 
   /** The matrix that the rows are, or null. {@code told}: the user says that they are one. */
   static @Nullable Matrix of(Grid grid, boolean told) {
-    int titles = grid.titles();
-    List<List<String>> rows = grid.cells().subList(titles, grid.rows.size());
-    int width = rows.get(0).size();
-    Matrix headed = rows.size() < 2 || width < 2 ? null : underLabels(grid, titles, told);
-    if (headed != null) {
-      return headed;
-    } else if (isSquare(rows, 0, width, grid.complete, told)) {
-      return new Matrix(grid, titles, null, false, width);
-    } else if (Column.of(rows, 0).isUnique()
-        && grid.complete
-        && isSquare(rows, 1, width - 1, true, told)
-        && (told || isUnit(values(rows, 1)) || !Column.of(rows, 0).isNumeric())) {
-      return new Matrix(grid, titles, null, true, width - 1);
-    } else if (told) {
+    for (int way = 0; way < 4; way++) {
+      Matrix matrix = new Matrix(grid, way < 2, (way == 0 || way == 3) ? 1 : 0);
+      if (matrix.fits(told)) {
+        return matrix;
+      }
+    }
+    if (told) {
       throw grid.fault(
           grid.rows.get(0),
           "this is no square matrix of numbers, with the same labels on its rows and columns or none");
@@ -84,257 +91,195 @@ final class Matrix {
     return null;
   }
 
-  /** The matrix whose columns the top row labels, or null. */
-  private static @Nullable Matrix underLabels(Grid grid, int titles, boolean told) {
-    List<String> top = grid.cells().get(titles);
-    List<List<String>> rest = grid.cells().subList(titles + 1, grid.rows.size());
-    int width = top.size();
-    Column labels = Column.of(rest, 0);
-    boolean corner = !labels.values().contains(top.get(0));
-    List<String> named = corner ? top.subList(1, width) : top;
-    boolean numbers = top.stream().allMatch(cell -> Cells.number(cell) != null);
-    if (named.size() >= 2
-        && labels.isUnique()
-        && (labels.cells().size() >= 2 || !grid.complete)
-        && new HashSet<>(named).size() == named.size()
-        && named.containsAll(labels.values())
-        && holdsValues(rest, 1)
-        && (!numbers || numbersAreLabels(grid, titles, named.size(), corner))) {
-      return new Matrix(grid, titles + 1, named, true, named.size());
-    }
-    Column heading = new Column(top, new HashSet<>(top));
-    if (heading.isUnique() && !top.contains("") && isSquare(rest, 0, width, grid.complete, told)) {
-      boolean unit = isUnit(values(rest, 0));
-      boolean header =
-          numbers
-              ? (heading.counts() && (told || unit || width > SMALL + 1))
-                  || (heading.isWhole() && unit)
-              : told || !Columns.hasEnds(top);
-      return header ? new Matrix(grid, titles + 1, top, false, width) : null;
-    }
-    // R makes up the columns' labels.
-    boolean madeUp =
-        top.get(0).isEmpty() && named.stream().allMatch(label -> label.matches("[VX]\\d+"));
-    return madeUp && grid.complete && labels.isUnique() && isSquare(rest, 1, width - 1, true, told)
-        ? new Matrix(grid, titles + 1, null, true, width - 1)
-        : null;
-  }
-
-  /** In a symmetric matrix with no labels, the first row is the same as the first column too. */
-  private static boolean numbersAreLabels(Grid grid, int titles, int size, boolean corner) {
-    List<List<String>> rest = grid.cells().subList(titles + 1, grid.rows.size());
-    Column labels = Column.of(rest, 0);
-    if (size < SMALL
-        || !labels.isWhole()
-        || (grid.complete && rest.size() != size)
-        || rest.stream().anyMatch(row -> row.size() != size + 1)) {
-      return false;
-    }
-    double[][] values = values(rest, 1);
-    if (!corner || !hasPlainDiagonal(values)) {
-      return !corner;
-    }
-    boolean counted = labels.counts() && Cells.whole(labels.cells().get(0)) <= 1;
-    boolean flags =
-        isUnit(values)
-            && Arrays.stream(values).flatMapToDouble(Arrays::stream).anyMatch(value -> value > 0);
-    if (counted != flags) {
-      throw grid.fault(
-          grid.rows.get(titles),
-          "the first row and column of this matrix could be labels or distances; leave the corner empty if they are labels, or else add labels");
-    }
-    return counted;
-  }
-
   /** Refuses the matrices that are not read. */
   static void refuseOtherShapes(Grid grid) {
     List<List<String>> rows = grid.cells();
-    List<List<String>> rest = rows.subList(1, rows.size());
-    String fault = null;
-    if (rows.size() < 3) {
-      return;
-    } else if (rows.stream()
-        .allMatch(row -> row.size() == 1 && row.get(0).matches("[01]{" + rows.size() + "}"))) {
-      fault = "this looks like a matrix; put blanks or commas between its cells";
-    } else if (holdsValues(rows, 0)
-        && rows.stream().allMatch(row -> value(row.get(row.size() - 1)) == 0)
-        && IntStream.range(0, rows.size()).allMatch(i -> rows.get(i).size() == i + 1)) {
-      fault = "this looks like the lower half of a matrix; fill its rows up with 0";
-    } else if (rows.get(0).size() > 2
-        && rows.get(0).get(0).isEmpty()
-        && holdsValues(rest, 1)
-        && !Column.of(rest, 0).counts()) {
-      fault =
-          "this looks like a matrix whose rows and columns have different labels; write a link in each row";
-    }
-    if (fault != null) {
-      throw grid.fault(grid.rows.get(0), fault);
+    boolean flags =
+        rows.stream()
+                .allMatch(
+                    row -> String.join(" ", row).matches("[01]( [01])*+|[01]{" + rows.size() + "}"))
+            && rows.stream().anyMatch(row -> String.join("", row).length() > 2);
+    Matrix labelled = new Matrix(grid, true, 1);
+    boolean corner = labelled.top.size() > 2 && labelled.top.get(0).isEmpty();
+    if (rows.size() > 2
+        && (flags
+            || (corner
+                && !labelled.side.counts()
+                && labelled.all(value -> !Double.isNaN(value))))) {
+      throw grid.fault(
+          grid.rows.get(0),
+          "this looks like a matrix, but it is not square, with its cells apart and the same labels on rows and columns; make it so, or write a link in each row");
     }
   }
 
-  private static boolean isSquare(
-      List<List<String>> rows, int labels, int size, boolean complete, boolean told) {
-    if (size < (told ? 1 : 3)
-        || (complete ? rows.size() != size : rows.size() > size)
-        || !rows.stream()
-            .allMatch(row -> row.size() == size + labels || (row.size() > size && !complete))
-        || !holdsValues(rows, labels)) {
+  private boolean fits(boolean told) {
+    int size = labels.size();
+    if (values.length == 0
+        || labels.contains("")
+        || new HashSet<>(labels).size() < size
+        || !all(value -> !Double.isNaN(value))
+        || (atSide > 0 && !(side.isUnique() && new HashSet<>(labels).containsAll(side.values())))) {
       return false;
     }
-    double[][] values = values(rows, labels);
-    boolean diagonal = hasPlainDiagonal(values);
+    boolean numbers = top.stream().allMatch(cell -> Cells.number(cell) != null);
+    if (onTop && atSide > 0 && !numbers && size > 1 && (values.length > 1 || !grid.complete)) {
+      // The same labels on both sides leave no doubt, so what is missing is a fault.
+      return true;
+    }
+    if (size < (told ? 1 : SMALL)
+        || (grid.complete ? values.length != size : values.length > size)
+        || Arrays.stream(values).anyMatch(row -> row.length != size)) {
+      return false;
+    }
+    boolean unit = all(value -> value >= 0 && value <= 1);
+    double own = values[0][0];
+    boolean diagonal =
+        (own == 0 || own == 1 || own == 100)
+            && IntStream.range(0, values.length).allMatch(i -> values[i][i] == own);
+    if (onTop ? numbers : atSide > 0 && side.isNumeric()) {
+      // In a symmetric matrix with no labels, the first row is the same as the first column too.
+      Column numerals = new Column(labels, new HashSet<>(labels));
+      boolean corner = onTop && size < top.size();
+      if (corner && diagonal && numerals.isWhole() && numerals.counts() != unit) {
+        throw grid.fault(
+            first,
+            "the first row and column of this matrix could be labels or values; leave the corner empty if they are labels, or else add labels");
+      } else if (!numerals.isWhole()
+          || !(unit || (!corner && (told || (onTop && numerals.counts() && size > SMALL + 1))))) {
+        return false;
+      }
+    }
+    boolean symmetric =
+        IntStream.range(0, values.length)
+            .allMatch(
+                i ->
+                    IntStream.range(0, i)
+                        .allMatch(j -> (values[i][j] == 0) == (values[j][i] == 0)));
     return told
-        || (isUnit(values)
-            && (diagonal
-                || size > 3
-                || Arrays.stream(values)
-                    .flatMapToDouble(Arrays::stream)
-                    .allMatch(v -> v == 0 || v == 1)))
+        || (unit && (diagonal || size > SMALL || all(value -> value == 0 || value == 1)))
         || (diagonal
             && (size > SMALL
-                || isSymmetric(values)
+                || symmetric
                 || Arrays.stream(values).anyMatch(row -> row[0] == 0 && row[1] == 0)));
   }
 
-  private static boolean holdsValues(List<List<String>> rows, int labels) {
-    return rows.stream().anyMatch(row -> row.size() > labels)
-        && rows.stream()
-            .flatMap(row -> row.stream().skip(labels))
-            .noneMatch(cell -> Double.isNaN(value(cell)));
-  }
-
-  private static double[][] values(List<List<String>> rows, int labels) {
-    return rows.stream()
-        .map(row -> row.stream().skip(labels).mapToDouble(Matrix::value).toArray())
-        .toArray(double[][]::new);
+  private boolean all(DoublePredicate test) {
+    return Arrays.stream(values).flatMapToDouble(Arrays::stream).allMatch(test);
   }
 
   /** A cell's number: 0 for the marks of no link, and NaN for any other text. */
   private static double value(String cell) {
-    if (cell.equals("0")) {
-      return 0;
-    }
-    Double number = Cells.number(cell);
+    Double number = cell.equals("0") ? Double.valueOf(0) : Cells.number(cell);
     if (number != null) {
       return Double.isInfinite(number) ? 0 : number;
     }
     String word = cell.toLowerCase(Locale.ROOT);
-    return YES.contains(word) ? 1 : NO.contains(word) || Cells.isMissing(word) ? 0 : Double.NaN;
+    return YES.contains(word) ? 1 : (NO.contains(word) || Cells.isMissing(word)) ? 0 : Double.NaN;
   }
 
-  private static boolean isUnit(double[][] values) {
-    return Arrays.stream(values)
-        .flatMapToDouble(Arrays::stream)
-        .allMatch(value -> value >= 0 && value <= 1);
-  }
-
-  private static boolean hasPlainDiagonal(double[][] values) {
-    return IntStream.range(0, values.length)
-            .allMatch(i -> i < values[i].length && values[i][i] == values[0][0])
-        && (values[0][0] == 0 || values[0][0] == 1 || values[0][0] == 100);
-  }
-
-  /** In which cells are 0. */
-  private static boolean isSymmetric(double[][] values) {
-    return IntStream.range(0, values.length)
-        .allMatch(
-            i -> IntStream.range(0, i).allMatch(j -> (values[i][j] == 0) == (values[j][i] == 0)));
-  }
-
-  private Scale scale(LinkRules rules) {
-    List<List<String>> rows = grid.cells().subList(firstRow, grid.rows.size());
-    double[][] values = values(rows, rowLabels ? 1 : 0);
+  /** What the cells hold: qualities, signal strengths, weights, or null for flags. */
+  private @Nullable Field measure(LinkRules rules) {
     DoubleSummaryStatistics links = new DoubleSummaryStatistics();
-    boolean fractions = false;
     for (int i = 0; i < values.length; i++) {
-      int own = rowLabels && columnLabels != null ? columnLabels.indexOf(rows.get(i).get(0)) : i;
-      for (int j = 0; j < values[i].length; j++) {
-        if (j != own && values[i][j] != 0) {
-          links.accept(values[i][j]);
-          fractions |= values[i][j] != 1;
-        }
-      }
+      int own = atSide > 0 ? labels.indexOf(side.cells().get(i)) : i;
+      double[] row = values[i];
+      IntStream.range(0, row.length)
+          .filter(j -> j != own && row[j] != 0)
+          .forEach(j -> links.accept(row[j]));
     }
-    boolean full = size > 2 && links.getCount() >= values.length * (size - 1L);
+    boolean full = labels.size() > 2 && links.getCount() >= values.length * (labels.size() - 1L);
     if (links.getMin() >= 0 && links.getMax() <= 1) {
-      return fractions ? Scale.RATIOS : Scale.FLAGS;
+      return links.getMin() < 1 ? Field.QUALITY : null;
     } else if (links.getMax() <= STRONGEST_DBM && (!full || rules.minRssi() != null)) {
-      return Scale.DBM;
+      return Field.RSSI;
     } else if (!full && links.getMin() >= -1 && links.getMax() > 0) {
-      return Scale.WEIGHTS;
+      return Field.RECEIVED;
     }
     throw grid.fault(
-        grid.rows.get(firstRow),
+        first,
         links.getMax() <= STRONGEST_DBM
             ? "this matrix has a signal strength for every pair; --min-rssi says which are links"
-            : "this matrix looks like distances or another measure of every pair; write 0 where there is no link and more where there is, or give positions and --range");
+            : "this matrix looks like distances or another measure of every pair; write 0 where there is no link, and more where there is");
   }
 
   void read(Reading reading) throws IOException {
-    Scale scale = scale(reading.options().amendments().links());
-    reading
-        .notes()
-        .say(
-            "read as an adjacency matrix, with "
-                + scale.reading
-                + (columnLabels == null && !rowLabels ? "; the nodes are numbered from 1" : ""));
-    grid.noteTitles(grid.rows.get(columnLabels == null ? firstRow : firstRow - 1), reading.notes());
-    List<String> labels =
-        columnLabels != null
-            ? columnLabels
-            : rowLabels
-                ? Column.of(grid.cells().subList(firstRow, grid.rows.size()), 0).cells()
-                : IntStream.rangeClosed(1, size).mapToObj(Integer::toString).toList();
-    Set<String> unread = new LinkedHashSet<>(labels);
-    Draft draft = Draft.ofMeasurements(reading.options(), reading.notes());
-    Source source = reading.source();
+    Field measure = measure(reading.options().amendments().links());
+    Notes notes = reading.notes();
+    notes.say(
+        "read as an adjacency matrix, with each cell that is not 0 as a link"
+            + ((measure == null || measure == Field.RECEIVED)
+                ? ", whatever its value"
+                : " of that " + measure.label())
+            + ((onTop || atSide > 0) ? "" : "; the nodes are numbered from 1"));
+    grid.noteTitles(first, notes);
+    Draft draft = Draft.ofMeasurements(reading.options(), notes);
+    Map<String, Integer> unread = new LinkedHashMap<>();
+    labels.forEach(label -> unread.put(label, unread.size()));
+    BitSet[] linked = Stream.generate(BitSet::new).limit(labels.size()).toArray(BitSet[]::new);
+    BitSet[] zeros = Stream.generate(BitSet::new).limit(labels.size()).toArray(BitSet[]::new);
     TableRows.forEach(
-        source,
+        grid.source,
         grid.separator,
-        grid.rows.get(firstRow).index(),
+        first.index() + (onTop ? 1 : 0),
         true,
-        reading.notes(),
+        notes,
         (cells, line) -> {
-          String id = rowLabels ? cells.get(0) : unread.stream().findFirst().orElse("");
-          if (!unread.remove(id)) {
+          Integer row =
+              unread.remove(
+                  atSide > 0 ? cells.get(0) : unread.keySet().stream().findFirst().orElse(""));
+          int width = cells.size() - atSide;
+          if (row == null
+              || width > labels.size()
+              || (width < labels.size() && grid.separator == Separator.BLANKS)) {
             throw InputException.malformed(
-                "the matrix has %d columns, and none is left for this row".formatted(size));
+                "the matrix has %d columns, which this row does not fit".formatted(labels.size()));
           }
-          TableRows.checkWidth(
-              cells, size + (rowLabels ? 1 : 0), grid.separator, columnLabels != null);
-          readRow(id, cells.subList(rowLabels ? 1 : 0, cells.size()), labels, scale, draft);
+          draft.node(labels.get(row));
+          for (int column = 0; column < width; column++) {
+            String cell = cells.get(atSide + column);
+            double value = value(cell);
+            if (Double.isNaN(value)) {
+              throw InputException.malformed(
+                  "expected a number in the matrix, but found " + quote(cell));
+            } else if (measure == Field.RSSI ? value != 0 : value > 0) {
+              draft.link(
+                  labels.get(row),
+                  labels.get(column),
+                  Objects.requireNonNullElse(measure, Field.RECEIVED),
+                  value);
+              linked[row].set(column);
+            } else if (value == 0 && !Cells.isMissing(cell)) {
+              zeros[row].set(column);
+            }
+          }
         });
     if (!unread.isEmpty()) {
       throw grid.fault(
-          grid.rows.get(firstRow),
-          "the matrix has %d columns but %d rows; a network's is square"
-              .formatted(size, size - unread.size()));
+          first,
+          "the matrix lacks %d of its %d rows; a network's is square"
+              .formatted(unread.size(), labels.size()));
+    } else if (measure != null) {
+      addDeadDirections(linked, zeros, draft);
     }
     Network network = reading.build(draft);
-    if (scale == Scale.RATIOS && size > SMALL && network.linkCount() == size * (size - 1L) / 2) {
-      reading.notes().say("every pair is linked; --min-quality says which links count");
+    if (measure == Field.QUALITY
+        && labels.size() > SMALL
+        && network.linkCount() == labels.size() * (labels.size() - 1L) / 2) {
+      notes.say("every pair is linked; --min-quality says which links count");
     }
     reading.found(network);
   }
 
-  private static void readRow(
-      String id, List<String> cells, List<String> labels, Scale scale, Draft draft) {
-    FieldValues values = new FieldValues();
-    values.put(Field.ID.ownName(), id);
-    draft.node(values);
-    for (int j = 0; j < cells.size(); j++) {
-      double value = value(cells.get(j));
-      if (Double.isNaN(value)) {
-        throw InputException.malformed(
-            "expected a number in the matrix, but found " + quote(cells.get(j)));
-      } else if (scale == Scale.DBM ? value != 0 : value > 0) {
-        values.clear();
-        values.put(Field.SOURCE.ownName(), id);
-        values.put(Field.TARGET.ownName(), labels.get(j));
-        if (scale == Scale.RATIOS || scale == Scale.DBM) {
-          values.put((scale == Scale.DBM ? Field.RSSI : Field.QUALITY).ownName().nested(), value);
+  private void addDeadDirections(BitSet[] linked, BitSet[] zeros, Draft draft) {
+    boolean upper =
+        IntStream.range(0, linked.length).anyMatch(row -> linked[row].nextSetBit(row + 1) >= 0);
+    boolean lower =
+        IntStream.range(0, linked.length).anyMatch(row -> linked[row].previousSetBit(row - 1) >= 0);
+    for (int row = 0; upper && lower && row < linked.length; row++) {
+      for (int column : linked[row].stream().toArray()) {
+        if (zeros[column].get(row)) {
+          draft.link(labels.get(column), labels.get(row), Field.RECEIVED, 0);
         }
-        draft.link(values);
       }
     }
   }

@@ -1,7 +1,5 @@
 package io.backbone.internal.read.table;
 
-import static io.backbone.internal.message.UserText.quote;
-
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.text.Notes;
 import io.backbone.internal.read.text.Source;
@@ -11,13 +9,29 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ObjLongConsumer;
+import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /** Streams the rows of a table, without its comments and empty rows. */
 final class TableRows {
+  /** The lines that databases and Markdown draw around a table, and the count below it. */
+  private static final Pattern FRAME =
+      Pattern.compile(
+          "(?=.*(--|==|\\|:?-))[-+=|: \\t]{3,}|\\(\\d+ rows?\\)|\\d+ rows? in set.*|```\\w*");
+
   private TableRows() {}
+
+  static boolean isFrame(String text) {
+    return !text.isEmpty()
+        && ("-+=|:(`".indexOf(text.charAt(0)) >= 0 || text.endsWith("sec)"))
+        && FRAME.matcher(text).matches();
+  }
+
+  static boolean isComment(String text) {
+    return text.startsWith("#") || text.startsWith("%") || text.startsWith("//");
+  }
 
   /**
    * Hands over each row after so many lines, with its line's number, which also goes in front of
@@ -38,7 +52,7 @@ final class TableRows {
       source.forEachLine(
           line -> {
             List<String> cells =
-                TableLayout.isComment(line.stripLeading()) || TableLayout.isFrame(line.strip())
+                isComment(line.stripLeading()) || isFrame(line.strip())
                     ? List.of()
                     : separator.split(line);
             if (!cells.isEmpty()) {
@@ -58,11 +72,11 @@ final class TableRows {
       List<String> cells = Separator.cells(records.next().values());
       boolean comment =
           !cells.isEmpty()
-              && TableLayout.isComment(cells.get(0))
+              && isComment(cells.get(0))
               && (!headed || cells.size() < 2 || cells.get(0).matches("(?s)\\W+( .*)?"));
       if (comment) {
         notes.count("comment lines left out", cells.get(0));
-      } else if (!cells.isEmpty() && !isFrame(cells)) {
+      } else if (!cells.isEmpty() && !isFrame(String.join("|", cells))) {
         source.at(line, () -> reader.accept(cells, line));
       }
     }
@@ -79,32 +93,5 @@ final class TableRows {
       }
       throw Objects.requireNonNull(e.getCause());
     }
-  }
-
-  static void checkWidth(List<String> cells, int width, Separator separator, boolean headed) {
-    // Blanks cannot show an empty cell, so a short row could be missing any of them.
-    boolean mayBeShort = separator != Separator.BLANKS || cells.size() < 2;
-    if (cells.size() > width || (cells.size() < width && !mayBeShort)) {
-      throw InputException.malformed(
-          "the row has %d cells where the %s %d; quote a value that holds a %s"
-              .formatted(
-                  cells.size(),
-                  headed ? "header has" : "others have",
-                  width,
-                  separator == Separator.BLANKS
-                      ? "blank"
-                      : quote(String.valueOf(separator.mark()))));
-    }
-  }
-
-  private static boolean isFrame(List<String> cells) {
-    String last = cells.get(cells.size() - 1);
-    return (last.endsWith("-")
-            || last.endsWith("+")
-            || last.endsWith(":")
-            || last.endsWith("=")
-            || last.endsWith(")")
-            || last.startsWith("`"))
-        && TableLayout.isFrame(String.join("|", cells));
   }
 }

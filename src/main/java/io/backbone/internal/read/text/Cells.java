@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class Cells {
   private static final Pattern DECIMAL =
       Pattern.compile("[-+]?(\\d++[.,]?+\\d*+|[.,]\\d++)([eE][-+]?\\d++)?");
+  private static final Pattern WORD = Pattern.compile("\\D*\\p{L}{3}\\D*");
   private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2},\\d{3}");
 
   /** Thousands that cannot be mistaken for decimals: 1 250, 1'250, 1,250.5 and 1.250,5. */
@@ -67,6 +68,11 @@ public final class Cells {
   public static boolean isMeasure(String text) {
     Double value = whole(text) >= 0 ? null : number(text);
     return value != null && Double.isFinite(value) && (value < 0 || value != Math.rint(value));
+  }
+
+  /** Whether the text is a word of three letters or more, and so as likely prose as an ID. */
+  public static boolean isWord(String text) {
+    return WORD.matcher(text).matches();
   }
 
   /** Whether the comma in a number such as {@code 1,234} could also separate thousands. */

@@ -77,7 +77,7 @@ class TableReaderTest {
           from,to,source~a,b,survey         ! f:1: several columns could be a link's ends
           id,left,right~1,2,3~2,3,4         ! f:1: the header does not say
           2026-01-01,a,b~2026-01-02,b,c     ! f:1: it is not clear which columns
-          3 2~1 2~1 3                       ! f:1: the first row looks like the numbers
+          3 2~1 2~1 3                       ! f:1: the first row looks like a count
           1 2~1 3~3 4 5                     ! f:3: the row has 3 cells where the others have 2
           """)
   void refusesWhatIsBrokenOrUnclear(String table, String message) {

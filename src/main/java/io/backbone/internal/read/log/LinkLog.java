@@ -1,4 +1,4 @@
-package io.backbone.internal.read.table;
+package io.backbone.internal.read.log;
 
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
@@ -11,7 +11,6 @@ import io.backbone.internal.read.draft.LinkFields;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.draft.Reading;
 import io.backbone.internal.read.draft.Times;
-import io.backbone.internal.read.draft.Windows;
 import io.backbone.internal.read.text.Notes;
 import java.time.Duration;
 import java.time.Instant;

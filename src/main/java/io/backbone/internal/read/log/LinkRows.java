@@ -1,4 +1,4 @@
-package io.backbone.internal.read.table;
+package io.backbone.internal.read.log;
 
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.message.InputException;
@@ -53,7 +53,7 @@ public final class LinkRows {
     }
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return drafts.isEmpty() && logs.isEmpty();
   }
 

@@ -1,7 +1,8 @@
-package io.backbone.internal.read.draft;
+package io.backbone.internal.read.log;
 
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.Numbers;
+import io.backbone.internal.read.draft.Reading;
 import io.backbone.internal.read.text.Notes;
 import java.time.Duration;
 import java.time.Instant;

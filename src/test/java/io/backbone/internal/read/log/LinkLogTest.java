@@ -1,4 +1,4 @@
-package io.backbone.internal.read.table;
+package io.backbone.internal.read.log;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
