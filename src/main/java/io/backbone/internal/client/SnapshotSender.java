@@ -1,5 +1,7 @@
 package io.backbone.internal.client;
 
+import dev.failsafe.Failsafe;
+import dev.failsafe.RetryPolicy;
 import io.backbone.avro.GraphSnapshot;
 import io.backbone.internal.kafka.ClientSettings;
 import io.backbone.internal.kafka.KafkaAdvice;
@@ -30,7 +32,6 @@ import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serializer;
-import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,8 +39,12 @@ import org.jspecify.annotations.Nullable;
  * stamped with the time of sending, not the snapshot's, so retention cannot take old history early.
  */
 public final class SnapshotSender implements AutoCloseable {
-  private static final int REGISTRY_TRIES = 4;
-  private static final Duration FIRST_PAUSE = Duration.ofMillis(250);
+  private static final RetryPolicy<byte[]> REGISTRY_RETRIES =
+      RetryPolicy.<byte[]>builder()
+          .handle(RegistryUnavailableException.class)
+          .withMaxAttempts(4)
+          .withBackoff(Duration.ofMillis(250), Duration.ofSeconds(1))
+          .build();
   private static final Duration LAST_ACKNOWLEDGEMENTS = Duration.ofSeconds(10);
   private static final String TOO_LARGE =
       ", which is too large; raise the topic's max.message.bytes, or the producer's"
@@ -179,15 +184,6 @@ public final class SnapshotSender implements AutoCloseable {
   }
 
   private byte[] serialize(GraphSnapshot record, Headers headers) {
-    for (int tries = 1; ; tries++) {
-      try {
-        return serializer.serialize(topic, headers, record);
-      } catch (RegistryUnavailableException e) {
-        if (tries == REGISTRY_TRIES) {
-          throw e;
-        }
-        Utils.sleep(FIRST_PAUSE.toMillis() << (tries - 1));
-      }
-    }
+    return Failsafe.with(REGISTRY_RETRIES).get(() -> serializer.serialize(topic, headers, record));
   }
 }

@@ -1,227 +1,286 @@
 package io.backbone.internal.delivery;
 
-import io.backbone.internal.endpoint.Backoff;
 import io.backbone.internal.endpoint.EndpointException;
 import io.backbone.internal.endpoint.EndpointHealth;
-import io.backbone.internal.message.UserText;
+import io.backbone.internal.endpoint.Retries;
 import io.backbone.internal.record.OutputDecoder;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.Collection;
-import java.util.Deque;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
-import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InterruptException;
 
 /**
- * Carries the sets topic to one target, as a member of that target's consumer group.
- *
- * <p>A network's result goes out only after its last one is in the stored bookmark. So a crash can
- * repeat the last delivery of a network, but never an older one. After any exception the courier is
- * of no further use, and a new one goes on from the bookmark.
+ * Carries the sets topic to one target, as a member of that target's consumer group. After any
+ * exception the courier is of no further use, and a new one goes on from the bookmark.
  */
 final class Courier implements ConsumerRebalanceListener {
-  /** With this many networks failing it is the target that is down. It also bounds a bookmark. */
-  static final int MOST_HELD = 32;
-
-  private static final Duration POLL = Duration.ofMillis(200);
-
-  /** A delivery, and the record that it was made from. */
-  private record Parcel(TopicPartition partition, long offset, Delivery delivery) {}
-
-  private final Consumer<byte[], byte[]> consumer;
-  private final Function<ConsumerRecord<byte[], byte[]>, Optional<Delivery>> unpack;
-  private final Target target;
-  private final EndpointHealth health;
-  private final Backoff retries;
-  private final BooleanSupplier stopping;
-  private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
-  private final Map<TopicPartition, Bookmark> stored = new HashMap<>();
-  private final Set<String> deliveredSinceStore = new HashSet<>();
-  private final Deque<Parcel> held = new ArrayDeque<>();
-
-  /** A record for which {@code unpack} gives nothing is passed over. */
-  Courier(
+  /** The group's consumer, the one that reads records again, and which networks count. */
+  record Reading(
       Consumer<byte[], byte[]> consumer,
-      Function<ConsumerRecord<byte[], byte[]>, Optional<Delivery>> unpack,
+      Rereader rereader,
+      Predicate<String> wanted,
+      Shelf shelf) {}
+
+  private static final Duration GRACE = Duration.ofSeconds(2);
+  private static final long BETWEEN_STORES = Duration.ofMillis(200).toNanos();
+  private static final long BETWEEN_PASSES = Duration.ofMillis(50).toNanos();
+
+  /** While a delivery is under way, a step waits for only this part of the usual time. */
+  private static final int BUSY_DIVISOR = 10;
+
+  private final Reading reading;
+  private final Consumer<byte[], byte[]> consumer;
+  private final Target target;
+  private final Dispatcher dispatcher;
+  private final EndpointHealth health;
+  private final LongSupplier clock;
+  private final Map<TopicPartition, Backlog> backlogs = new HashMap<>();
+  private final Map<TopicPartition, OffsetAndMetadata> stored = new HashMap<>();
+  private long storedAt;
+  private long passBegunAt;
+  private long connectAt;
+  private int connectFailures;
+
+  Courier(
+      Reading reading,
       Target target,
+      Dispatcher dispatcher,
       EndpointHealth health,
-      Backoff retries,
-      BooleanSupplier stopping) {
-    this.consumer = consumer;
-    this.unpack = unpack;
+      LongSupplier clock) {
+    this.reading = reading;
+    this.consumer = reading.consumer();
     this.target = target;
+    this.dispatcher = dispatcher;
     this.health = health;
-    this.retries = retries;
-    this.stopping = stopping;
+    this.clock = clock;
+    storedAt = clock.getAsLong();
+    passBegunAt = storedAt;
+    connectAt = storedAt;
   }
 
-  /** Reads and delivers one batch, tries a held delivery again if that is due, and commits. */
-  void step() throws InterruptedException {
-    reconnect();
-    if (target.isConnected() && held.size() < MOST_HELD) {
-      consumer.resume(consumer.assignment());
-    } else {
-      consumer.pause(consumer.assignment());
+  /** Starts deliveries, reads a batch and commits. With nothing to do, it waits about so long. */
+  void step(Duration idle) throws InterruptedException {
+    Rereader rereader = reading.rereader();
+    boolean connected = reconnect();
+    boolean started = connected && dispatcher.dispatch(this::store);
+    long now = clock.getAsLong();
+    // Looking for hungry lanes takes a look at all of them.
+    if (connected && !rereader.isReading() && (!started || now - passBegunAt > BETWEEN_PASSES)) {
+      passBegunAt = now;
+      rereader.begin(dispatcher.owing(), this::backlog, now);
     }
-    if (take(consumer.poll(held.isEmpty() || !retries.isDue() ? POLL : Duration.ZERO))) {
-      cursors.forEach((partition, cursor) -> cursor.reached(consumer.position(partition)));
+    Duration brief = idle.dividedBy(BUSY_DIVISOR);
+    boolean rereading = rereader.isReading();
+    for (Lane lane : rereader.read(started ? Duration.ZERO : brief, now)) {
+      noteLoss(lane.partition);
+      dispatcher.review(lane);
     }
-    retryHeld();
-    store();
-    cursors.forEach(
-        (partition, cursor) -> {
-          if (consumer.position(partition) != cursor.position()) {
-            consumer.seek(partition, cursor.position());
-          }
-        });
-    if (held.isEmpty()
-        && target.isConnected()
-        && !cursors.isEmpty()
-        && cursors.values().stream().allMatch(Cursor::isPastStart)) {
+    boolean read = read(rereading || !dispatcher.isIdle() ? Duration.ZERO : idle);
+    dispatcher.collect(read || rereading || dispatcher.isIdle() ? Duration.ZERO : brief);
+    if (clock.getAsLong() - storedAt > BETWEEN_STORES) {
+      store();
+    }
+    if (target.isConnected() && !backlogs.isEmpty()) {
       health.recovered();
     }
   }
 
+  /** Ends the deliveries that are under way, and commits. */
+  void finish() throws InterruptedException {
+    dispatcher.finish(GRACE);
+    store();
+  }
+
+  /** Breaks off what is under way, and commits nothing. */
+  void abandon() throws InterruptedException {
+    dispatcher.finish(Duration.ZERO);
+    forget(List.copyOf(backlogs.keySet()));
+  }
+
   @Override
   public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
-    Map<TopicPartition, OffsetAndMetadata> committed = consumer.committed(Set.copyOf(partitions));
+    if (partitions.isEmpty()) {
+      return;
+    }
+    String topic = partitions.iterator().next().topic();
+    Set<TopicPartition> all =
+        consumer.partitionsFor(topic).stream()
+            .map(partition -> new TopicPartition(topic, partition.partition()))
+            .collect(Collectors.toSet());
+    all.addAll(partitions);
+    Map<TopicPartition, Bookmark> bookmarks = new HashMap<>();
+    consumer
+        .committed(all)
+        .forEach(
+            (partition, offset) -> {
+              if (offset != null) {
+                bookmarks.put(partition, Bookmark.of(offset));
+              }
+            });
+    int original =
+        bookmarks.values().stream()
+            .mapToInt(Bookmark::partitions)
+            .filter(count -> count > 0)
+            .min()
+            .orElse(all.size());
     Map<TopicPartition, Long> beginnings = consumer.beginningOffsets(partitions);
     Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+    Map<TopicPartition, OffsetAndMetadata> joined = new HashMap<>();
     for (TopicPartition partition : partitions) {
       long beginning = Objects.requireNonNull(beginnings.get(partition));
       long end = Objects.requireNonNull(ends.get(partition));
-      OffsetAndMetadata offset = committed.get(partition);
-      Bookmark bookmark = offset == null ? null : Bookmark.of(offset);
-      if (bookmark == null || bookmark.frontier() > end) {
-        bookmark = Bookmark.ofNewTarget(end);
+      Bookmark bookmark = bookmarks.get(partition);
+      if (bookmark == null || bookmark.pivot() > end) {
+        // All in a partition that was added later came after the target did.
+        boolean added = bookmark == null && partition.partition() >= original;
+        bookmark = Bookmark.at(added ? beginning : end, !added, original);
+        joined.put(partition, bookmark.toOffset());
       } else if (bookmark.oldestOwed() < beginning) {
-        health.note("some results had left " + partition.topic() + " before they were delivered");
+        noteLoss(partition);
       }
-      Cursor cursor = new Cursor(bookmark, target.forgets(), beginning, end);
-      cursors.put(partition, cursor);
-      consumer.seek(partition, cursor.position());
+      Backlog backlog =
+          new Backlog(
+              partition, bookmark, original, target.forgets(), beginning, end, reading.shelf());
+      backlogs.put(partition, backlog);
+      consumer.seek(partition, backlog.frontier());
     }
+    commit(joined);
   }
 
-  /** Each step ends with a commit, so there is nothing to save. */
+  /** The next owner must not overtake a delivery that is still under way here. */
   @Override
   public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
-    partitions.forEach(cursors::remove);
-    partitions.forEach(stored::remove);
-    held.removeIf(parcel -> partitions.contains(parcel.partition()));
+    try {
+      if (!backlogs.isEmpty()) {
+        finish();
+      }
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+    forget(partitions);
   }
 
-  private void reconnect() {
-    if (!target.isConnected() && retries.isDue()) {
+  @Override
+  public void onPartitionsLost(Collection<TopicPartition> partitions) {
+    try {
+      abandon();
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  private void forget(Collection<TopicPartition> partitions) {
+    reading.rereader().stop();
+    for (Lane lane : dispatcher.owing()) {
+      if (partitions.contains(lane.partition)) {
+        dispatcher.forget(lane);
+      }
+    }
+    partitions.forEach(backlogs::remove);
+    partitions.forEach(stored::remove);
+  }
+
+  /** Says whether the target is connected. */
+  private boolean reconnect() throws InterruptedException {
+    if (!target.isConnected() && dispatcher.isIdle() && clock.getAsLong() - connectAt >= 0) {
+      EndpointException outcome = new EndpointException("the connection is lost");
       try {
         target.connect();
-        // Else a message that makes the broker hang up would have all the others sent for ever.
-        if (held.isEmpty()) {
-          retries.reset();
-        } else {
-          retries.fail();
-        }
-        for (Map.Entry<TopicPartition, Cursor> each : cursors.entrySet()) {
-          each.getValue().repeatCurrent();
-          consumer.seek(each.getKey(), each.getValue().position());
+        connectFailures = 0;
+        for (Backlog backlog : backlogs.values()) {
+          backlog.repeatCurrent();
+          review(backlog);
         }
       } catch (EndpointException e) {
-        fail(String.valueOf(e.getMessage()));
+        health.failed(String.valueOf(e.getMessage()));
+        outcome = e;
+      }
+      // After a success too, in case the broker hangs up at once.
+      connectAt = clock.getAsLong() + Retries.pause(++connectFailures, outcome).toNanos();
+    }
+    return target.isConnected();
+  }
+
+  /** Says whether there was anything. */
+  private boolean read(Duration longest) {
+    boolean any = false;
+    for (ConsumerRecord<byte[], byte[]> record : consumer.poll(longest)) {
+      any = true;
+      String network = OutputDecoder.networkId(record);
+      if (network != null && reading.wanted().test(network)) {
+        Backlog backlog = backlog(new TopicPartition(record.topic(), record.partition()));
+        Lane lane = backlog.read(network, record);
+        if (!backlog.isSurveying()) {
+          dispatcher.review(lane);
+        }
       }
     }
-  }
-
-  /** Says whether it got through the whole batch. */
-  private boolean take(ConsumerRecords<byte[], byte[]> records) throws InterruptedException {
-    for (TopicPartition partition : records.partitions()) {
-      Cursor cursor = cursor(partition);
-      for (ConsumerRecord<byte[], byte[]> record : records.records(partition)) {
-        if (stopping.getAsBoolean() || !target.isConnected() || held.size() >= MOST_HELD) {
-          return false;
-        }
-        String network = OutputDecoder.networkId(record);
-        if (network != null && cursor.isOwed(network, record.offset(), record.value() == null)) {
-          Optional<Delivery> delivery = unpack.apply(record);
-          if (delivery.isEmpty()) {
-            cursor.delivered(network, record.offset());
-          } else {
-            deliver(new Parcel(partition, record.offset(), delivery.get()));
-          }
+    for (Map.Entry<TopicPartition, Backlog> each : backlogs.entrySet()) {
+      Backlog backlog = each.getValue();
+      if (backlog.reached(consumer.position(each.getKey()))) {
+        any = true;
+        review(backlog);
+        if (backlog.hasLostRecords()) {
+          noteLoss(each.getKey());
         }
       }
     }
-    return true;
+    return any;
   }
 
-  private void retryHeld() throws InterruptedException {
-    if (!held.isEmpty()
-        && retries.isDue()
-        && target.isConnected()
-        && !stopping.getAsBoolean()
-        && deliver(held.removeFirst())) {
-      retries.reset();
-    }
-  }
-
-  private boolean deliver(Parcel parcel) throws InterruptedException {
-    String network = parcel.delivery().networkId();
-    if (deliveredSinceStore.contains(network)) {
-      store();
-    }
-    // A try that fails may have arrived all the same.
-    deliveredSinceStore.add(network);
-    try {
-      target.deliver(parcel.delivery());
-    } catch (EndpointException e) {
-      cursor(parcel.partition()).hold(network, parcel.offset());
-      held.addLast(parcel);
-      fail(e.getMessage() + ", for the network " + UserText.quote(network));
-      return false;
-    }
-    cursor(parcel.partition()).delivered(network, parcel.offset());
-    health.countMessage();
-    if (held.isEmpty()) {
-      health.succeeded();
-    }
-    return true;
-  }
-
-  private void fail(String problem) {
-    health.failed(problem);
-    // New failures must not put off the retry of older ones.
-    if (retries.isDue()) {
-      retries.fail();
+  private void review(Backlog backlog) {
+    if (!backlog.isSurveying()) {
+      backlog.lanes().stream()
+          .filter(Lane::owes)
+          .sorted(Comparator.comparingLong(Lane::owedFrom))
+          .forEach(dispatcher::review);
     }
   }
 
   private void store() {
+    Map<TopicPartition, List<Lane>> owing =
+        dispatcher.owing().stream().collect(Collectors.groupingBy(lane -> lane.partition));
     Map<TopicPartition, OffsetAndMetadata> changed = new HashMap<>();
-    cursors.forEach(
-        (partition, cursor) -> {
-          Bookmark bookmark = cursor.bookmark();
-          if (!bookmark.equals(stored.put(partition, bookmark))) {
-            changed.put(partition, bookmark.toOffset());
+    backlogs.forEach(
+        (partition, backlog) -> {
+          if (!backlog.isSurveying()) {
+            OffsetAndMetadata offset =
+                backlog.bookmark(owing.getOrDefault(partition, List.of())).toOffset();
+            if (!offset.equals(stored.get(partition))) {
+              changed.put(partition, offset);
+            }
           }
         });
-    if (!changed.isEmpty()) {
-      consumer.commitSync(changed);
-    }
-    deliveredSinceStore.clear();
+    commit(changed);
+    dispatcher.stored();
+    storedAt = clock.getAsLong();
   }
 
-  private Cursor cursor(TopicPartition partition) {
-    return Objects.requireNonNull(cursors.get(partition));
+  private void commit(Map<TopicPartition, OffsetAndMetadata> offsets) {
+    if (!offsets.isEmpty()) {
+      consumer.commitSync(offsets);
+      stored.putAll(offsets);
+    }
+  }
+
+  private void noteLoss(TopicPartition partition) {
+    health.note("some results had left " + partition.topic() + " before they were delivered");
+  }
+
+  private Backlog backlog(TopicPartition partition) {
+    return Objects.requireNonNull(backlogs.get(partition));
   }
 }

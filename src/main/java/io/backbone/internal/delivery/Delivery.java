@@ -39,7 +39,7 @@ record Delivery(String networkId, boolean retired, String json) {
     return safe.replaceFirst("^\\.", "%2E").replaceFirst("^-", "%2D");
   }
 
-  /** The ID as one level of an MQTT topic. Clients and brokers refuse the characters past these. */
+  /** The ID as one level of an MQTT topic. Some clients refuse the characters past these. */
   String idAsTopicLevel() {
     return escapedId(
         c -> c < Character.MIN_SURROGATE && !Character.isISOControl(c) && "/+#%".indexOf(c) < 0);
@@ -86,10 +86,13 @@ record Delivery(String networkId, boolean retired, String json) {
 
   private static void writeDetails(JsonGenerator json, DominatingSet set) throws IOException {
     Map<String, String> assignments = set.getAssignments();
+    Map<String, List<String>> backups = set.getBackups();
     field(json, "leftOut", set.getLeftOut());
     field(json, "belowRedundancy", set.getBelowRedundancy());
     field(json, "singlePointsOfFailure", set.getSinglePointsOfFailure());
     field(json, "assignments", assignments == null ? null : inIdOrder(assignments));
+    field(json, "backups", backups == null ? null : inIdOrder(backups));
+    field(json, "isolatedMembers", set.getIsolatedMembers());
     field(json, "nodeCount", set.getNodeCount());
     field(json, "linkCount", set.getLinkCount());
     field(json, "source", AvroMapping.position(set.getSource()).fields());

@@ -1,7 +1,9 @@
 package io.backbone.internal.delivery;
 
-import io.backbone.internal.endpoint.Backoff;
+import dev.failsafe.Failsafe;
+import dev.failsafe.FailsafeException;
 import io.backbone.internal.endpoint.EndpointHealth;
+import io.backbone.internal.endpoint.Retries;
 import io.backbone.internal.kafka.ClientSettings;
 import io.backbone.internal.kafka.KafkaAdvice;
 import io.backbone.internal.kafka.Position;
@@ -13,9 +15,11 @@ import io.backbone.internal.thread.Daemons;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -27,12 +31,15 @@ import org.apache.kafka.common.errors.SerializationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The thread and the consumer of one target, which it shares with nothing that it could delay. */
+/**
+ * The threads and the consumers of one target, which it shares with nothing that it could delay.
+ */
 final class Route {
   private static final Logger LOG = LoggerFactory.getLogger(Route.class);
-  private static final int BATCH = 20;
+  private static final long SHELF_BYTES = 16 << 20;
+  private static final Duration IDLE = Duration.ofMillis(200);
 
-  /** How long the group waits for a member that was killed. */
+  /** How long the group waits for a member that was killed, or overlooks an added partition. */
   private static final Duration SESSION = Duration.ofSeconds(10);
 
   private static final Duration GOODBYE = Duration.ofSeconds(2);
@@ -41,7 +48,7 @@ final class Route {
   private final String group;
   private final Duration timeout;
   private final EndpointHealth health;
-  private final CountDownLatch stop = new CountDownLatch(1);
+  private volatile boolean stopping;
 
   Route(Target target, String group, Duration timeout, EndpointHealth health) {
     this.target = target;
@@ -62,64 +69,79 @@ final class Route {
   }
 
   void stop() {
-    stop.countDown();
-  }
-
-  private boolean isStopping() {
-    return stop.getCount() == 0;
+    stopping = true;
   }
 
   private void run(Targets.Results results) {
-    Backoff restarts = new Backoff();
+    ExecutorService threads = Executors.newCachedThreadPool(Daemons.named("backbone-delivery"));
     try (target;
         OutputDecoder decoder = new OutputDecoder(results.topics(), results.serdes())) {
-      do {
-        try {
-          serve(results, decoder, restarts);
-        } catch (RebalanceInProgressException anotherInstanceJoined) {
-          restarts.reset();
-        } catch (RuntimeException | OutOfMemoryError e) {
-          if (!isStopping()) {
-            health.failed(explain(e));
-          }
-        }
-      } while (!stop.await(restarts.fail().toNanos(), TimeUnit.NANOSECONDS));
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+      while (!stopping) {
+        Failsafe.with(Retries.forever().build()).run(() -> serve(results, decoder, threads));
+      }
+    } catch (FailsafeException interrupted) {
+      // Only the closing interrupts.
+    } finally {
+      threads.shutdownNow();
     }
   }
 
-  private void serve(Targets.Results results, OutputDecoder decoder, Backoff restarts)
+  /** Throws if it fails before it has delivered anything, so that the next pause is longer. */
+  private void serve(Targets.Results results, OutputDecoder decoder, Executor threads)
       throws InterruptedException {
-    Consumer<byte[], byte[]> consumer = ClientSettings.open(settings(results));
+    long delivered = health.status().messages();
     try {
+      if (!stopping) {
+        carry(results, decoder, threads);
+      }
+    } catch (RebalanceInProgressException anotherInstanceJoined) {
+      // The next courier joins with it.
+    } catch (RuntimeException | OutOfMemoryError e) {
+      if (!stopping) {
+        health.failed(explain(e));
+        if (health.status().messages() == delivered) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private void carry(Targets.Results results, OutputDecoder decoder, Executor threads)
+      throws InterruptedException {
+    List<String> networks = results.networks();
+    Consumer<byte[], byte[]> consumer = ClientSettings.open(memberSettings(results));
+    try (Consumer<byte[], byte[]> again = ClientSettings.open(settings(results, "-again"))) {
       Courier courier =
           new Courier(
-              consumer,
-              record -> unpack(record, decoder, results.networks()),
+              new Courier.Reading(
+                  consumer,
+                  new Rereader(again),
+                  network -> networks.isEmpty() || networks.contains(network),
+                  new Shelf(SHELF_BYTES)),
               target,
+              new Dispatcher(
+                  new Attempts(target, (attempt, work) -> threads.execute(work)),
+                  record -> unpack(record, decoder),
+                  health,
+                  System::nanoTime),
               health,
-              new Backoff(),
-              this::isStopping);
-      consumer.subscribe(List.of(results.topics().sets()), courier);
-      long delivered = health.status().messages();
-      while (!isStopping()) {
-        courier.step();
-        if (health.status().messages() > delivered) {
-          restarts.reset();
+              System::nanoTime);
+      try {
+        consumer.subscribe(List.of(results.topics().sets()), courier);
+        while (!stopping) {
+          courier.step(IDLE);
         }
+        courier.finish();
+      } finally {
+        courier.abandon();
       }
     } finally {
       consumer.close(CloseOptions.timeout(GOODBYE));
     }
   }
 
-  private Optional<Delivery> unpack(
-      ConsumerRecord<byte[], byte[]> record, OutputDecoder decoder, List<String> networks) {
-    String network = OutputDecoder.networkId(record);
-    if (network == null || !(networks.isEmpty() || networks.contains(network))) {
-      return Optional.empty();
-    }
+  private Optional<Delivery> unpack(ConsumerRecord<byte[], byte[]> record, OutputDecoder decoder) {
+    String network = Objects.requireNonNull(OutputDecoder.networkId(record));
     try {
       return Optional.of(
           decoder.decode(record) instanceof OutputEvent.OfSet published
@@ -131,18 +153,23 @@ final class Route {
     }
   }
 
-  private Map<String, Object> settings(Targets.Results results) {
+  private Map<String, Object> settings(Targets.Results results, String suffix) {
     Map<String, Object> settings = ClientSettings.consumer(results.consumerSettings());
+    settings.put(ConsumerConfig.CLIENT_ID_CONFIG, group + suffix);
+    // A seek waits for the fetch that is under way.
+    settings.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
+    return settings;
+  }
+
+  private Map<String, Object> memberSettings(Targets.Results results) {
+    Map<String, Object> settings = settings(results, "");
     settings.put(ConsumerConfig.GROUP_ID_CONFIG, group);
-    settings.put(ConsumerConfig.CLIENT_ID_CONFIG, group);
-    settings.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, BATCH);
-    // A step may connect, deliver a batch and retry one, each as slowly as is allowed.
-    long longestStep = timeout.multipliedBy(BATCH + 2).plusMinutes(5).toMillis();
+    // A step may connect in each version of MQTT and subscribe, as slowly as is allowed.
+    long longestStep = timeout.multipliedBy(4).plusMinutes(5).toMillis();
     settings.put(
         ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG, (int) Math.min(longestStep, Integer.MAX_VALUE));
     settings.putIfAbsent(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, (int) SESSION.toMillis());
-    // A seek waits for the fetch that is under way.
-    settings.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
+    settings.putIfAbsent(ConsumerConfig.METADATA_MAX_AGE_CONFIG, (int) SESSION.toMillis());
     return settings;
   }
 

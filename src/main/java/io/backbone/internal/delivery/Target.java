@@ -2,9 +2,9 @@ package io.backbone.internal.delivery;
 
 import io.backbone.internal.endpoint.EndpointException;
 
-/** Somewhere that takes results. One thread uses it. */
+/** Somewhere that takes results. It may be given several networks' deliveries at once. */
 interface Target extends AutoCloseable {
-  /** Returns only once the target has taken it. */
+  /** Returns only once the target has taken it. An interrupt breaks it off. */
   void deliver(Delivery delivery) throws EndpointException, InterruptedException;
 
   /** Whether it holds the roles for others, and may have lost them whenever it was out of sight. */
@@ -16,7 +16,7 @@ interface Target extends AutoCloseable {
     return true;
   }
 
-  default void connect() throws EndpointException {}
+  default void connect() throws EndpointException, InterruptedException {}
 
   @Override
   default void close() {}

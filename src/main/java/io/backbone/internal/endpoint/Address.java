@@ -3,16 +3,16 @@ package io.backbone.internal.endpoint;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.backbone.internal.message.InputException;
-import java.net.URI;
-import java.net.URISyntaxException;
+import java.net.InetSocketAddress;
 import java.net.URLDecoder;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An HTTP or MQTT address. {@link URI} will not do: a topic may hold {@code #} and spaces.
+ * An HTTP or MQTT address. A URI will not do: a topic may hold {@code #} and spaces.
  *
  * @param authority the host, and the port if one was given
  * @param rest all that follows the authority, as typed
@@ -29,6 +29,9 @@ public record Address(
       Pattern.compile(
           "(?:([^/:]*)(?::([^/]*))?@)?((?:[\\w.-]+|\\[[\\p{XDigit}:.]+])(?::(\\d{1,5}))?)([/?].*)?");
   private static final int HIGHEST_PORT = 65_535;
+  private static final int MQTT_PORT = 1883;
+  private static final int MQTTS_PORT = 8883;
+  private static final Pattern PORT = Pattern.compile(":(\\d+)$");
 
   /** Whether the text is meant as an address, and not as a file's name. */
   public static boolean isOne(String text) {
@@ -91,14 +94,21 @@ public record Address(
   }
 
   /** Throws an {@link InputException} if HTTP cannot use it. */
-  public URI uri() {
-    try {
-      return new URI(location()).parseServerAuthority();
-    } catch (URISyntaxException e) {
-      throw InputException.impossible(
-          "the address at %s is no URL: %s"
-              .formatted(origin(), e.getReason().toLowerCase(Locale.ROOT)));
+  public HttpUrl url() {
+    HttpUrl url = HttpUrl.parse(location());
+    if (url == null) {
+      throw InputException.impossible("the address at %s is no URL".formatted(origin()));
     }
+    return url;
+  }
+
+  /** Looks up the host. The port is the scheme's own if none was given. */
+  public InetSocketAddress mqttSocket() {
+    Matcher port = PORT.matcher(authority);
+    return port.find()
+        ? new InetSocketAddress(
+            authority.substring(0, port.start()), Integer.parseInt(port.group(1)))
+        : new InetSocketAddress(authority, usesTls() ? MQTTS_PORT : MQTT_PORT);
   }
 
   /** Without the credentials and the query, so that it may be logged. */

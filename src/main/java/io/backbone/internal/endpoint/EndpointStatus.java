@@ -1,6 +1,7 @@
 package io.backbone.internal.endpoint;
 
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param since when it began to work, or to fail
  * @param lastSuccess when it last gave a good document or took a result, if it has
  * @param messages snapshots published from a source, or results delivered to a target
+ * @param waitingCount a target's networks whose delivery fails, or a folder's bad files
+ * @param waiting the first {@value #MOST_LISTED} of those, sorted
  */
 public record EndpointStatus(
     Kind kind,
@@ -19,7 +22,11 @@ public record EndpointStatus(
     Instant since,
     @Nullable Instant lastSuccess,
     long messages,
-    long failures) {
+    long failures,
+    int waitingCount,
+    List<String> waiting) {
+  public static final int MOST_LISTED = 100;
+
   public enum Kind {
     SOURCE,
     TARGET

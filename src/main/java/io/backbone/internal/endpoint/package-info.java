@@ -1,2 +1,2 @@
-/** What sources and targets share: addresses, credentials, clients, back-off and health. */
+/** What sources and targets share: addresses, credentials, clients, retries and health. */
 package io.backbone.internal.endpoint;

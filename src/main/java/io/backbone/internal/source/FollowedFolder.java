@@ -1,175 +1,256 @@
 package io.backbone.internal.source;
 
-import io.backbone.internal.endpoint.Backoff;
-import io.backbone.internal.read.SnapshotFiles;
+import io.backbone.internal.endpoint.Digest;
+import io.backbone.internal.endpoint.EndpointException;
+import io.backbone.internal.problem.Snapshot;
+import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.text.Inputs;
+import io.backbone.internal.source.Intake.Occasion;
 import java.io.IOException;
-import java.nio.file.FileVisitOption;
-import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.SimpleFileVisitor;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Publishes the files under a folder in order of name, as they appear or change. It lists the
  * folder again and again, since a shared or mounted one sends no events.
  */
-final class FollowedFolder extends LoopingSource {
+final class FollowedFolder extends LoopingInlet {
   /** How long a file must stay the same before it counts as whole. */
   static final Duration SETTLE = Duration.ofSeconds(2);
 
-  private static final Pattern UNFINISHED =
-      Pattern.compile("(?i)\\..*|.*(~|\\.(tmp|temp|part|partial|filepart|crdownload|swp))");
-
   private final Path folder;
-  private final SourceSettings settings;
+  private final FileNetworks names;
+  private final int maxBytes;
   private final Duration settle;
+  private @Nullable Rounds rounds;
 
-  FollowedFolder(Path folder, SourceSettings settings, Duration settle) {
+  FollowedFolder(Path folder, FileNetworks names, int maxBytes, Duration settle) {
     this.folder = folder;
-    this.settings = settings;
+    this.names = names;
+    this.maxBytes = maxBytes;
     this.settle = settle;
   }
 
   @Override
+  public void open(Intake intake) {
+    names.follow(folder, intake.ledger("names.v1"));
+    rounds = new Rounds(intake);
+  }
+
+  @Override
   void serve(Intake intake) throws IOException, InterruptedException {
-    Ledger done = intake.ledger("files");
-    Backoff retries = new Backoff();
-    SortedMap<Path, String> before = list();
-    intake.health().recovered();
-    reached();
+    Map<String, Stamp> before = Map.of();
     while (true) {
-      Thread.sleep(settle.toMillis());
       checkOpen();
-      SortedMap<Path, String> now = list();
-      if (retries.isDue()) {
-        if (publish(whole(before, now, done), now, done, intake)) {
-          retries.reset();
-        } else {
-          retries.fail();
-        }
-      }
-      // A folder that is empty may only be unmounted.
-      if (!now.isEmpty() && done.size() > 2 * now.size()) {
-        done.retain(now.keySet().stream().map(this::key).toList());
+      Map<String, Stamp> now = FolderListing.of(folder);
+      Set<String> known = before.keySet();
+      names.see(
+          now.keySet().stream()
+              .filter(path -> !known.contains(path))
+              .map(folder::resolve)
+              .toList());
+      if (!before.isEmpty() || now.isEmpty()) {
+        Objects.requireNonNull(rounds).run(before, now);
+        intake.health().recovered();
       }
       before = now;
+      Thread.sleep(settle.toMillis());
     }
   }
 
-  /** The files that are new, have stood still since the last listing, and have no writer. */
-  private List<Path> whole(Map<Path, String> before, SortedMap<Path, String> now, Ledger done) {
-    List<Path> files = new ArrayList<>();
-    Map<Path, Path> real = new HashMap<>();
-    now.forEach(
-        (file, stamp) -> {
-          if (stamp.equals(before.get(file)) && !stamp.equals(done.get(key(file)))) {
-            files.add(file);
-            real.put(file, realPath(file));
-          }
-        });
-    if (!files.isEmpty()) {
-      Set<Path> open = OpenFiles.beingWritten(Set.copyOf(real.values()));
-      files.removeIf(file -> open.contains(real.get(file)));
-    }
-    return files;
-  }
+  private final class Rounds {
+    private final Intake intake;
+    private final FolderMemory memory;
+    private final Set<String> failing = new HashSet<>();
+    private boolean rereadSinceStart;
 
-  /** Says whether the cluster took them all. */
-  private boolean publish(List<Path> files, Map<Path, String> stamps, Ledger done, Intake intake)
-      throws InterruptedException {
-    for (Path file : files) {
+    Rounds(Intake intake) {
+      this.intake = intake;
+      this.memory = new FolderMemory(intake);
+    }
+
+    void run(Map<String, Stamp> before, Map<String, Stamp> now)
+        throws IOException, InterruptedException {
+      if (!rereadSinceStart) {
+        memory.adopt(now, path -> names.of(folder, folder.resolve(path)));
+      }
+      memory.notice(now);
+      for (String path : List.copyOf(failing)) {
+        if (!now.containsKey(path)) {
+          report(path, List.of());
+        }
+      }
+      for (String path : whole(before, now)) {
+        take(path, Objects.requireNonNull(now.get(path)));
+      }
+      if (!rereadSinceStart && !now.isEmpty()) {
+        reread(now);
+        rereadSinceStart = true;
+      }
+      intake.keepUpToDate(() -> reread(now));
+    }
+
+    /** The files that are new, have stood still since the last listing, and have no writer. */
+    private List<String> whole(Map<String, Stamp> before, Map<String, Stamp> now) {
+      List<String> paths = new ArrayList<>();
+      Map<String, Path> real = new HashMap<>();
+      now.forEach(
+          (path, stamp) -> {
+            SeenFile seen = memory.get(path);
+            if (stamp.equals(before.get(path)) && (seen == null || !stamp.equals(seen.stamp()))) {
+              paths.add(path);
+              real.put(path, realPath(folder.resolve(path)));
+            }
+          });
+      if (!paths.isEmpty()) {
+        Set<Path> open = OpenFiles.beingWritten(Set.copyOf(real.values()));
+        paths.removeIf(path -> open.contains(real.get(path)));
+      }
+      return paths;
+    }
+
+    private void take(String path, Stamp stamp) throws EndpointException, InterruptedException {
+      Path file = folder.resolve(path);
+      if (FolderListing.isBackup(file)) {
+        intake.health().note("backups such as " + path + " are passed over");
+        String none = Contents.NO_DIGEST;
+        memory.put(new SeenFile(path, stamp, none, SeenFile.BACKUP, true, false, none, none));
+        report(path, List.of());
+        return;
+      }
+      String name = names.of(folder, file);
+      Contents contents = read(path, stamp, name);
+      if (contents == null) {
+        return;
+      }
+      SeenFile published = publishedAs(path, stamp, contents);
+      List<String> faults = contents.faults();
+      if (published != null) {
+        memory.put(
+            published.at(path, stamp, contents.digest(), !faults.isEmpty(), published.networks()));
+      } else {
+        boolean resumed = memory.hasPublished(path) && !memory.wasReadUnder(describeOptions());
+        long turn = memory.nextTurn();
+        faults = publish(contents, resumed ? Occasion.RESUMED : Occasion.NEW, turn);
+        memory.put(
+            new SeenFile(
+                path,
+                stamp,
+                contents.digest(),
+                turn,
+                false,
+                !faults.isEmpty(),
+                name,
+                networks(contents)));
+      }
+      report(path, faults);
+    }
+
+    /** The earlier publication of what the file holds, or null if it is new. */
+    private @Nullable SeenFile publishedAs(String path, Stamp stamp, Contents contents) {
+      SeenFile here = memory.get(path);
+      if (here != null
+          && here.digest().equals(contents.digest())
+          && here.stamp().modified() == stamp.modified()
+          && !here.bad()) {
+        return here;
+      }
+      SeenFile original = memory.original(path, stamp, contents.digest());
+      // A file that is put in a live one's place is meant, unless it only rotates.
+      boolean replaces =
+          original != null
+              && here != null
+              && !here.moved()
+              && (original.path().equals(path) || !original.networks().equals(networks(contents)));
+      return replaces ? null : original;
+    }
+
+    /** Gives each network its last file again, under the options of now. */
+    private void reread(Map<String, Stamp> now) throws EndpointException, InterruptedException {
+      for (SeenFile seen : memory.toReread(!memory.wasReadUnder(describeOptions()))) {
+        String path = seen.path();
+        Contents contents =
+            seen.stamp().equals(now.get(path)) && !FolderListing.isBackup(folder.resolve(path))
+                ? read(path, seen.stamp(), seen.name())
+                : null;
+        if (contents != null) {
+          String networks = networks(contents);
+          contents.snapshots().removeIf(found -> !memory.holds(seen.turn(), found.networkId()));
+          List<String> faults = publish(contents, Occasion.AGAIN, seen.turn());
+          memory.put(seen.at(path, seen.stamp(), contents.digest(), !faults.isEmpty(), networks));
+          report(path, faults);
+        }
+      }
+      memory.readUnder(describeOptions());
+    }
+
+    private List<String> publish(Contents contents, Occasion occasion, long turn)
+        throws EndpointException, InterruptedException {
+      // First, so that after a crash no earlier file is taken for the network's last.
+      contents.snapshots().forEach(found -> memory.gave(turn, found.networkId()));
+      List<String> faults = intake.publish(contents, occasion);
+      if (faults.isEmpty()) {
+        intake.health().succeeded();
+      }
+      return faults;
+    }
+
+    /** Null if it cannot be opened, or has changed meanwhile. */
+    private @Nullable Contents read(String path, Stamp stamp, String name)
+        throws InterruptedException {
       checkOpen();
-      Findings findings;
-      String stamp;
+      Path file = folder.resolve(path);
+      ReadOptions options = intake.options();
       try {
-        findings =
-            Findings.of(
+        Contents contents =
+            Contents.of(
                 Files.newInputStream(file),
                 file.toString(),
-                settings.reading(),
-                settings.maxBytes());
-        stamp = stamp(Files.readAttributes(file, BasicFileAttributes.class));
+                options.networkId() == null ? options.naming(name) : options,
+                maxBytes);
+        checkOpen();
+        return stamp.equals(Stamp.of(file)) ? contents : null;
       } catch (IOException e) {
-        // Mending its permissions will not change its stamp, so it is tried again.
-        if (Files.exists(file)) {
-          intake.health().failed(String.valueOf(Inputs.explain(e, file.toString()).getMessage()));
+        if (Files.exists(file) && !failing.contains(path)) {
+          report(path, List.of(String.valueOf(Inputs.explain(e, file.toString()).getMessage())));
         }
-        continue;
-      }
-      checkOpen();
-      if (stamp.equals(stamps.get(file))) {
-        if (!intake.health().status().up()) {
-          // Only the first fault of an outage is logged, but each file has its own.
-          findings.faults().stream().limit(1).forEach(intake.health()::warn);
-        }
-        if (intake.take(findings) == Intake.Outcome.NOT_SENT) {
-          return false;
-        }
-        done.put(key(file), stamp);
+        return null;
       }
     }
-    return true;
+
+    /** A bad file keeps the source failing until it is mended or gone. */
+    private void report(String path, List<String> faults) {
+      if (faults.isEmpty()) {
+        failing.remove(path);
+        intake.health().mended(path);
+        return;
+      }
+      if (!intake.health().status().up()) {
+        // Only the first fault of an outage is logged, but each file has its own.
+        intake.health().warn(faults.get(0));
+      }
+      failing.add(path);
+      intake.health().failed(path, faults.get(0));
+    }
+
+    private String describeOptions() {
+      ReadOptions options = intake.options();
+      return options.flags() + " " + options.networkId() + " " + options.amendments().networkId();
+    }
   }
 
-  private SortedMap<Path, String> list() throws IOException {
-    SortedMap<Path, String> stamps = new TreeMap<>();
-    Files.walkFileTree(
-        folder,
-        Set.of(FileVisitOption.FOLLOW_LINKS),
-        Integer.MAX_VALUE,
-        new SimpleFileVisitor<>() {
-          @Override
-          public FileVisitResult preVisitDirectory(Path inner, BasicFileAttributes attributes) {
-            return inner.equals(folder) || !(isUnfinished(inner) || Files.isSymbolicLink(inner))
-                ? FileVisitResult.CONTINUE
-                : FileVisitResult.SKIP_SUBTREE;
-          }
-
-          @Override
-          public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
-            if (attributes.isRegularFile()
-                && attributes.size() > 0
-                && !isUnfinished(file)
-                && SnapshotFiles.isGraphFile(String.valueOf(file.getFileName()))) {
-              stamps.put(file, stamp(attributes));
-            }
-            return FileVisitResult.CONTINUE;
-          }
-
-          @Override
-          public FileVisitResult visitFileFailed(Path file, IOException failure)
-              throws IOException {
-            if (file.equals(folder)) {
-              throw failure;
-            }
-            return FileVisitResult.CONTINUE;
-          }
-        });
-    return stamps;
-  }
-
-  private String key(Path file) {
-    return folder.relativize(file).toString();
-  }
-
-  private static boolean isUnfinished(Path path) {
-    return UNFINISHED.matcher(String.valueOf(path.getFileName())).matches();
-  }
-
-  private static String stamp(BasicFileAttributes file) {
-    return file.size() + "@" + file.lastModifiedTime().to(TimeUnit.MICROSECONDS);
+  private static String networks(Contents contents) {
+    return Digest.of(
+        contents.snapshots().stream().map(Snapshot::networkId).distinct().toList().toString());
   }
 
   private static Path realPath(Path file) {

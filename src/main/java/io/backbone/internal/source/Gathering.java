@@ -1,69 +1,91 @@
 package io.backbone.internal.source;
 
+import io.backbone.internal.endpoint.mqtt.MqttMessage;
 import io.backbone.internal.read.ReportWindow;
 import io.backbone.internal.read.draft.ReadOptions;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides when single nodes' reports make a snapshot: only after a whole window has been listened
- * to. Half a window would look like a network that has lost half its nodes.
+ * MQTT messages that are single nodes' reports. They make a snapshot only after a whole window has
+ * been listened to: half a window would look like a network that has lost half its nodes.
  */
-final class Gathering {
+final class Gathering implements TopicMessages {
   /**
    * A gap of more than this part of the window begins it again. Else a daily blip could starve it.
    */
   private static final int GAP_DIVISOR = 20;
 
-  private final Findings findings = new Findings();
+  private final Contents found = new Contents();
+  private final Supplier<ReadOptions> options;
+  private final Intake intake;
   private final ReportWindow reports;
   private final Duration window;
   private final Duration step;
   private @Nullable Instant lastTick;
   private Instant due = Instant.MAX;
+  private boolean windowIsWhole;
+  private boolean outdated;
 
-  Gathering(String name, ReadOptions options) {
-    window = Objects.requireNonNull(options.window());
-    step = Objects.requireNonNullElse(options.step(), window);
-    reports = new ReportWindow(name, options, findings);
+  Gathering(String name, Supplier<ReadOptions> options, Intake intake) {
+    this.options = options;
+    this.intake = intake;
+    window = Objects.requireNonNull(options.get().window());
+    step = Objects.requireNonNullElse(options.get().step(), window);
+    reports = new ReportWindow(name, options.get(), found);
   }
 
-  /**
-   * Says that a subscription has begun, after a gap since the last {@link #tick} if there was one.
-   */
-  void subscribed(Instant now) {
+  /** There has been a gap since the last {@link #tick}, if there was one. */
+  @Override
+  public void subscribed(Instant now) {
     if (lastTick == null
         || Duration.between(lastTick, now).compareTo(window.dividedBy(GAP_DIVISOR)) > 0) {
       due = now.plus(window);
+      windowIsWhole = false;
     }
     lastTick = now;
   }
 
   /** Junk on a shared channel is noted, and is no outage. */
-  void add(byte[] message, Instant now, Intake intake) {
-    reports.add(message, now);
-    Findings found = findings.drain();
-    found.notes().forEach(intake.health()::note);
-    found.faults().forEach(intake.health()::note);
+  @Override
+  public Heard take(MqttMessage message, byte[] payload) {
+    boolean reported = payload.length > 0 && reports.add(payload, message.received());
+    Contents remarks = found.drain();
+    remarks.notes().forEach(intake.health()::note);
+    remarks.faults().forEach(intake.health()::note);
+    return reported ? Heard.GOOD : Heard.NOTHING_NEW;
   }
 
-  /** To be called often while subscribed. */
-  void tick(Instant now, Intake intake) throws InterruptedException {
+  @Override
+  public void tick(Instant now) throws InterruptedException {
     lastTick = now;
-    if (now.isBefore(due)) {
-      return;
+    if (!now.isBefore(due)) {
+      Instant from = due.minus(window);
+      due = now.plus(step);
+      windowIsWhole = true;
+      publish(from, now);
+    } else if (outdated && windowIsWhole) {
+      publish(now.minus(window), now);
     }
-    Instant from = due.minus(window);
-    due = now.plus(step);
-    reports.publish(from, now.truncatedTo(ChronoUnit.MILLIS));
-    Findings found = findings.drain();
-    if (found.snapshots().isEmpty() && found.faults().isEmpty()) {
+  }
+
+  @Override
+  public void reread() {
+    outdated = true;
+  }
+
+  private void publish(Instant from, Instant now) throws InterruptedException {
+    outdated = false;
+    reports.publish(from, now.truncatedTo(ChronoUnit.MILLIS), options.get());
+    Contents contents = found.drain();
+    if (contents.snapshots().isEmpty() && contents.faults().isEmpty()) {
       intake.health().failed("no node has reported its neighbours in the last --window");
     } else {
-      intake.take(found);
+      intake.takeSurely(contents, Intake.Occasion.NEW);
     }
   }
 }

@@ -1,7 +1,11 @@
 package io.backbone.internal.source;
 
+import dev.failsafe.Failsafe;
+import dev.failsafe.FailsafeException;
 import io.backbone.internal.endpoint.Digest;
+import io.backbone.internal.endpoint.EndpointException;
 import io.backbone.internal.endpoint.EndpointHealth;
+import io.backbone.internal.endpoint.Retries;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.message.Failures;
 import io.backbone.internal.message.InputException;
@@ -9,16 +13,18 @@ import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.record.AvroMapping;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
@@ -29,39 +35,66 @@ import org.jspecify.annotations.Nullable;
  * settings may have changed, and once to confirm a loss of links that the processor held back.
  */
 final class Intake {
-  enum Outcome {
-    /** All that was new is published. */
-    TAKEN,
-    /** The document, or a part of it, is bad. The rest is published. */
-    FAULTY,
-    /** The cluster did not take it, and it should be offered again. */
-    NOT_SENT
+  /** Why a document is read. */
+  enum Occasion {
+    /** The source has given it. */
+    NEW,
+    /** As {@link #NEW}, but its predecessor may have been read under other options. */
+    RESUMED,
+    /**
+     * It has been read before, and settings may have changed. Only its end counts. It is no second
+     * witness, so it confirms no loss of links but one that the settings have caused.
+     */
+    AGAIN
   }
 
-  private record Sent(Position position, boolean repeat) {}
+  /** Reads a source's last documents again. */
+  interface Rereading {
+    void run() throws IOException, InterruptedException;
+  }
+
+  private record Sent(Position position, Occasion occasion, boolean repeat) {}
+
+  private static final String NODES_FILE = "--nodes";
 
   private final SourceSettings settings;
   private final Outlet outlet;
   private final EndpointHealth health;
   private final Path state;
   private final Ledger lastPublished;
+  private final Ledger heldBack;
   private final Map<String, Sent> sentSinceStart = new HashMap<>();
+  private final Set<String> toConfirm = new HashSet<>();
+  private ReadOptions options;
+  private @Nullable String optionsProblem;
+  private boolean outdated;
 
-  /** The source's ledgers are files whose names begin as {@code state} does. */
+  /** The source's state is in files whose names begin as {@code state} does. */
   Intake(SourceSettings settings, Outlet outlet, EndpointHealth health, Path state) {
     this.settings = settings;
     this.outlet = outlet;
     this.health = health;
     this.state = state;
-    this.lastPublished = ledger("networks");
+    this.lastPublished = ledger("networks.v1");
+    this.heldBack = ledger("held.v1");
+    this.options = settings.reading().get();
   }
 
   EndpointHealth health() {
     return health;
   }
 
+  /** They change only in {@link #keepUpToDate}. */
+  ReadOptions options() {
+    return options;
+  }
+
+  Path statePath(String subject) {
+    return Path.of(state + "." + subject);
+  }
+
   Ledger ledger(String subject) {
-    return new Ledger(Path.of(state + "." + subject + ".v1"), health::note);
+    return new Ledger(statePath(subject), health::note);
   }
 
   /** Whether the same document, if it came again, would confirm a snapshot that is held back. */
@@ -69,40 +102,99 @@ final class Intake {
     return sentSinceStart.keySet().stream().anyMatch(this::isWorthRepeating);
   }
 
-  Outcome take(InputStream document, String name, ReadOptions options) throws InterruptedException {
-    return take(Findings.of(document, name, options, settings.maxBytes()));
+  /** To be called every few seconds. It runs the rereading if that could change something. */
+  void keepUpToDate(Rereading rereading) throws IOException, InterruptedException {
+    ReadOptions latest = settings.reading().get();
+    outdated |= !latest.equals(options);
+    options = latest;
+    String problem = settings.reading().problem();
+    if (problem == null) {
+      health.mended(NODES_FILE);
+    } else if (!problem.equals(optionsProblem)) {
+      health.failed(NODES_FILE, problem + "; the last good table holds");
+    }
+    optionsProblem = problem;
+    sentSinceStart.replaceAll(this::review);
+    if (outdated || !toConfirm.isEmpty()) {
+      rereading.run();
+      outdated = false;
+      toConfirm.clear();
+    }
   }
 
-  Outcome take(Findings findings) throws InterruptedException {
-    findings.notes().forEach(health::note);
+  /**
+   * Publishes, and tells the source's health. Says whether the document was good.
+   *
+   * @throws EndpointException if the cluster did not take it, and it should be offered again
+   */
+  boolean take(Contents contents, Occasion occasion)
+      throws EndpointException, InterruptedException {
+    List<String> faults = publish(contents, occasion);
+    if (faults.isEmpty()) {
+      health.succeeded();
+    } else {
+      health.failed(faults.get(0));
+    }
+    return faults.isEmpty();
+  }
+
+  /** As {@link #take}, for a document that cannot be had again. It waits for the cluster. */
+  boolean takeSurely(Contents contents, Occasion occasion) throws InterruptedException {
+    try {
+      return Failsafe.with(
+              Retries.<Boolean>forever()
+                  .onRetry(
+                      tried -> health.failed(String.valueOf(tried.getLastException().getMessage())))
+                  .build())
+          .get(() -> take(contents, occasion));
+    } catch (FailsafeException closing) {
+      throw new InterruptedException();
+    }
+  }
+
+  /** Publishes the good parts, and returns the faults. Throws as {@link #take} does. */
+  List<String> publish(Contents contents, Occasion occasion)
+      throws EndpointException, InterruptedException {
+    contents.notes().forEach(health::note);
     Map<String, List<Snapshot>> byNetwork = new LinkedHashMap<>();
-    for (Snapshot found : findings.snapshots()) {
+    for (Snapshot found : contents.snapshots()) {
       byNetwork
           .computeIfAbsent(found.networkId(), network -> new ArrayList<>())
           .add(settings.withOverrides(found));
     }
-    List<String> faults = new ArrayList<>(findings.faults());
+    List<String> faults = new ArrayList<>(contents.faults());
     try {
       for (List<Snapshot> history : byNetwork.values()) {
-        publishNew(history, faults);
+        if (occasion == Occasion.AGAIN) {
+          publishAgain(history.get(history.size() - 1), faults);
+        } else {
+          publishNew(history, occasion, faults);
+        }
       }
     } catch (RuntimeException | OutOfMemoryError e) {
       if (Thread.interrupted()) {
         throw new InterruptedException();
       }
-      health.failed("its snapshots cannot be published: " + Failures.describe(e));
-      return Outcome.NOT_SENT;
+      throw new EndpointException("its snapshots cannot be published: " + Failures.describe(e));
     }
-    if (!faults.isEmpty()) {
-      health.failed(faults.get(0));
-      return Outcome.FAULTY;
+    return faults;
+  }
+
+  private Sent review(String network, Sent sent) {
+    if (sent.occasion() != Occasion.AGAIN) {
+      if (outlet.isHeldBack(network, sent.position())) {
+        heldBack.put(network, "held");
+      }
+    } else if (isWorthRepeating(network)) {
+      toConfirm.add(network);
+      return new Sent(sent.position(), sent.occasion(), true);
     }
-    health.succeeded();
-    return Outcome.TAKEN;
+    return sent;
   }
 
   /** Of a history that has grown, only what follows the last one published is new. */
-  private void publishNew(List<Snapshot> history, List<String> faults) throws InterruptedException {
+  private void publishNew(List<Snapshot> history, Occasion occasion, List<String> faults)
+      throws InterruptedException {
     String network = history.get(0).networkId();
     List<String> marks = history.stream().map(Intake::mark).toList();
     String last = lastPublished.get(network);
@@ -113,26 +205,47 @@ final class Intake {
       return;
     }
     Instant lastTime = timeIn(last);
+    // Without times or a known snapshot, nothing tells the new part from the old.
+    boolean adrift = occasion == Occasion.RESUMED && last != null && known < 0;
     for (int i = Math.min(known + 1, end); i <= end; i++) {
       Instant time = history.get(i).timestamp();
-      if (i < end && time != null && lastTime != null && time.isBefore(lastTime)) {
-        continue;
+      boolean old = (time == null || lastTime == null) ? adrift : time.isBefore(lastTime);
+      if (i == end || !old) {
+        send(history.get(i), marks.get(i), occasion, repeat, faults);
       }
-      try {
-        Position position = outlet.send(history.get(i), health);
-        sentSinceStart.put(
-            network, new Sent(position, repeat && sentSinceStart.containsKey(network)));
-        lastPublished.put(network, marks.get(i));
-        health.countMessage();
-      } catch (InputException e) {
-        faults.add(String.valueOf(e.getMessage()));
-      }
+    }
+  }
+
+  private void publishAgain(Snapshot snapshot, List<String> faults) throws InterruptedException {
+    String network = snapshot.networkId();
+    String mark = mark(snapshot);
+    boolean repeat = mark.equals(lastPublished.get(network));
+    if (heldBack.get(network) == null
+        && (!repeat || !sentSinceStart.containsKey(network) || toConfirm.contains(network))) {
+      send(snapshot, mark, Occasion.AGAIN, repeat, faults);
+    }
+  }
+
+  private void send(
+      Snapshot snapshot, String mark, Occasion occasion, boolean repeat, List<String> faults)
+      throws InterruptedException {
+    String network = snapshot.networkId();
+    try {
+      Position position = outlet.send(snapshot, health);
+      sentSinceStart.put(
+          network, new Sent(position, occasion, repeat && sentSinceStart.containsKey(network)));
+      toConfirm.remove(network);
+      lastPublished.put(network, mark);
+      heldBack.remove(network);
+      health.countMessage();
+    } catch (InputException e) {
+      faults.add(Objects.toString(e.getMessage()));
     }
   }
 
   private boolean isWorthRepeating(String network) {
     Sent sent = sentSinceStart.get(network);
-    return sent == null || (!sent.repeat() && outlet.awaitsConfirmation(network, sent.position()));
+    return sent == null || (!sent.repeat() && outlet.mayBeHeldBack(network, sent.position()));
   }
 
   /** The digest of all that the processor would see, and the time if there is one. */

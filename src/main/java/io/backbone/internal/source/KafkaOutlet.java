@@ -1,9 +1,12 @@
 package io.backbone.internal.source;
 
+import dev.failsafe.Failsafe;
+import dev.failsafe.FailsafeException;
+import dev.failsafe.FailsafeExecutor;
 import io.backbone.avro.GraphSnapshot;
 import io.backbone.internal.client.SnapshotSender;
-import io.backbone.internal.endpoint.Backoff;
 import io.backbone.internal.endpoint.EndpointHealth;
+import io.backbone.internal.endpoint.Retries;
 import io.backbone.internal.kafka.ClientSettings;
 import io.backbone.internal.kafka.KafkaAdvice;
 import io.backbone.internal.kafka.Position;
@@ -16,9 +19,10 @@ import io.backbone.internal.record.Reason;
 import io.backbone.internal.thread.Daemons;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -26,9 +30,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.WakeupException;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.serialization.Serde;
-import org.apache.kafka.common.utils.Utils;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,12 +43,20 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(KafkaOutlet.class);
   private static final Duration POLL = Duration.ofSeconds(1);
 
+  /** How long an added partition may be overlooked. */
+  private static final int METADATA_MILLIS = 10_000;
+
+  /** A denial comes with the answer to a fetch, which may take more than one poll. */
+  private static final int POLLS_TO_TRUST = 3;
+
   private final Serde<GraphSnapshot> serde;
   private final SnapshotSender sender;
+  private final String topic;
   private final Consumer<byte[], byte[]> rejections;
   private final Thread follower = Daemons.thread("backbone-rejections", this::follow);
   private final Map<String, EndpointHealth> sourceByNetwork = new ConcurrentHashMap<>();
-  private final Map<String, Long> lastSuspect = new ConcurrentHashMap<>();
+  private final Map<String, Position> lastSuspect = new ConcurrentHashMap<>();
+  private final Map<String, Position> lastSentBlind = new ConcurrentHashMap<>();
   private volatile boolean blind;
 
   KafkaOutlet(Sources.Cluster cluster) {
@@ -54,29 +65,18 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
     producing.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, 0);
     Map<String, Object> consuming = ClientSettings.consumer(cluster.consumerSettings());
     consuming.putIfAbsent(ConsumerConfig.CLIENT_ID_CONFIG, "backbone-sources");
+    consuming.putIfAbsent(ConsumerConfig.METADATA_MAX_AGE_CONFIG, METADATA_MILLIS);
     serde = cluster.serdes().create(GraphSnapshot.class);
     sender =
         new SnapshotSender(producing, cluster.topics().snapshots(), serde.serializer(), LOG::warn);
     rejections = ClientSettings.open(consuming);
-    String topic = cluster.topics().rejections();
+    topic = cluster.topics().rejections();
     try {
-      List<TopicPartition> partitions =
-          rejections.partitionsFor(topic).stream()
-              .map(partition -> new TopicPartition(topic, partition.partition()))
-              .toList();
-      rejections.assign(partitions);
-      rejections.endOffsets(partitions).forEach(rejections::seek);
-      if (partitions.isEmpty()) {
-        goBlind("the topic " + topic + " does not exist");
-      }
+      assign();
     } catch (KafkaException e) {
-      goBlind(Failures.describe(KafkaAdvice.failure(e, "Read")));
+      goBlind(e);
     }
-    if (blind) {
-      rejections.close(CloseOptions.timeout(Duration.ZERO));
-    } else {
-      follower.start();
-    }
+    follower.start();
   }
 
   @Override
@@ -87,37 +87,77 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
           "%s gives the network %s too, and each replaces the other; name them apart with NETWORK=URL"
               .formatted(other.status().name(), UserText.quote(snapshot.networkId())));
     }
-    return sender.sendAndWait(snapshot);
+    boolean unseen = blind;
+    Position sent = sender.sendAndWait(snapshot);
+    if (unseen) {
+      lastSentBlind.put(snapshot.networkId(), sent);
+    }
+    return sent;
   }
 
   @Override
-  public boolean awaitsConfirmation(String networkId, Position sent) {
-    return blind || lastSuspect.getOrDefault(networkId, -1L) == sent.offset();
+  public boolean isHeldBack(String networkId, Position sent) {
+    return sent.equals(lastSuspect.get(networkId));
+  }
+
+  @Override
+  public boolean mayBeHeldBack(String networkId, Position sent) {
+    return blind || sent.equals(lastSentBlind.get(networkId)) || isHeldBack(networkId, sent);
   }
 
   @Override
   public void close() {
-    if (follower.isAlive()) {
-      rejections.wakeup();
-      Daemons.awaitEnd(follower);
-    }
+    follower.interrupt();
+    Daemons.awaitEnd(follower);
     sender.close();
     serde.close();
   }
 
   private void follow() {
-    Backoff pauses = new Backoff();
-    while (true) {
-      try {
-        rejections.poll(POLL).forEach(this::hear);
-        pauses.reset();
-      } catch (WakeupException closing) {
-        rejections.close(CloseOptions.timeout(Duration.ZERO));
-        return;
-      } catch (KafkaException e) {
-        goBlind(Failures.describe(KafkaAdvice.failure(e, "Read")));
-        Utils.sleep(pauses.fail().toMillis());
+    FailsafeExecutor<Object> retrying =
+        Failsafe.with(Retries.forever().abortOn(InterruptException.class).build());
+    try {
+      while (!Thread.currentThread().isInterrupted()) {
+        retrying.run(this::listen);
       }
+    } catch (FailsafeException | InterruptException closing) {
+      // Only the closing interrupts.
+    }
+    Thread.interrupted();
+    rejections.close(CloseOptions.timeout(Duration.ZERO));
+  }
+
+  private void listen() {
+    try {
+      assign();
+      for (int i = 0; i < POLLS_TO_TRUST; i++) {
+        rejections.poll(POLL).forEach(this::hear);
+      }
+    } catch (KafkaException e) {
+      if (!(e instanceof InterruptException)) {
+        goBlind(e);
+      }
+      throw e;
+    }
+    if (blind) {
+      blind = false;
+      LOG.info("Rejections can be read again");
+    }
+  }
+
+  /** The first partitions are read from their end, and those that are added from the beginning. */
+  private void assign() {
+    Set<TopicPartition> partitions =
+        rejections.partitionsFor(topic).stream()
+            .map(partition -> new TopicPartition(topic, partition.partition()))
+            .collect(Collectors.toSet());
+    if (partitions.isEmpty()) {
+      throw new KafkaException("the topic " + topic + " does not exist");
+    } else if (!partitions.equals(rejections.assignment())) {
+      Map<TopicPartition, Long> starts =
+          rejections.assignment().isEmpty() ? rejections.endOffsets(partitions) : Map.of();
+      rejections.assign(partitions);
+      starts.forEach(rejections::seek);
     }
   }
 
@@ -130,17 +170,17 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
           "a snapshot of %s was rejected (%s): %s"
               .formatted(UserText.quote(network), rejected.reason(), rejected.message()));
       if (Reason.SUSPECT.code().equals(rejected.reason())) {
-        lastSuspect.put(network, rejected.source().offset());
+        lastSuspect.put(network, rejected.source());
       }
     }
   }
 
-  private void goBlind(String cause) {
+  private void goBlind(KafkaException cause) {
     if (!blind) {
       LOG.warn(
           "Rejections cannot be read, so unchanged content is published twice, in case the first"
               + " was held back: {}",
-          cause);
+          Failures.describe(KafkaAdvice.failure(cause, "Read")));
     }
     blind = true;
   }

@@ -1,6 +1,10 @@
 package io.backbone.internal.source;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.DSYNC;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 
 import io.backbone.internal.endpoint.Digest;
 import io.backbone.internal.message.Failures;
@@ -9,15 +13,14 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Ledger {
   private static final Pattern LINE = Pattern.compile("(\\p{XDigit}+) ([^;]+);");
+  private static final String REMOVED = "-";
   private static final int SPARE_LINES = 100;
 
   private final Path file;
@@ -42,7 +46,7 @@ final class Ledger {
       for (String line : Files.readAllLines(file, ISO_8859_1)) {
         Matcher entry = LINE.matcher(line);
         if (entry.matches()) {
-          values.put(entry.group(1), entry.group(2));
+          set(entry.group(1), entry.group(2));
         }
       }
     } catch (NoSuchFileException firstStart) {
@@ -59,12 +63,15 @@ final class Ledger {
   /** The value is ASCII on one line, without a semicolon. */
   void put(String key, String value) {
     String digest = Digest.of(key);
-    values.put(digest, value);
+    if (value.equals(values.getOrDefault(digest, REMOVED))) {
+      return;
+    }
+    set(digest, value);
     try {
       if (lines < 0 || lines > 2 * values.size() + SPARE_LINES) {
         rewrite();
       } else {
-        Files.writeString(file, line(digest, value), StandardOpenOption.APPEND);
+        Files.writeString(file, line(digest, value), APPEND, DSYNC);
         lines++;
       }
     } catch (IOException e) {
@@ -73,21 +80,34 @@ final class Ledger {
     }
   }
 
-  /** Forgets the other keys. The file follows when it is next written afresh. */
-  void retain(Collection<String> keys) {
-    Set<String> digests = keys.stream().map(Digest::of).collect(Collectors.toSet());
-    values.keySet().retainAll(digests);
+  void remove(String key) {
+    put(key, REMOVED);
   }
 
-  int size() {
-    return values.size();
+  /** Forgets entries. The file follows when it is next written afresh. */
+  void forgetIf(Predicate<String> value) {
+    values.values().removeIf(value);
+  }
+
+  Collection<String> values() {
+    return Collections.unmodifiableCollection(values.values());
+  }
+
+  private void set(String digest, String value) {
+    if (value.equals(REMOVED)) {
+      values.remove(digest);
+    } else {
+      values.put(digest, value);
+    }
   }
 
   private void rewrite() throws IOException {
     Path folder = Files.createDirectories(file.toAbsolutePath().getParent());
     StringBuilder text = new StringBuilder();
     values.forEach((digest, value) -> text.append(line(digest, value)));
-    Path draft = Files.writeString(folder.resolve(file.getFileName() + ".new"), text);
+    Path draft =
+        Files.writeString(
+            folder.resolve(file.getFileName() + ".new"), text, CREATE, TRUNCATE_EXISTING, DSYNC);
     Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
     lines = values.size();
   }

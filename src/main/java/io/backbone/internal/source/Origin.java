@@ -25,6 +25,12 @@ public record Origin(@Nullable String network, Address address) {
     return Address.isOne(text) ? new Origin(null, Address.parse(text)) : null;
   }
 
+  /** The options, with a name for a network that neither they nor its document name. */
+  ReadOptions naming(ReadOptions options, String fallback) {
+    ReadOptions named = options.networkId() == null ? options.naming(fallback) : options;
+    return network == null ? named : named.as(network);
+  }
+
   /** As for a file: the last part of the path, without its extensions. Else the host. */
   String shortName() {
     String path = address.path().replaceFirst("/+$", "");

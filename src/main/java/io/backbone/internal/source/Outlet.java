@@ -14,6 +14,11 @@ interface Outlet {
    */
   Position send(Snapshot snapshot, EndpointHealth source) throws InterruptedException;
 
-  /** Whether the processor may be holding this snapshot back until another confirms it. */
-  boolean awaitsConfirmation(String networkId, Position sent);
+  /** Whether the processor is known to hold this snapshot back until another confirms it. */
+  boolean isHeldBack(String networkId, Position sent);
+
+  /** Whether that is known, or cannot be ruled out. */
+  default boolean mayBeHeldBack(String networkId, Position sent) {
+    return isHeldBack(networkId, sent);
+  }
 }

@@ -9,10 +9,10 @@ import io.backbone.internal.kafka.KafkaAdvice;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
-import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.registry.SerdeFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -36,32 +36,46 @@ public final class Sources implements AutoCloseable {
       Map<String, Object> adminSettings,
       SerdeFactory serdes) {}
 
+  /** An address or a folder, as the user gave it. */
+  public record Given(String text, SourceSettings settings) {}
+
   /** The identity stays the same from one start to the next. */
-  private record Entry(Source source, String identity, EndpointHealth health) {}
+  private record Entry(
+      Inlet inlet, SourceSettings settings, String identity, EndpointHealth health) {}
 
   private static final Logger LOG = LoggerFactory.getLogger(Sources.class);
 
-  private final SourceSettings settings;
   private final List<Entry> entries = new ArrayList<>();
   private final Set<String> identities = new HashSet<>();
   private final Names names = new Names();
-  private @Nullable Poller poller;
+  private final FileNetworks fileNetworks = new FileNetworks();
+  private final Poller poller = new Poller();
+  private final Duration settle;
   private @Nullable KafkaOutlet outlet;
 
-  /** Checks the sources, each an address or a folder, and connects to nothing yet. */
-  public Sources(List<String> given, SourceSettings settings) {
-    this.settings = settings;
+  /** Checks the sources, and connects to nothing yet. */
+  public Sources(List<Given> given) {
+    this(given, FollowedFolder.SETTLE);
+  }
+
+  public Sources(List<String> texts, SourceSettings settings) {
+    this(texts.stream().map(text -> new Given(text, settings)).toList());
+  }
+
+  Sources(List<Given> given, Duration settle) {
+    this.settle = settle;
     Map<String, Long> uses =
         given.stream()
-            .map(Origin::of)
+            .map(source -> Origin.of(source.text()))
             .filter(origin -> origin != null && origin.network() == null)
             .collect(Collectors.groupingBy(Sources::shortName, Collectors.counting()));
-    for (String text : given) {
-      Origin origin = Origin.of(text);
+    for (Given source : given) {
+      source.settings().refuseMerging();
+      Origin origin = Origin.of(source.text());
       if (origin == null) {
-        addFolder(Path.of(text));
+        addFolder(Path.of(source.text()), source.settings());
       } else {
-        add(origin, uses.getOrDefault(shortName(origin), 0L) > 1);
+        add(origin, uses.getOrDefault(shortName(origin), 0L) > 1, source.settings());
       }
     }
   }
@@ -91,73 +105,59 @@ public final class Sources implements AutoCloseable {
   }
 
   void start(Outlet to, Path state) {
+    List<Intake> intakes = new ArrayList<>();
     for (Entry entry : entries) {
       Path ledgers = state.resolve(Digest.of(entry.identity()));
-      entry.source().start(new Intake(settings, to, entry.health(), ledgers));
+      intakes.add(new Intake(entry.settings(), to, entry.health(), ledgers));
+      entry.inlet().open(intakes.get(intakes.size() - 1));
+    }
+    for (int i = 0; i < entries.size(); i++) {
+      entries.get(i).inlet().start(intakes.get(i));
     }
   }
 
   @Override
   public void close() {
-    if (poller != null) {
-      poller.close();
-    }
-    entries.forEach(entry -> entry.source().close());
+    poller.close();
+    entries.forEach(entry -> entry.inlet().close());
     if (outlet != null) {
       outlet.close();
     }
   }
 
-  static ReadOptions optionsFor(Origin origin, String fallbackName, SourceSettings settings) {
-    ReadOptions options = settings.reading();
-    if (options.networkId() == null) {
-      options = options.naming(fallbackName);
-    }
-    return origin.network() == null ? options : options.as(origin.network());
-  }
-
-  private void addFolder(Path folder) {
+  private void addFolder(Path folder, SourceSettings settings) {
     if (!Files.exists(folder)) {
       throw InputException.impossible(
           "a source is a folder, or begins with http://, https://, mqtt:// or mqtts://, but there is no folder "
               + UserText.quote(folder.toString().replaceFirst("[^/]*@|\\?.*", "...")));
     }
     add(
-        new FollowedFolder(folder, settings, FollowedFolder.SETTLE),
+        new FollowedFolder(folder, fileNetworks, settings.maxBytes(), settle),
+        settings,
         folder.toAbsolutePath().normalize().toString(),
         folder.toString());
   }
 
   /** Two towns' {@code meshviewer.json} are two networks, so then the whole address names each. */
-  private void add(Origin origin, boolean sharesShortName) {
+  private void add(Origin origin, boolean sharesShortName, SourceSettings settings) {
     Address address = origin.address();
-    String fallbackName = sharesShortName ? longName(address) : shortName(origin);
-    ReadOptions options = optionsFor(origin, fallbackName, settings);
-    Source source;
-    if (address.isMqtt()) {
-      String prefix = sharesShortName ? address.authority() + "/" : "";
-      source =
-          new Subscription(
-              address, options, settings.reading().networkId() == null ? prefix : null, settings);
-    } else {
-      if (poller == null) {
-        poller = new Poller(settings);
-      }
-      source = poller.source(address, options);
-    }
+    String name = sharesShortName ? longName(address) : shortName(origin);
+    String prefix = sharesShortName ? address.authority() + "/" : "";
     add(
-        source,
+        address.isMqtt()
+            ? new Subscription(new Subscription.Naming(origin, name, prefix), settings)
+            : poller.inlet(origin, name, settings),
+        settings,
         Objects.toString(origin.network(), "") + "=" + address.location(),
         address.toString());
   }
 
-  private void add(Source source, String identity, String name) {
+  private void add(Inlet inlet, SourceSettings settings, String identity, String name) {
     if (!identities.add(identity)) {
       throw InputException.impossible("the source " + UserText.escape(name) + " is given twice");
     }
-    entries.add(
-        new Entry(
-            source, identity, new EndpointHealth(EndpointStatus.Kind.SOURCE, names.unique(name))));
+    EndpointHealth health = new EndpointHealth(EndpointStatus.Kind.SOURCE, names.unique(name));
+    entries.add(new Entry(inlet, settings, identity, health));
   }
 
   private static String shortName(Origin origin) {

@@ -1,174 +1,194 @@
 package io.backbone.internal.source;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.backbone.internal.endpoint.Address;
-import io.backbone.internal.endpoint.Backoff;
+import io.backbone.internal.endpoint.Digest;
 import io.backbone.internal.endpoint.EndpointException;
-import io.backbone.internal.endpoint.MqttConnection;
-import io.backbone.internal.read.draft.ReadOptions;
-import java.io.ByteArrayInputStream;
+import io.backbone.internal.endpoint.mqtt.MqttConnection;
+import io.backbone.internal.endpoint.mqtt.MqttMessage;
+import io.backbone.internal.endpoint.mqtt.MqttSession;
+import io.backbone.internal.endpoint.mqtt.MqttTopics;
+import io.backbone.internal.folder.FolderLock;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** An MQTT topic, whose messages are documents, or under {@code --window} single nodes' reports. */
-final class Subscription extends LoopingSource {
-  private record Message(String topic, byte[] payload) {}
+/**
+ * An MQTT topic, in a lasting session. A message is acknowledged only once it has been dealt with,
+ * so the broker keeps it through a crash or an outage of the cluster.
+ */
+final class Subscription extends LoopingInlet {
+  /**
+   * How the networks are named that nothing else names.
+   *
+   * @param whole for the topic as a whole
+   * @param prefix begins the names that wildcards give
+   */
+  record Naming(Origin origin, String whole, String prefix) {}
 
   private static final Duration TICK = Duration.ofMillis(100);
-  private static final Duration STEADY = Duration.ofSeconds(5);
+  private static final Duration BETWEEN_LOOKS = Duration.ofMillis(500);
 
-  /** Beyond this the client stops reading, and the broker holds the rest. */
-  private static final int MOST_WAITING = 4;
-
+  private final Naming naming;
   private final Address address;
-  private final String filter;
-  private final ReadOptions options;
   private final SourceSettings settings;
-  private final @Nullable String prefix;
-  private final @Nullable Gathering gathering;
-  private final BlockingQueue<Message> inbox = new ArrayBlockingQueue<>(MOST_WAITING);
-  private boolean awaitsAnswer;
+  private final boolean shared;
 
-  /**
-   * Connects to nothing yet.
-   *
-   * @param prefix begins the names that wildcards give, or null if the options name the network
-   */
-  Subscription(
-      Address address, ReadOptions options, @Nullable String prefix, SourceSettings settings) {
-    this.address = address;
-    this.filter = MqttConnection.checkedTopic(address.topic(), true);
-    this.options = options;
-    this.prefix = prefix;
+  /** What had come, and was not yet taken, when the last connection ended. */
+  private final Deque<MqttMessage> unread = new ArrayDeque<>();
+
+  private @Nullable TopicMessages messages;
+  private @Nullable Asking asking;
+  private @Nullable MqttSession session;
+  private volatile @Nullable FolderLock seat;
+
+  /** Connects to nothing yet. */
+  Subscription(Naming naming, SourceSettings settings) {
+    this.naming = naming;
+    this.address = naming.origin().address();
     this.settings = settings;
-    this.gathering = options.window() == null ? null : new Gathering(address.toString(), options);
+    this.shared = MqttTopics.isShared(address.topic());
   }
 
   /** The last level that is no wildcard, or else the host. */
   static String shortName(Address address) {
-    return Arrays.stream(address.topic().split("/"))
+    return MqttTopics.levels(address.topic()).stream()
         .filter(level -> !level.matches("[+#]?"))
         .reduce((earlier, later) -> later)
         .orElse(address.authority());
   }
 
   @Override
-  void serve(Intake intake) throws EndpointException, InterruptedException {
-    AtomicBoolean over = new AtomicBoolean();
-    try (MqttConnection connection =
-        MqttConnection.open(
-            address, settings.access(), (topic, payload) -> accept(topic, payload, over))) {
-      try {
-        listen(connection, intake);
-      } finally {
-        over.set(true);
+  public void open(Intake intake) {
+    messages =
+        intake.options().window() == null
+            ? new MapMessages(naming, settings, intake)
+            : new Gathering(
+                address.toString(),
+                () -> naming.origin().naming(intake.options(), naming.whole()),
+                intake);
+    SourceSettings.Question question = settings.question();
+    asking = question == null ? null : new Asking(question, settings, intake);
+    // The last two names of the state's path are digests of the input topic and of the source.
+    Path state = intake.statePath("session").toAbsolutePath();
+    String identity = state.subpath(state.getNameCount() - 2, state.getNameCount()).toString();
+    session = MqttSession.lasting(shared ? identity + seat(intake) : identity, settings.maxBytes());
+  }
+
+  @Override
+  void serve(Intake intake) throws IOException, InterruptedException {
+    MqttConnection connection;
+    try {
+      connection = MqttConnection.open(address, settings.access(), Objects.requireNonNull(session));
+    } catch (EndpointException e) {
+      intake.keepUpToDate(Objects.requireNonNull(messages)::reread);
+      throw e;
+    }
+    try (connection) {
+      // Taking those that the broker sends again would take them twice, and out of order.
+      unread.removeIf(message -> message.assured() && connection.isResumed());
+      while (!unread.isEmpty()) {
+        take(unread.removeFirst(), intake);
       }
+      listen(connection, intake);
+    } finally {
+      unread.addAll(connection.unread());
+    }
+  }
+
+  @Override
+  public void close() {
+    super.close();
+    FolderLock held = seat;
+    if (held != null) {
+      held.close();
+    }
+  }
+
+  /** The members of a shared subscription each need a session of their own. */
+  private String seat(Intake intake) {
+    String fresh = Digest.of(UUID.randomUUID().toString());
+    try {
+      FolderLock.Slot slot = FolderLock.firstFree(intake.statePath("seats"));
+      seat = slot.lock();
+      Ledger ledger = new Ledger(slot.folder().resolve("seat.v1"), intake.health()::note);
+      String name = Objects.requireNonNullElse(ledger.get("seat"), fresh);
+      ledger.put("seat", name);
+      return name;
+    } catch (IOException e) {
+      intake
+          .health()
+          .note("a restart will begin a new session, since --source-state cannot be used");
+      return fresh;
     }
   }
 
   private void listen(MqttConnection connection, Intake intake)
-      throws EndpointException, InterruptedException {
-    connection.subscribe(filter);
-    intake.health().recovered();
-    if (gathering != null) {
-      gathering.subscribed(Instant.now());
+      throws IOException, InterruptedException {
+    TopicMessages topic = Objects.requireNonNull(messages);
+    topic.subscribed(Instant.now());
+    if (asking != null) {
+      asking.connected();
     }
-    long start = System.nanoTime();
-    long nextQuestion = start;
-    awaitsAnswer = false;
-    while (connection.isOpen() || !inbox.isEmpty()) {
+    // The broker's answers may queue behind messages, so nothing waits for them.
+    CompletableFuture<?> answer = connection.subscribe(address.topic());
+    Instant lastSign = Instant.now();
+    Instant nextLook = Instant.MIN;
+    boolean subscribed = false;
+    boolean heard = false;
+    while (connection.isOpen()) {
       checkOpen();
-      long now = System.nanoTime();
-      if (now - start > STEADY.toNanos()) {
-        reached();
+      if (answer != null && answer.isDone()) {
+        connection.await(answer);
+        if (!subscribed && !heard) {
+          intake.health().recovered();
+        }
+        answer = null;
+        subscribed = true;
       }
-      if (now - nextQuestion >= 0 && inbox.isEmpty()) {
-        ask(connection, intake);
-        nextQuestion = now + settings.every().toNanos();
-      }
-      if (gathering != null && connection.isOpen()) {
-        gathering.tick(Instant.now(), intake);
-      }
-      Message message = inbox.poll(TICK.toMillis(), TimeUnit.MILLISECONDS);
-      // An empty message only clears a retained one.
-      if (message != null && message.payload().length > 0) {
-        awaitsAnswer = false;
+      MqttMessage message = connection.poll(TICK);
+      if (message != null) {
+        heard = true;
         take(message, intake);
+        message.acknowledgement().run();
+      }
+      Instant now = Instant.now();
+      if (answer == null || message != null) {
+        lastSign = now;
+      } else if (now.isAfter(lastSign.plus(settings.access().timeout())) && !answer.isDone()) {
+        throw settings.access().timedOut();
+      }
+      if (now.isAfter(nextLook)) {
+        nextLook = now.plus(BETWEEN_LOOKS);
+        intake.keepUpToDate(topic::reread);
+      }
+      if (subscribed && connection.isOpen()) {
+        topic.tick(message == null ? now : message.received());
+        if (asking != null && answer == null && message == null) {
+          answer = asking.tick(connection, now);
+        }
       }
     }
-    throw new EndpointException("the connection is lost");
+    throw MqttConnection.lost();
   }
 
-  /** On the client's thread. */
-  private void accept(String topic, byte[] payload, AtomicBoolean over) {
-    // One byte too many is enough to refuse it by.
-    int kept = Math.min(payload.length, settings.maxBytes() + 1);
-    Message message = new Message(topic, Arrays.copyOf(payload, kept));
-    try {
-      boolean queued = false;
-      while (!queued && !over.get()) {
-        queued = inbox.offer(message, TICK.toMillis(), TimeUnit.MILLISECONDS);
-      }
-    } catch (InterruptedException closing) {
-      Thread.currentThread().interrupt();
-    }
-  }
-
-  private void ask(MqttConnection connection, Intake intake) throws EndpointException {
-    SourceSettings.Question question = settings.question();
-    if (question != null) {
-      if (awaitsAnswer) {
-        intake.health().failed("nothing has answered on " + question.topic() + " (--ask)");
-      }
-      connection.publish(question.topic(), question.payload().getBytes(UTF_8), false);
-      awaitsAnswer = true;
-    }
-  }
-
-  private void take(Message message, Intake intake) throws InterruptedException {
-    String name = address.origin() + "/" + message.topic();
-    if (message.payload().length > settings.maxBytes()) {
-      intake.health().failed(name + ": " + Findings.tooLarge(settings.maxBytes()));
-    } else if (gathering != null) {
-      gathering.add(message.payload(), Instant.now(), intake);
+  private void take(MqttMessage message, Intake intake) throws InterruptedException {
+    byte[] payload = message.payload();
+    TopicMessages.Heard heard = TopicMessages.Heard.BAD;
+    if (payload == null) {
+      String name = address.origin() + "/" + message.topic();
+      intake.health().failed(name + ": " + Contents.tooLarge(settings.maxBytes()));
     } else {
-      Findings findings =
-          Findings.of(
-              new ByteArrayInputStream(message.payload()),
-              name,
-              optionsFor(message.topic()),
-              settings.maxBytes());
-      // The broker will not send it again.
-      Backoff retries = new Backoff();
-      while (intake.take(findings) == Intake.Outcome.NOT_SENT) {
-        checkOpen();
-        Thread.sleep(retries.fail().toMillis());
-      }
+      heard = Objects.requireNonNull(messages).take(message, payload);
     }
-  }
-
-  /** Under wildcards, each topic is a network: what they matched names it. */
-  private ReadOptions optionsFor(String topic) {
-    List<String> levels = List.of(topic.split("/", -1));
-    String[] wanted = filter.split("/", -1);
-    List<String> matched = new ArrayList<>();
-    for (int i = 0; i < Math.min(wanted.length, levels.size()); i++) {
-      if (wanted[i].equals("+")) {
-        matched.add(levels.get(i));
-      } else if (wanted[i].equals("#")) {
-        matched.addAll(levels.subList(i, levels.size()));
-      }
+    if (asking != null && heard != TopicMessages.Heard.NOTHING_NEW) {
+      asking.heard(heard == TopicMessages.Heard.GOOD, message.received());
     }
-    String name = String.join("/", matched);
-    return prefix == null || name.isEmpty() ? options : options.naming(prefix + name);
   }
 }

@@ -19,8 +19,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 @SuppressWarnings("try")
@@ -88,6 +92,75 @@ class PublishAndPushIT extends WithCluster {
       assertThat(first.at("/assignments/a").asText()).isEqualTo("b");
       assertThat(hook.requests.get(1).body()).contains("\"retired\":true");
     }
+  }
+
+  @Test
+  void networksThatHangOrAreRefusedHoldUpNoOtherAndLoseNothingOverARestart() throws Exception {
+    Deployment deployment = use(deployment("waiting"));
+    Map<String, Object> cluster = Map.of("bootstrap.servers", deployment.broker());
+    Access access = new Access("--deliver", Map.of(), RunProcess.PATIENCE.multipliedBy(2));
+    Map<String, List<String>> taken = new ConcurrentHashMap<>();
+    AtomicBoolean mended = new AtomicBoolean();
+    List<String> bad = IntStream.range(0, 50).mapToObj(i -> (i < 10 ? "hung" : "bad") + i).toList();
+    try (MockSite hook = new MockSite();
+        Processor processor = deployment.processor()) {
+      processor.start(failure -> {});
+      for (String network : Stream.concat(bad.stream(), Stream.of("first", "good")).toList()) {
+        hook.on(
+            "/" + network,
+            exchange -> {
+              boolean fails = bad.contains(network) && !mended.get();
+              if (fails && network.startsWith("hung")) {
+                LockSupport.parkNanos(access.timeout().toNanos());
+              } else if (!fails) {
+                String body =
+                    hook.requests.stream()
+                        .filter(request -> request.uri().equals("/" + network))
+                        .reduce((earlier, later) -> later)
+                        .orElseThrow()
+                        .body();
+                taken
+                    .computeIfAbsent(network, first -> new CopyOnWriteArrayList<>())
+                    .add(
+                        new ObjectMapper()
+                            .readTree(body)
+                            .get("timestamp")
+                            .asText()
+                            .substring(9, 10));
+              }
+              MockSite.answer(exchange, fails ? 500 : 204, new byte[0]);
+            });
+      }
+      List<String> given = List.of(hook.url("/{network}"));
+      try (Targets targets =
+          new Targets(given, access, "waiting", deployment.topics(), List.of())) {
+        targets.start(cluster, deployment.serdes());
+        publish(file("first", 1, "b"));
+        await().atMost(RunProcess.PATIENCE).until(() -> taken.containsKey("first"));
+        List<String> files = new ArrayList<>();
+        for (int day = 1; day <= 2; day++) {
+          for (String network : bad) {
+            files.add(file(network, day, "b"));
+          }
+        }
+        files.add(file("good", 1, "b"));
+        assertThat(publish(files.toArray(String[]::new)).status()).isZero();
+        await().atMost(RunProcess.PATIENCE).until(() -> taken.containsKey("good"));
+        await()
+            .atMost(RunProcess.PATIENCE)
+            .until(() -> targets.health().get(0).status().waitingCount() == 40);
+      }
+      mended.set(true);
+      try (Targets targets =
+          new Targets(given, access, "waiting", deployment.topics(), List.of())) {
+        targets.start(cluster, deployment.serdes());
+        await()
+            .atMost(RunProcess.PATIENCE)
+            .until(() -> taken.values().stream().mapToInt(List::size).sum() >= 2 * bad.size() + 2);
+      }
+    }
+    bad.forEach(network -> assertThat(taken.get(network)).containsExactly("1", "2"));
+    assertThat(taken.get("good")).containsExactly("1");
   }
 
   @Test

@@ -3,35 +3,25 @@ package io.backbone.internal.delivery;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backbone.internal.endpoint.Backoff;
-import io.backbone.internal.endpoint.EndpointException;
-import io.backbone.internal.endpoint.EndpointHealth;
-import io.backbone.internal.endpoint.EndpointStatus;
+import java.io.InputStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.MockConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CourierTest {
-  private static final String TOPIC = "sets";
-  private static final List<TopicPartition> PARTITIONS =
-      List.of(new TopicPartition(TOPIC, 0), new TopicPartition(TOPIC, 1));
-
   @Test
   void aNewTargetGetsTheCurrentRolesAndThenEveryResult() throws Exception {
-    World world = new World(0, false);
+    DeliveryWorld world = new DeliveryWorld(0, false);
     List.of("a", "b", "a", "gone", "a").forEach(network -> world.write(network, false));
     world.write("gone", true);
     world.settle();
@@ -47,7 +37,7 @@ class CourierTest {
 
   @Test
   void aNetworkThatIsRefusedHoldsUpNoOtherAndLosesNothing() throws Exception {
-    World world = new World(0, false);
+    DeliveryWorld world = new DeliveryWorld(0, false);
     world.settle();
     world.refused.add("a");
     List.of("a", "c", "a", "c").forEach(network -> world.write(network, false));
@@ -62,12 +52,151 @@ class CourierTest {
     assertThat(world.health.status().up()).isTrue();
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void howeverManyNetworksFailOrHangAnotherGoesAtOnceAndNoneLosesAResult(boolean hang)
+      throws Exception {
+    DeliveryWorld world = new DeliveryWorld(0, false);
+    world.batch = 200;
+    world.settle();
+    List<String> bad = IntStream.range(0, 3 * Attempts.MOST).mapToObj(i -> "bad" + i).toList();
+    (hang ? world.hanging : world.refused).addAll(bad);
+    bad.forEach(network -> world.write(network, false));
+    bad.forEach(network -> world.write(network, false));
+    world.tick = Duration.ofMillis(hang ? 10 : 1);
+    Duration start = world.now;
+    world.write("good", false);
+    world.stepUntil(() -> world.received.containsKey("good"));
+    assertThat(world.now.minus(start)).isLessThan(Duration.ofSeconds(15));
+    assertThat(world.mostAtOnce).isLessThanOrEqualTo(Attempts.MOST);
+
+    world.tick = Duration.ofSeconds(1);
+    world.stepUntil(() -> world.health.status().waitingCount() == bad.size());
+    assertThat(world.health.status().waiting()).hasSize(100).startsWith("bad0");
+    assertThat(world.health.status().problem()).contains("\"bad0\"", "\"bad1\"", "and 762 more");
+
+    world.restart();
+    world.hanging.clear();
+    world.refused.clear();
+    world.settle();
+    for (int i = 0; i < bad.size(); i++) {
+      assertThat(world.received.get(bad.get(i))).containsExactly(i, bad.size() + i);
+    }
+    assertThat(world.health.status().up()).isTrue();
+  }
+
+  @Test
+  void aTargetThatAnswersPromptlyGetsOneDeliveryAtATime() throws Exception {
+    DeliveryWorld world = new DeliveryWorld(0, false);
+    world.settle();
+    world.tick = Duration.ofMillis(10);
+    IntStream.range(0, 100).forEach(i -> world.write("n" + i, false));
+    world.stepUntil(() -> world.received.size() == 100);
+    assertThat(world.mostAtOnce).isOne();
+  }
+
+  @Test
+  void retiringEndsTheWaitOfANetworkThatIsRefusedButLosesNothingInAnOutage() throws Exception {
+    DeliveryWorld world = new DeliveryWorld(0, false);
+    world.settle();
+    world.refused.addAll(List.of("unknown", "unlucky"));
+    world.refusedOutright.add("unknown");
+    for (String network : List.of("unknown", "unlucky")) {
+      world.write(network, false);
+      world.write(network, false);
+      world.write(network, true);
+    }
+    world.settle();
+    assertThat(world.health.status().waiting()).containsExactly("unlucky");
+
+    world.refused.clear();
+    world.write("unknown", false);
+    world.settle();
+    assertThat(world.received)
+        .isEqualTo(Map.of("unlucky", List.of(3, 4, 5), "unknown", List.of(6)));
+  }
+
+  @Test
+  void aBookmarkOfRelease020GoesOnWhereItStood() throws Exception {
+    DeliveryWorld world = new DeliveryWorld(0, false, 1);
+    List.of("plant", "plant", "map", "map").forEach(network -> world.write(network, false));
+    try (InputStream sample =
+        getClass().getResourceAsStream("/released/0.2.0/target-bookmark.txt")) {
+      world.group.put(
+          world.partitions.get(0),
+          new OffsetAndMetadata(0, new String(sample.readAllBytes(), UTF_8).strip()));
+    }
+    world.settle();
+    assertThat(world.received).isEqualTo(Map.of("plant", List.of(0, 1), "map", List.of(3)));
+  }
+
+  @Test
+  void aPartitionThatIsAddedIsReadFromItsBeginning() throws Exception {
+    DeliveryWorld world = new DeliveryWorld(0, false, 1);
+    world.settle();
+    world.addPartition();
+    List.of("a", "a", "a").forEach(network -> world.write(network, false));
+    world.restart();
+    world.settle();
+    assertThat(world.log.get(world.partitions.get(1))).hasSize(3);
+    assertThat(world.received).isEqualTo(Map.of("a", List.of(0, 1, 2)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aNetworkWhoseOwedResultsAreCompactedGetsItsCurrentRoles(boolean restart) throws Exception {
+    DeliveryWorld world = new DeliveryWorld(0, false, 1);
+    world.shelfBytes = 1000;
+    world.settle();
+    world.refused.addAll(List.of("a", "b"));
+    List.of("a", "b", "a", "b", "a", "c").forEach(network -> world.write(network, false));
+    world.settle();
+    world.compact();
+    if (restart) {
+      world.restart();
+    }
+    world.refused.clear();
+    world.settle();
+    assertThat(world.retained).isEqualTo(Map.of("a", 4, "b", 3, "c", 5));
+    assertThat(world.health.status().up()).isTrue();
+  }
+
+  @Test
+  void aBookmarkFitsHoweverScatteredTheNetworksAre() {
+    Random random = new Random(1);
+    Shelf shelf = new Shelf(0);
+    TopicPartition partition = new TopicPartition("sets", 0);
+    Backlog backlog = new Backlog(partition, Bookmark.at(0, false, 1), 1, false, 0, 0, shelf);
+    List<Lane> owing = new ArrayList<>();
+    long offset = 0;
+    for (int network = 0; network < 20_000; network++) {
+      offset += 1 + random.nextInt(100);
+      Lane lane = backlog.read("n" + network, new ConsumerRecord<>("sets", 0, offset, null, null));
+      owing.add(lane);
+    }
+    backlog.reached(offset + 1);
+    Bookmark allOwed = Bookmark.of(backlog.bookmark(owing).toOffset());
+    assertThat(allOwed.owesCurrent()).as("a target that is down loses nothing").isFalse();
+    assertThat(allOwed.marks()).isEmpty();
+
+    owing.stream().filter(lane -> random.nextBoolean()).forEach(Lane::dealtWithAllSoFar);
+    owing.removeIf(lane -> !lane.owes());
+    assertThat(backlog.bookmark(owing).fits()).isTrue();
+    assertThat(backlog.bookmark(owing).owesCurrent()).isTrue();
+
+    owing.subList(2000, owing.size()).forEach(Lane::dealtWithAllSoFar);
+    owing.removeIf(lane -> !lane.owes());
+    assertThat(Bookmark.of(backlog.bookmark(owing).toOffset()).marks()).hasSize(2000);
+  }
+
   @Test
   void whateverFailsEachResultArrivesAndNoneOutOfOrder() throws Exception {
     for (int seed = 0; seed < 200; seed++) {
-      World world = new World(seed, seed % 2 == 0);
+      DeliveryWorld world = new DeliveryWorld(seed, seed % 2 == 0);
       Random random = world.random;
-      int networks = seed % 5 == 0 ? 2 * Courier.MOST_HELD : 5;
+      world.shelfBytes = seed % 4 < 2 ? 1000 + random.nextInt(30_000) : 1 << 20;
+      world.delays = random.nextDouble() / 2;
+      int networks = seed % 5 == 0 ? 64 : 5;
       for (int i = random.nextInt(30); i > 0; i--) {
         world.write("n" + random.nextInt(networks), random.nextInt(8) == 0);
       }
@@ -83,6 +212,7 @@ class CourierTest {
       }
       world.failures = 0;
       world.crashes = 0;
+      world.delays = 0;
       world.settle();
 
       Map<String, Integer> current = new HashMap<>();
@@ -99,166 +229,6 @@ class CourierTest {
       assertThat(world.retained).as("seed " + seed).isEqualTo(current);
       for (List<Integer> numbers : world.received.values()) {
         assertThat(numbers).as("seed " + seed).isSorted();
-      }
-    }
-  }
-
-  private static final class Crash extends RuntimeException {
-    private static final long serialVersionUID = 1;
-  }
-
-  /** A topic, a consumer group and a target, all of which outlive the courier. */
-  private static final class World implements Target {
-    final Random random;
-    final List<Delivery> written = new ArrayList<>();
-    final Map<String, List<Integer>> received = new HashMap<>();
-    final Map<String, Integer> retained = new HashMap<>();
-    final Set<String> refused = new HashSet<>();
-    final EndpointHealth health = new EndpointHealth(EndpointStatus.Kind.TARGET, "test");
-    double failures;
-    double crashes;
-
-    private final boolean forgets;
-    private final Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> log =
-        Map.of(PARTITIONS.get(0), new ArrayList<>(), PARTITIONS.get(1), new ArrayList<>());
-    private final Map<TopicPartition, OffsetAndMetadata> group = new HashMap<>();
-    private final Map<String, Delivery> unpacked = new HashMap<>();
-    private boolean connected = true;
-    private Courier courier;
-
-    World(int seed, boolean forgets) {
-      this.random = new Random(seed);
-      this.forgets = forgets;
-    }
-
-    /** Odd offsets are left to transaction markers. */
-    void write(String network, boolean retired) {
-      TopicPartition partition = PARTITIONS.get(network.hashCode() % 2);
-      List<ConsumerRecord<byte[], byte[]>> records = log.get(partition);
-      long offset = 2L * records.size();
-      records.add(
-          new ConsumerRecord<>(
-              TOPIC,
-              partition.partition(),
-              offset,
-              network.getBytes(UTF_8),
-              retired ? null : new byte[0]));
-      Delivery delivery = new Delivery(network, retired, String.valueOf(written.size()));
-      unpacked.put(partition.partition() + "@" + offset, delivery);
-      written.add(delivery);
-    }
-
-    void restart() {
-      courier = null;
-    }
-
-    void step() throws InterruptedException {
-      if (courier == null) {
-        Member consumer = new Member();
-        courier =
-            new Courier(
-                consumer,
-                record -> Optional.of(unpacked.get(record.partition() + "@" + record.offset())),
-                this,
-                health,
-                new Backoff(Duration.ZERO, Duration.ZERO),
-                () -> false);
-        consumer.assign(PARTITIONS);
-        courier.onPartitionsAssigned(PARTITIONS);
-      }
-      try {
-        courier.step();
-      } catch (Crash e) {
-        restart();
-      }
-    }
-
-    /** Steps until nothing has arrived for longer than a pass over the topic takes. */
-    void settle() throws InterruptedException {
-      for (int idle = 0; idle < written.size() + 5; idle++) {
-        long before = health.status().messages();
-        step();
-        idle = health.status().messages() == before ? idle : 0;
-      }
-    }
-
-    @Override
-    public void deliver(Delivery delivery) throws EndpointException {
-      boolean fails = random.nextDouble() < failures;
-      if (refused.contains(delivery.networkId()) || (fails && random.nextBoolean())) {
-        throw new EndpointException("refused");
-      }
-      int number = Integer.parseInt(delivery.json());
-      received.computeIfAbsent(delivery.networkId(), network -> new ArrayList<>()).add(number);
-      retained.compute(delivery.networkId(), (network, old) -> delivery.retired() ? null : number);
-      maybeCrash();
-      if (fails) {
-        if (forgets && random.nextInt(4) == 0) {
-          connected = false;
-          retained.clear();
-        }
-        throw new EndpointException("the answer was lost");
-      }
-    }
-
-    @Override
-    public boolean forgets() {
-      return forgets;
-    }
-
-    @Override
-    public boolean isConnected() {
-      return connected;
-    }
-
-    @Override
-    public void connect() {
-      connected = true;
-    }
-
-    private void maybeCrash() {
-      if (random.nextDouble() < crashes) {
-        throw new Crash();
-      }
-    }
-
-    /** Unlike its parent, it serves a record again after a seek. */
-    private final class Member extends MockConsumer<byte[], byte[]> {
-      Member() {
-        super("earliest");
-        log.forEach(
-            (partition, records) -> {
-              updateBeginningOffsets(Map.of(partition, 0L));
-              updateEndOffsets(Map.of(partition, 2L * records.size()));
-            });
-      }
-
-      @Override
-      public synchronized ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
-        Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> batch = new HashMap<>();
-        for (TopicPartition partition : PARTITIONS) {
-          List<ConsumerRecord<byte[], byte[]>> records = log.get(partition);
-          int from = (int) (position(partition) + 1) / 2;
-          int to = Math.min(records.size(), from + 1 + random.nextInt(6));
-          if (!paused().contains(partition)) {
-            batch.put(partition, IntStream.range(from, to).mapToObj(records::get).toList());
-            seek(partition, 2L * to);
-          }
-        }
-        return new ConsumerRecords<>(batch, Map.of());
-      }
-
-      @Override
-      public synchronized void commitSync(Map<TopicPartition, OffsetAndMetadata> offsets) {
-        maybeCrash();
-        offsets.values().forEach(offset -> assertThat(offset.metadata()).hasSizeLessThan(4096));
-        group.putAll(offsets);
-      }
-
-      @Override
-      public synchronized Map<TopicPartition, OffsetAndMetadata> committed(
-          Set<TopicPartition> all) {
-        return new HashMap<>(group);
       }
     }
   }

@@ -116,6 +116,34 @@ class TargetKindsTest {
   }
 
   @Test
+  void aBrokerThatSpeaksOnlyVersion311TakesRoles() throws Exception {
+    try (Mosquitto mosquitto = new Mosquitto(folder).start();
+        Target target = new RetainedMessages(Address.parse(mosquitto.url(3)), PLAIN)) {
+      target.connect();
+      target.deliver(delivery("a"));
+      Mosquitto.Subscriber late = mosquitto.subscribe("#");
+      await()
+          .atMost(RunProcess.PATIENCE)
+          .until(() -> late.messages().equals(List.of(new Message("backbone/a", "{}"))));
+    }
+  }
+
+  @Test
+  void whatABrokerDeniesOrFindsTooLargeFailsAloneAndWithItsCause() throws Exception {
+    Path rights = Files.writeString(folder.resolve("rights"), "topic readwrite backbone/a\n");
+    try (Mosquitto mosquitto =
+            new Mosquitto(folder).with("acl_file " + rights).with("max_packet_size 500").start();
+        Target target = new RetainedMessages(Address.parse(mosquitto.url()), PLAIN)) {
+      target.connect();
+      assertThatThrownBy(() -> target.deliver(delivery("b")))
+          .hasMessage("the broker refuses the message: not authorized");
+      assertThatThrownBy(() -> target.deliver(new Delivery("a", false, " ".repeat(1000))))
+          .hasMessage("the message is too large for the broker");
+      target.deliver(delivery("a"));
+    }
+  }
+
+  @Test
   void aTargetsNameHoldsNoSecret() {
     List<String> given =
         List.of(

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.io.IOUtils;
 
 /**
  * A real Mosquitto that keeps nothing over a restart, and its own clients. Without it, a test is
@@ -34,6 +35,7 @@ public final class Mosquitto implements AutoCloseable {
   private final List<String> config = new ArrayList<>();
   private final List<Process> subscribers = new ArrayList<>();
   private Process broker;
+  private OldBroker old;
 
   public Mosquitto(Path parent) throws IOException {
     Stream.of("mosquitto", "mosquitto_sub").forEach(Mosquitto::program);
@@ -65,6 +67,20 @@ public final class Mosquitto implements AutoCloseable {
     return secure;
   }
 
+  public Mosquitto with(String setting) {
+    config.add(setting);
+    return this;
+  }
+
+  /** The address for a client of this version of MQTT, 3 for 3.1.1 or 5. */
+  public String url(int version) throws IOException {
+    if (version == 5) {
+      return url();
+    }
+    old = old == null ? new OldBroker(port) : old;
+    return "mqtt://127.0.0.1:" + old.port();
+  }
+
   public Mosquitto start() throws IOException {
     Path file = Files.write(folder.resolve("mosquitto.conf"), config);
     broker =
@@ -93,7 +109,14 @@ public final class Mosquitto implements AutoCloseable {
   public void awaitSubscriber(String filter) {
     await("a subscriber to " + filter)
         .atMost(RunProcess.PATIENCE)
-        .until(() -> Files.readString(folder.resolve("log")).contains("\t" + filter + " (QoS"));
+        .until(() -> subscriptions(filter) > 0);
+  }
+
+  public long subscriptions(String filter) throws IOException {
+    return Files.readString(folder.resolve("log"))
+        .lines()
+        .filter(line -> line.contains("\t" + filter + " (QoS"))
+        .count();
   }
 
   public void publish(String topic, String payload, String... options) throws Exception {
@@ -126,6 +149,7 @@ public final class Mosquitto implements AutoCloseable {
 
   @Override
   public void close() {
+    IOUtils.closeQuietly(old);
     subscribers.forEach(Process::destroyForcibly);
     if (broker != null) {
       kill();

@@ -9,6 +9,8 @@ import io.backbone.internal.endpoint.MockSite;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +19,8 @@ import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @SuppressWarnings("try")
 class PolledUrlTest extends WithSources {
@@ -83,7 +87,7 @@ class PolledUrlTest extends WithSources {
                 exchange ->
                     MockSite.answer(
                         exchange, 200, "{\"links\": [{\"source\": 1}]}".getBytes(UTF_8)),
-            "redirects more than", redirectTo(MAP),
+            "follow-up", redirectTo(MAP),
             "longer than 1.0 s",
                 exchange -> {
                   exchange.sendResponseHeaders(200, 0);
@@ -106,6 +110,95 @@ class PolledUrlTest extends WithSources {
       site.serve(MAP, path(3));
       awaitPublished("other 4", "map 3");
       eventually(() -> assertThat(health.status().up()).isTrue());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "502 Bad Gateway\nnginx 1.22",
+        "<html><body><h1>Service Unavailable</h1></body></html>",
+        "{\"error\": \"rate limited\"}",
+        "{\"nodes\": [], \"links\": []}",
+        ""
+      })
+  void anErrorsWordsAreAFailureHoweverOftenTheyCome(String answer) {
+    every = Duration.ofMillis(1);
+    site.serve(MAP, answer);
+    try (Sources sources = start(site.url(MAP))) {
+      EndpointHealth health = sources.health().get(0);
+      eventually(() -> assertThat(health.status().failures()).isGreaterThan(2));
+      assertThat(health.status().lastSuccess()).isNull();
+      assertThat(published).isEmpty();
+    }
+  }
+
+  @Test
+  void aBodyThatIsCutShortIsNotRead() {
+    site.on(
+        MAP,
+        exchange -> {
+          exchange.sendResponseHeaders(200, 1000);
+          exchange.getResponseBody().write(path(2).getBytes(UTF_8));
+          exchange.getResponseBody().flush();
+        });
+    try (Sources sources = start(site.url(MAP))) {
+      awaitProblem(sources.health().get(0), "end of stream");
+      assertThat(published).isEmpty();
+    }
+  }
+
+  @Test
+  void aRedirectToAQueryKeepsThePathAndJsonApiIsAskedForWhereItIsDemanded() {
+    site.on(
+        MAP,
+        exchange -> {
+          if (exchange.getRequestURI().getQuery() == null) {
+            redirectTo("?v=2").handle(exchange);
+          } else if ("application/vnd.api+json"
+              .equals(exchange.getRequestHeaders().getFirst("Accept"))) {
+            MockSite.answer(exchange, 200, path(3).getBytes(UTF_8));
+          } else {
+            MockSite.answer(exchange, 406, new byte[0]);
+          }
+        });
+    try (Sources sources = start(site.url(MAP))) {
+      awaitPublished("map 3");
+      assertThat(sources.health().get(0).status().failures()).isZero();
+    }
+  }
+
+  @Test
+  void aServerThatAsksForAPauseGetsIt() throws IOException {
+    site.on(
+        MAP,
+        exchange -> {
+          exchange.getResponseHeaders().add("Retry-After", "3600");
+          MockSite.answer(exchange, 503, new byte[0]);
+        });
+    try (MockSite other = new MockSite();
+        Sources sources = start(site.url(MAP), other.url(MAP))) {
+      awaitProblem(sources.health().get(0), "503");
+      other.awaitMoreRequests(4);
+      assertThat(site.requests).hasSize(1);
+    }
+  }
+
+  @Test
+  void anEditToTheTableOfNodesActsLongBeforeTheNextPoll() throws IOException {
+    Path table = Files.writeString(folder.resolve("nodes.csv"), "id,role\nn0,excluded\n");
+    flags = "--nodes " + table;
+    every = Duration.ofHours(6);
+    site.serve(MAP, path(2) + path(3));
+    try (Sources sources = start(site.url(MAP))) {
+      awaitPublished("map 2 without n0", "map 3 without n0");
+      published.clear();
+      Files.writeString(table, "id,role\nn1,excluded\n");
+      awaitPublished("map 3 without n1");
+    }
+    flags = "";
+    try (Sources sources = start(site.url(MAP))) {
+      awaitPublished("map 3 without n1", "map 3");
     }
   }
 

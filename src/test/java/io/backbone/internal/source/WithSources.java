@@ -3,15 +3,17 @@ package io.backbone.internal.source;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.backbone.internal.cli.option.InputOptions;
 import io.backbone.internal.endpoint.Access;
 import io.backbone.internal.endpoint.EndpointHealth;
 import io.backbone.internal.fixture.RunProcess;
 import io.backbone.internal.graph.Limits;
+import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.Role;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.message.CommandFailure;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.read.draft.ReadOptions;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -21,10 +23,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine;
 
-/** Stands in for the cluster, and notes each snapshot as its network and its number of nodes. */
+/** Stands in for the cluster, and notes each snapshot as its network, size and excluded nodes. */
 abstract class WithSources implements Outlet {
   static final int MAX_BYTES = 10_000;
 
@@ -32,29 +36,41 @@ abstract class WithSources implements Outlet {
   final List<String> published = new CopyOnWriteArrayList<>();
   final Set<Long> heldBack = ConcurrentHashMap.newKeySet();
   volatile boolean clusterIsDown;
-  ReadOptions reading = ReadOptions.within(Limits.STREAM);
+  String flags = "";
   Map<String, String> access = Map.of();
   Duration timeout = RunProcess.PATIENCE;
   Duration every = Duration.ofMillis(20);
   SourceSettings.Question question;
+  private long offset;
 
   @Override
   public synchronized Position send(Snapshot snapshot, EndpointHealth source) {
     if (clusterIsDown) {
       throw new CommandFailure("no broker");
     }
-    published.add(snapshot.networkId() + " " + snapshot.network().graph().nodeCount());
-    return new Position("input", 0, published.size() - 1);
+    Network network = snapshot.network();
+    published.add(
+        snapshot.networkId()
+            + " "
+            + network.nodeCount()
+            + IntStream.range(0, network.nodeCount())
+                .filter(v -> network.role(v) == Role.EXCLUDED)
+                .mapToObj(v -> " without " + network.id(v))
+                .collect(Collectors.joining()));
+    return new Position("input", 0, offset++);
   }
 
   @Override
-  public boolean awaitsConfirmation(String networkId, Position sent) {
+  public boolean isHeldBack(String networkId, Position sent) {
     return heldBack.contains(sent.offset());
   }
 
   SourceSettings settings() {
+    InputOptions input =
+        CommandLine.populateCommand(
+            new InputOptions(), flags.isEmpty() ? new String[0] : flags.split(" "));
     return new SourceSettings(
-        reading,
+        new LiveOptions(() -> input.options().bounded(Limits.STREAM), input.nodesFile()),
         Overrides.NONE,
         new Access("--fetch", access, timeout),
         every,
@@ -63,7 +79,11 @@ abstract class WithSources implements Outlet {
   }
 
   Sources start(String... given) {
-    Sources sources = new Sources(List.of(given), settings());
+    SourceSettings settings = settings();
+    Sources sources =
+        new Sources(
+            Stream.of(given).map(text -> new Sources.Given(text, settings)).toList(),
+            Duration.ofMillis(40));
     sources.start(this, folder.resolve("state"));
     return sources;
   }

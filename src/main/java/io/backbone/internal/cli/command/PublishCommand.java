@@ -10,10 +10,10 @@ import io.backbone.internal.cli.option.SourceOptions;
 import io.backbone.internal.cli.option.TopicOptions;
 import io.backbone.internal.client.Forecast;
 import io.backbone.internal.client.SnapshotSender;
+import io.backbone.internal.graph.Limits;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.registry.SerdeFactory;
 import io.backbone.internal.source.Origin;
-import io.backbone.internal.source.SourceSettings;
 import io.backbone.internal.source.Sources;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serde;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -80,33 +81,38 @@ public final class PublishCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    List<String> once = new ArrayList<>();
-    List<String> followed = new ArrayList<>();
-    inputs.forEach(text -> (hasNoEnd(text) ? followed : once).add(text));
-    followed.addAll(folders);
-    followed.addAll(sourceOptions.listed());
-    if ((once.isEmpty() && followed.isEmpty() && retired.isEmpty()) || retired.contains("")) {
+    List<String> listed = sourceOptions.listed();
+    if ((inputs.isEmpty() && folders.isEmpty() && listed.isEmpty() && retired.isEmpty())
+        || retired.contains("")) {
       throw new ParameterException(
           spec.commandLine(),
           "name a FILE or an address, a folder to --follow, or a network to --retire");
+    }
+    // Refuse a senseless option before time is spent on a broker.
+    List<Sources.Given> all =
+        sourceOptions.sources(
+            Stream.of(inputs, folders, listed).flatMap(List::stream).toList(),
+            input,
+            solver.overrides(),
+            Limits.LOCAL);
+    List<Sources.Given> once = new ArrayList<>();
+    List<Sources.Given> followed = new ArrayList<>();
+    for (int i = 0; i < all.size(); i++) {
+      (i >= inputs.size() || hasNoEnd(all.get(i), inputs.get(i)) ? followed : once).add(all.get(i));
     }
     if (sourceOptions.polls() && followed.isEmpty() && !once.isEmpty()) {
       err()
           .println("note: --every is for addresses, so files are read once; --follow watches them");
     }
-    // Refuse a senseless option before time is spent on a broker.
-    SourceSettings settings = sourceOptions.settings(input.options(), solver.overrides());
     Topics topics = topicOptions.topics();
     SerdeFactory serdes = cluster.serdes();
-    try (Sources sources = new Sources(followed, settings);
+    try (Sources sources = new Sources(followed);
         Serde<GraphSnapshot> serde = serdes.create(GraphSnapshot.class)) {
       cluster.requireBroker();
       SnapshotSender.requireTopic(cluster.adminSettings(), topics.snapshots());
       try (StopSignal stop = StopSignal.listen()) {
         int status =
-            once.isEmpty() && retired.isEmpty()
-                ? ExitStatus.DONE
-                : publish(once, settings, serde, stop);
+            once.isEmpty() && retired.isEmpty() ? ExitStatus.DONE : publish(once, serde, stop);
         if (!followed.isEmpty() && !stop.requested()) {
           Path usual = Path.of(System.getProperty("user.home"), ".local", "state", "backbone");
           sources.start(SourceOptions.cluster(cluster, topics), sourceOptions.state(usual));
@@ -117,24 +123,18 @@ public final class PublishCommand implements Callable<Integer> {
     }
   }
 
-  private boolean hasNoEnd(String text) {
-    Origin origin = Origin.of(text);
-    return origin != null && (origin.address().isMqtt() || sourceOptions.polls());
+  private boolean hasNoEnd(Sources.Given source, String typed) {
+    Origin origin = Origin.of(source.text());
+    return origin != null && (origin.address().isMqtt() || sourceOptions.polls(typed));
   }
 
-  private int publish(
-      List<String> once, SourceSettings settings, Serde<GraphSnapshot> serde, StopSignal stop) {
+  private int publish(List<Sources.Given> once, Serde<GraphSnapshot> serde, StopSignal stop) {
     Topics topics = topicOptions.topics();
     CompletableFuture<Void> stopped = new CompletableFuture<>();
     stop.onRequest(() -> stopped.complete(null));
     try (Forecast forecast = new Forecast(topics, cluster.consumerSettings(), cluster.serdes())) {
       return new PublishOnce(
-              cluster.producerSettings(),
-              topics.snapshots(),
-              serde.serializer(),
-              forecast,
-              settings,
-              err())
+              cluster.producerSettings(), topics.snapshots(), serde.serializer(), forecast, err())
           .run(retired, once, stopped);
     }
   }

@@ -11,10 +11,11 @@ import io.backbone.internal.client.SnapshotSender;
 import io.backbone.internal.message.CommandFailure;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Snapshot;
+import io.backbone.internal.source.Contents;
 import io.backbone.internal.source.Downloader;
-import io.backbone.internal.source.Findings;
 import io.backbone.internal.source.Origin;
 import io.backbone.internal.source.SourceSettings;
+import io.backbone.internal.source.Sources;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Instant;
@@ -36,7 +37,6 @@ final class PublishOnce {
 
   private final SnapshotSender sender;
   private final Forecast forecast;
-  private final SourceSettings settings;
   private final String topic;
   private final PrintWriter err;
   private final Set<String> warned = new HashSet<>();
@@ -49,10 +49,8 @@ final class PublishOnce {
       String topic,
       Serializer<GraphSnapshot> serializer,
       Forecast forecast,
-      SourceSettings settings,
       PrintWriter err) {
     this.forecast = forecast;
-    this.settings = settings;
     this.topic = topic;
     this.err = err;
     this.sender =
@@ -61,7 +59,7 @@ final class PublishOnce {
   }
 
   /** Returns the exit status, once the broker has acknowledged it all. */
-  int run(List<String> retired, List<String> inputs, CompletableFuture<?> stopped) {
+  int run(List<String> retired, List<Sources.Given> inputs, CompletableFuture<?> stopped) {
     boolean complete;
     try (sender) {
       complete =
@@ -78,7 +76,7 @@ final class PublishOnce {
       throw sender.failure().join();
     }
     // Standard input may have no end but Ctrl-C.
-    if (!complete && !inputs.contains("-")) {
+    if (!complete && inputs.stream().noneMatch(input -> input.text().equals("-"))) {
       throw new CommandFailure("stopped before everything was sent");
     }
     return status.get();
@@ -93,38 +91,46 @@ final class PublishOnce {
     sender.retire(networkId);
   }
 
-  private void sendAll(List<String> inputs) {
-    List<String> files = new ArrayList<>();
-    for (String input : inputs) {
-      Origin origin = Origin.of(input);
+  /** Files that follow each other under the same options are read together, for --merge. */
+  private void sendAll(List<Sources.Given> inputs) {
+    List<Sources.Given> files = new ArrayList<>();
+    for (Sources.Given input : inputs) {
+      Origin origin = Origin.of(input.text());
+      if (origin != null
+          || (!files.isEmpty() && !files.get(0).settings().equals(input.settings()))) {
+        sendFiles(files);
+        files.clear();
+      }
       if (origin == null) {
         files.add(input);
       } else {
-        sendFiles(files);
-        files.clear();
-        fetch(origin);
+        fetch(origin, input.settings());
       }
     }
     sendFiles(files);
   }
 
-  private void sendFiles(List<String> files) {
+  private void sendFiles(List<Sources.Given> files) {
     if (!files.isEmpty()) {
+      SourceSettings settings = files.get(0).settings();
       InputLog log = new InputLog(err);
-      log.read(files, settings.reading(), this::send);
+      log.read(
+          files.stream().map(Sources.Given::text).toList(),
+          settings.reading().get(),
+          (snapshot, file) -> send(settings.withOverrides(snapshot), file));
       if (log.sawFault()) {
         status.set(ExitStatus.BAD_INPUT);
       }
     }
   }
 
-  private void fetch(Origin origin) {
+  private void fetch(Origin origin, SourceSettings settings) {
     String name = origin.address().toString();
-    try (Downloader downloader = new Downloader(settings)) {
-      Findings findings = downloader.read(origin);
-      findings.notes().forEach(new InputLog(err)::note);
-      findings.faults().forEach(fault -> refuse(fault, ExitStatus.BAD_INPUT));
-      findings.snapshots().forEach(snapshot -> send(snapshot, name));
+    try (Downloader downloader = new Downloader(settings.access())) {
+      Contents contents = downloader.read(origin, settings);
+      contents.notes().forEach(new InputLog(err)::note);
+      contents.faults().forEach(fault -> refuse(fault, ExitStatus.BAD_INPUT));
+      contents.snapshots().forEach(snapshot -> send(settings.withOverrides(snapshot), name));
     } catch (IOException e) {
       refuse(UserText.escape(name + ": " + e.getMessage()), ExitStatus.FAILED);
     } catch (InterruptedException e) {
@@ -133,8 +139,12 @@ final class PublishOnce {
   }
 
   private void send(Snapshot snapshot, String file) {
+    if (snapshot.network().nodeCount() == 0) {
+      refuse(UserText.escape(file) + ": " + Snapshot.NO_NODES, ExitStatus.BAD_INPUT);
+      return;
+    }
     forecast.publish(snapshot).ifPresent(last -> warnOfStale(snapshot, last));
-    sender.send(settings.withOverrides(snapshot), file);
+    sender.send(snapshot, file);
   }
 
   private void warnOfStale(Snapshot snapshot, Instant last) {

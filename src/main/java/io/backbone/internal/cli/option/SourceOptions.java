@@ -1,28 +1,35 @@
 package io.backbone.internal.cli.option;
 
 import io.backbone.internal.endpoint.Access;
-import io.backbone.internal.endpoint.MqttConnection;
+import io.backbone.internal.endpoint.mqtt.MqttTopics;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.text.Inputs;
+import io.backbone.internal.source.LiveOptions;
 import io.backbone.internal.source.SourceSettings;
 import io.backbone.internal.source.Sources;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** How snapshots are fetched from sources. */
 public final class SourceOptions {
   private static final int MOST_BYTES = 1 << 30;
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
 
   @Option(
       names = "--every",
@@ -36,7 +43,8 @@ public final class SourceOptions {
       names = "--sources",
       paramLabel = "FILE",
       description =
-          "A file of sources to follow, one a line. A line that starts with # is a comment.")
+          "A file of sources to follow, one a line, each with any options of its own after it. A"
+              + " line that starts with # is a comment.")
   private @Nullable Path list;
 
   @Option(
@@ -58,7 +66,8 @@ public final class SourceOptions {
       names = "--fetch-timeout",
       paramLabel = "SPAN",
       description =
-          "How long one download, or a broker's answer, may take (default: ${DEFAULT-VALUE}).")
+          "How long one download, a broker's answer or the first answer to --ask may take (default:"
+              + " ${DEFAULT-VALUE}).")
   private String timeout = "30s";
 
   @Option(
@@ -98,7 +107,41 @@ public final class SourceOptions {
     return Objects.requireNonNullElse(state, usual);
   }
 
+  /**
+   * Gives each source the command's options, under those that follow its address or folder.
+   *
+   * @param limits bound what is read, beside the input options' own
+   */
+  public List<Sources.Given> sources(
+      List<String> texts, InputOptions input, Overrides overrides, Limits limits) {
+    SourceSettings common = settings(input, overrides, limits);
+    List<Sources.Given> sources = new ArrayList<>();
+    for (String text : texts) {
+      OwnOptions own = OwnOptions.in(text, command);
+      sources.add(
+          own == null
+              ? new Sources.Given(text, common)
+              : new Sources.Given(own.source(), own.settings(overrides, limits)));
+    }
+    return sources;
+  }
+
+  /** Whether the command, or this source itself, has {@code --every}. */
+  public boolean polls(String text) {
+    OwnOptions own = OwnOptions.in(text, command);
+    return own == null ? polls() : own.polls();
+  }
+
   public SourceSettings settings(ReadOptions reading, Overrides overrides) {
+    return settings(new LiveOptions(() -> reading, null), overrides);
+  }
+
+  SourceSettings settings(InputOptions input, Overrides overrides, Limits limits) {
+    return settings(
+        new LiveOptions(() -> input.options().bounded(limits), input.nodesFile()), overrides);
+  }
+
+  private SourceSettings settings(LiveOptions reading, Overrides overrides) {
     return new SourceSettings(
         reading,
         overrides,
@@ -123,6 +166,6 @@ public final class SourceOptions {
       throw InputException.impossible(
           "--ask takes TOPIC=PAYLOAD, such as zigbee2mqtt/bridge/request/networkmap=raw");
     }
-    return new SourceSettings.Question(MqttConnection.checkedTopic(parts[0], false), parts[1]);
+    return new SourceSettings.Question(MqttTopics.checkedTopic(parts[0]), parts[1]);
   }
 }
