@@ -47,6 +47,13 @@ public final class Attribute<T> {
           .shapingSet("capacities")
           .since(FormatVersion.V3);
 
+  /** Its charge. A node with none is on mains. */
+  public static final Attribute<Double> BATTERY =
+      row("battery", Double.class, null)
+          .range("a charge from 0 to 1", value -> value >= 0 && value <= 1)
+          .lenient()
+          .since(FormatVersion.V3);
+
   private final int index = TABLE.size();
   private final String key;
   private final Class<T> type;
@@ -54,6 +61,7 @@ public final class Attribute<T> {
   private String range = "";
   private DoublePredicate inRange = value -> true;
   private String plural = "";
+  private boolean lenient;
   private @Nullable Attribute<?> partner;
   private FormatVersion since = FormatVersion.UNSTATED;
 
@@ -91,6 +99,11 @@ public final class Attribute<T> {
     return !plural.isEmpty();
   }
 
+  /** Whether a value that makes no sense is left unread, since other tools use other units. */
+  public boolean isLenient() {
+    return lenient;
+  }
+
   /** Whether the input of a result of this version was read for it. */
   public boolean existsIn(FormatVersion version) {
     return !version.isBefore(since);
@@ -120,6 +133,10 @@ public final class Attribute<T> {
                   UserText.quote(nodeId), key, shown, partner == null ? key : "coordinate", range));
     }
     return ofNumber(number + 0.0); // -0.0 must digest like 0.0
+  }
+
+  boolean leavesUnread(Object value) {
+    return lenient && !(value instanceof Number number && inRange.test(number.doubleValue()));
   }
 
   /** The attribute without which this one does not count, if there is one. */
@@ -167,6 +184,11 @@ public final class Attribute<T> {
 
   private Attribute<T> shapingSet(String pluralName) {
     plural = pluralName;
+    return this;
+  }
+
+  private Attribute<T> lenient() {
+    lenient = true;
     return this;
   }
 

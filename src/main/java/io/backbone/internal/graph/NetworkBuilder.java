@@ -69,7 +69,7 @@ public final class NetworkBuilder {
 
   /** Sets an attribute to a value that {@link Attribute#checked} takes. */
   public <T> void set(Attribute<T> attribute, int node, Object value) {
-    if (!attribute.existsIn(version)) {
+    if (!attribute.existsIn(version) || attribute.leavesUnread(value)) {
       return;
     }
     T checked = attribute.checked(value, ids.id(node));

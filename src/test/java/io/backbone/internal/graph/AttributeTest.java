@@ -89,6 +89,19 @@ class AttributeTest {
   }
 
   @Test
+  void aBatteryInOtherUnitsIsLeftUnread() {
+    Network network =
+        pair(
+            builder -> {
+              builder.set(Attribute.BATTERY, 0, 0.87);
+              builder.set(Attribute.BATTERY, 1, 87);
+            });
+    assertThat(network.get(Attribute.BATTERY, 0)).isEqualTo(0.87);
+    assertThat(network.get(Attribute.BATTERY, 1)).isNull();
+    assertThat(network.digest()).isEqualTo(pair(builder -> {}).digest());
+  }
+
+  @Test
   void aLoneCoordinateSaysNothing() {
     Network network = pair(builder -> builder.describe(0, Map.of(Attribute.X, 1.0)::get));
     assertThat(network.has(Attribute.X)).isFalse();
