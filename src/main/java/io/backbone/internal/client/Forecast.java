@@ -1,8 +1,8 @@
 package io.backbone.internal.client;
 
-import io.backbone.avro.Source;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.kafka.ClientSettings;
+import io.backbone.internal.kafka.Position;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.problem.StreamPolicy;
@@ -14,6 +14,8 @@ import io.backbone.internal.registry.SerdeFactory;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -114,31 +116,66 @@ public final class Forecast implements AutoCloseable {
     private final SnapshotDecoder inputDecoder = new SnapshotDecoder(serdes, Limits.STREAM);
 
     synchronized Standing lookUp(String networkId) {
-      List<ConsumerRecord<byte[], byte[]>> certified = certifications.of(networkId, 0);
-      Standing standing = certified == null ? Standing.UNKNOWN : Standing.ABSENT;
-      long undecided = 0;
-      for (ConsumerRecord<byte[], byte[]> record :
-          certified == null ? List.<ConsumerRecord<byte[], byte[]>>of() : certified) {
-        OutputEvent event = outputDecoder.decode(record);
-        undecided =
-            event.source().topic().equals(topics.snapshots()) ? event.source().offset() + 1 : 0;
-        if (event instanceof OutputEvent.OfCertification published) {
-          Source source = published.certification().getSource();
-          standing =
-              new Standing(
-                  true, source.getTimestamp() == null ? standing.time() : source.getTimestamp());
-        } else {
-          standing = Standing.ABSENT;
+      Standing standing = Standing.ABSENT;
+      Position decided = null;
+      long decidedAt = Long.MIN_VALUE;
+      try {
+        for (ConsumerRecord<byte[], byte[]> record : certified(networkId)) {
+          OutputEvent event = outputDecoder.decode(record);
+          decided = event.source().topic().equals(topics.snapshots()) ? event.source() : null;
+          decidedAt = record.timestamp();
+          if (event instanceof OutputEvent.OfCertification published) {
+            Instant dated = published.certification().getSource().getTimestamp();
+            standing = new Standing(true, dated == null ? standing.time() : dated);
+          } else {
+            standing = Standing.ABSENT;
+          }
         }
+      } catch (RecentRecords.UnknownException e) {
+        standing = Standing.UNKNOWN;
       }
-      List<ConsumerRecord<byte[], byte[]>> waiting = inputs.of(networkId, undecided);
-      if (waiting == null) {
+      try {
+        for (ConsumerRecord<byte[], byte[]> record : waiting(networkId, decided, decidedAt)) {
+          standing = record.value() == null ? Standing.ABSENT : after(standing, networkId, record);
+        }
+        return standing;
+      } catch (RecentRecords.UnknownException e) {
         return new Standing(true, standing.time());
       }
-      for (ConsumerRecord<byte[], byte[]> record : waiting) {
-        standing = record.value() == null ? Standing.ABSENT : after(standing, networkId, record);
+    }
+
+    /** A network's results are in one partition: its key's, unless partitions have been added. */
+    private List<ConsumerRecord<byte[], byte[]>> certified(String networkId) {
+      for (int partition : certifications.partitionsFor(networkId)) {
+        List<ConsumerRecord<byte[], byte[]>> found =
+            certifications.of(networkId, partition, 0, Long.MIN_VALUE);
+        if (!found.isEmpty()) {
+          return found;
+        }
       }
-      return standing;
+      return List.of();
+    }
+
+    /**
+     * The input that arrived after the last that has a result, in whichever partitions, in order.
+     */
+    private List<ConsumerRecord<byte[], byte[]>> waiting(
+        String networkId, @Nullable Position decided, long decidedAt) {
+      List<Integer> others = new ArrayList<>(inputs.partitionsFor(networkId));
+      List<ConsumerRecord<byte[], byte[]>> waiting = new ArrayList<>();
+      long since = Long.MIN_VALUE;
+      if (decided != null && others.remove(Integer.valueOf(decided.partition()))) {
+        waiting.addAll(inputs.of(networkId, decided.partition(), decided.offset(), since));
+        since = 1 + (waiting.isEmpty() ? decidedAt : waiting.get(0).timestamp());
+        waiting.removeIf(record -> record.offset() == decided.offset());
+      }
+      for (int partition : others) {
+        waiting.addAll(inputs.of(networkId, partition, 0, since));
+      }
+      if (waiting.stream().map(ConsumerRecord::partition).distinct().count() > 1) {
+        waiting.sort(Comparator.comparingLong(ConsumerRecord::timestamp));
+      }
+      return waiting;
     }
 
     synchronized void close() {

@@ -1,5 +1,7 @@
 package io.backbone.internal.decision;
 
+import static java.util.Objects.requireNonNull;
+
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Engine;
 import io.backbone.internal.engine.Memory;
@@ -43,8 +45,6 @@ public final class Decider {
         Snapshot snapshot, @Nullable Memory previous, Settings base, Control control);
   }
 
-  private record Known(Timeline timeline, @Nullable Memory memory) {}
-
   private static final Logger LOG = LoggerFactory.getLogger(Decider.class);
 
   private final StreamPolicy policy;
@@ -53,6 +53,8 @@ public final class Decider {
   private final int threads;
   private final BooleanSupplier stop;
   private final Solver solver;
+  private final OutputPartitions outputs;
+  private final HeapShortage heap;
 
   /** Once {@code stop} is true, a solve is cut short and yields no decision. */
   public Decider(
@@ -61,7 +63,7 @@ public final class Decider {
       ResultEncoder encoder,
       int threads,
       BooleanSupplier stop) {
-    this(policy, decoder, encoder, threads, stop, Engine::solve);
+    this(policy, decoder, encoder, threads, stop, Engine::solve, OutputPartitions.UNKNOWN);
   }
 
   public Decider(
@@ -70,13 +72,16 @@ public final class Decider {
       ResultEncoder encoder,
       int threads,
       BooleanSupplier stop,
-      Solver solver) {
+      Solver solver,
+      OutputPartitions outputs) {
     this.policy = policy;
     this.decoder = decoder;
     this.encoder = encoder;
     this.threads = threads;
     this.stop = stop;
     this.solver = solver;
+    this.outputs = outputs;
+    this.heap = new HeapShortage(stop);
   }
 
   public StreamPolicy policy() {
@@ -86,8 +91,7 @@ public final class Decider {
   /**
    * Decides on a record.
    *
-   * @param state the last that a decision gave for this key in this partition, or null if there was
-   *     none since the last {@link Decision.Retire}
+   * @param state the last that a decision gave for this key, or null if there was none
    * @throws RegistryUnavailableException to be tried again later
    * @throws StoppedException if a stop cut the solve short
    */
@@ -99,52 +103,92 @@ public final class Decider {
   public Decision decide(InputRecord input, @Nullable Snapshot decoded, byte @Nullable [] state) {
     Optional<LostInput> lost = LostInput.in(input);
     if (lost.isPresent()) {
-      return reject(input, null, new RefusedException(Reason.EXPIRED, lost.get().message()));
+      return reject(input, new RefusedException(Reason.EXPIRED, lost.get().message()), null);
     }
-    String networkId = null;
+    Decision decision = heap.survive(() -> attempt(input, decoded, state));
+    // A restart would meet the same record with the same heap.
+    return decision != null ? decision : reject(input, RefusedException.outOfMemory(), null);
+  }
+
+  /** The rejection of a record for a cause of the caller's, which leaves the state alone. */
+  public Decision reject(InputRecord input, RefusedException refusal) {
+    return reject(input, refusal, null);
+  }
+
+  private Decision attempt(InputRecord input, @Nullable Snapshot decoded, byte @Nullable [] state) {
+    NetworkState known = null;
     try {
-      networkId = decoder.networkId(input.key());
+      String networkId = decoder.networkId(input.key());
       byte[] value = input.value();
       if (value == null) {
-        return new Decision.Retire(networkId);
+        known = inTurn(input, orEmpty(state));
+        Arrivals arrivals = known.arrivals().accept(input, false, false);
+        return new Decision.Retire(
+            networkId,
+            new NetworkState(Timeline.EMPTY, arrivals, known.outputs(), new byte[0]).toBytes());
       }
       Snapshot snapshot =
           decoded != null
               ? decoded
               : decoder.decode(input.position().topic(), networkId, value, input.headers());
-      Known known = read(state);
-      try {
-        return publish(input, snapshot, known);
-      } catch (SuspectSnapshotException suspect) {
-        return new Decision.Reject(
-            new Rejection(
-                input.position(), networkId, Reason.SUSPECT, String.valueOf(suspect.getMessage())),
-            new NetworkState(known.timeline(), suspect.memory().toBytes()).toBytes());
-      }
+      known =
+          inTurn(
+              input,
+              state == null ? NetworkState.EMPTY : read(() -> NetworkState.fromBytes(state)));
+      return publish(input, snapshot, known);
+    } catch (SuspectSnapshotException suspect) {
+      return reject(
+          input,
+          new RefusedException(Reason.SUSPECT, String.valueOf(suspect.getMessage())),
+          requireNonNull(known).withMemory(suspect.memory().toBytes()));
     } catch (RefusedException refusal) {
-      return reject(input, networkId, refusal);
+      if (HeapShortage.caused(refusal)) {
+        throw refusal;
+      }
+      // A rejection that rests on the state has had its turn, and a replay must know which.
+      return reject(input, refusal, state == null ? null : known);
     } catch (RegistryUnavailableException outage) {
       throw new RegistryUnavailableException(
           "the record at %s is held up: %s".formatted(input.position(), outage.getMessage()));
-    } catch (OutOfMemoryError e) {
-      // A restart would meet the same record with the same heap.
-      return reject(input, networkId, RefusedException.outOfMemory());
     }
   }
 
-  private static Decision reject(
-      InputRecord input, @Nullable String networkId, RefusedException refusal) {
-    return new Decision.Reject(
-        new Rejection(input.position(), networkId, refusal.reason(), refusal.getMessage()), null);
+  private NetworkState inTurn(InputRecord input, NetworkState before) {
+    return new NetworkState(
+        before.timeline(),
+        before.arrivals().next(input),
+        before.outputs().equals(OutputPartitions.UNKNOWN) ? outputs : before.outputs(),
+        before.memory());
   }
 
-  private Decision publish(InputRecord input, Snapshot snapshot, Known known) {
+  private Decision reject(
+      InputRecord input, RefusedException refusal, @Nullable NetworkState next) {
+    String networkId;
+    try {
+      networkId = decoder.networkId(input.key());
+    } catch (RefusedException noNetwork) {
+      networkId = null;
+    }
+    return new Decision.Reject(
+        new Rejection(input.position(), networkId, refusal.reason(), refusal.getMessage()),
+        next == null ? null : next.toBytes());
+  }
+
+  private Decision publish(InputRecord input, Snapshot snapshot, NetworkState known) {
+    Memory memory =
+        known.memory().length == 0 ? null : read(() -> Memory.fromBytes(known.memory()));
     Timeline timeline =
         known.timeline().advance(snapshot.timestamp(), input.timestamp(), policy.maxClockSkew());
+    Arrivals arrivals =
+        known
+            .arrivals()
+            .accept(
+                input, snapshot.timestamp() != null, timeline.latest() > known.timeline().latest());
+    NetworkState next = new NetworkState(timeline, arrivals, known.outputs(), known.memory());
     StageTimer timer = new StageTimer();
     Control control = new Control(threads, Control.Goal.EFFORT, stop, timer::begin, progress -> {});
     CheckedResult outcome =
-        guarded(input, () -> solver.solve(snapshot, known.memory(), policy.settings(), control));
+        guarded(input, () -> solver.solve(snapshot, memory, policy.settings(), control));
     Map<Stage, Long> stageNanos = timer.finish();
     Result result = outcome.result();
 
@@ -161,9 +205,9 @@ public final class Decider {
       set = encoder.encode(AvroMapping.toSet(result, input.position()));
       requireRoom("set", set.size(), room);
     }
-    byte[] state = new NetworkState(timeline, guarded(input, outcome.memory()::toBytes)).toBytes();
+    byte[] state = next.withMemory(guarded(input, outcome.memory()::toBytes)).toBytes();
     if (state.length > room) {
-      state = new NetworkState(timeline, outcome.memory().withoutProof().toBytes()).toBytes();
+      state = next.withMemory(outcome.memory().withoutProof().toBytes()).toBytes();
     }
     requireRoom("state", state.length, room);
     Solved solved =
@@ -188,6 +232,9 @@ public final class Decider {
       throw RefusedException.of(e, Reason.IMPOSSIBLE_VALUE);
     } catch (RuntimeException | AssertionError | StackOverflowError e) {
       requireNoStop();
+      if (HeapShortage.caused(e)) {
+        throw RefusedException.outOfMemory();
+      }
       // The solver shares nothing between calls, so the next network is not harmed.
       LOG.error("The solver failed on the record at {}", input.position(), e);
       throw new RefusedException(Reason.SOLVER_FAILED, e.toString());
@@ -203,13 +250,18 @@ public final class Decider {
     }
   }
 
-  private static Known read(byte @Nullable [] state) {
-    if (state == null) {
-      return new Known(Timeline.EMPTY, null);
-    }
+  /** A retirement is the way out of a state that cannot be read. */
+  private static NetworkState orEmpty(byte @Nullable [] state) {
     try {
-      NetworkState stored = NetworkState.fromBytes(state);
-      return new Known(stored.timeline(), Memory.fromBytes(stored.memory()));
+      return state == null ? NetworkState.EMPTY : NetworkState.fromBytes(state);
+    } catch (IllegalArgumentException unreadable) {
+      return NetworkState.EMPTY;
+    }
+  }
+
+  private static <T> T read(Supplier<T> stored) {
+    try {
+      return stored.get();
     } catch (RuntimeException e) {
       throw new RefusedException(
           Reason.UNREADABLE_STATE,

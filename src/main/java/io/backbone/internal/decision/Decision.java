@@ -2,21 +2,12 @@ package io.backbone.internal.decision;
 
 import io.backbone.internal.record.Payload;
 import io.backbone.internal.record.Rejection;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What becomes of one input record. */
 public sealed interface Decision {
-  /** Hands over the network's next state if it changes, which is null for none. */
-  default void keepState(Consumer<byte @Nullable []> store) {
-    if (this instanceof Publish publish) {
-      store.accept(publish.state());
-    } else if (this instanceof Retire) {
-      store.accept(null);
-    } else if (this instanceof Reject reject && reject.state() != null) {
-      store.accept(reject.state());
-    }
-  }
+  /** What to keep for the network from now on; null leaves its state alone. */
+  byte @Nullable [] state();
 
   /**
    * Send these records and keep this state for the network.
@@ -26,13 +17,9 @@ public sealed interface Decision {
   record Publish(Solved solved, @Nullable Payload set, Payload certification, byte[] state)
       implements Decision {}
 
-  /** Forget the network's state. */
-  record Retire(String networkId) implements Decision {}
+  /** Send tombstones. The state has forgotten all but the network's order. */
+  record Retire(String networkId, byte[] state) implements Decision {}
 
-  /**
-   * Send no result.
-   *
-   * @param state what to keep for the network; null leaves its state alone
-   */
+  /** Send no result. */
   record Reject(Rejection rejection, byte @Nullable [] state) implements Decision {}
 }

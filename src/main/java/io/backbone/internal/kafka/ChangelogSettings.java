@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  * @param config the settings under {@code topic.}, without that prefix
  */
 public record ChangelogSettings(@Nullable Short replicas, Map<String, String> config) {
-  static final ChangelogSettings NONE = new ChangelogSettings(null, Map.of());
 
   public static ChangelogSettings in(Map<String, Object> kafka) {
     Map<String, String> config = new TreeMap<>();

@@ -21,6 +21,7 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
@@ -39,20 +40,13 @@ import org.slf4j.LoggerFactory;
  * the broker stamps the input topic, and the processor stamps its outputs.
  */
 public final class TopicSetup {
-  /**
-   * What to do when the input has gained partitions. Kafka Streams' own, to run its reset tool,
-   * would repeat every result.
-   */
-  public static final String AFTER_NEW_PARTITIONS =
-      "networks have moved away from their state. Go on under a new --application-id, and first give that group the old one's offsets, or every result is published again";
-
   private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
   private static final Duration DEFAULT_TOMBSTONE_LIFE = Duration.ofDays(1);
   private static final Duration METADATA_PAUSE = Duration.ofMillis(100);
   private static final int METADATA_TRIES = 300;
 
-  /** Only closed segments are compacted, and a restore reads all that is not. */
-  private static final int CHANGELOG_SEGMENT_BYTES = 64 << 20;
+  /** Only closed segments are compacted or deleted, and a restore reads all that is not. */
+  private static final int SEGMENT_BYTES = 64 << 20;
 
   private final Admin admin;
   private final TopicLayout layout;
@@ -70,27 +64,49 @@ public final class TopicSetup {
    * What a processor must know of its topics.
    *
    * @param policy with records no larger than the topics take
-   * @param partitions of the input, and so of the state
+   * @param partitions of the input; the changelog and the detour may have yet to follow
+   * @param detourBytes the largest record that the detour takes
+   * @param brokerTime whether the broker sets the input's timestamps
    * @param tombstoneLife how long the changelog is sure to remember a retirement
    */
-  public record Prepared(StreamPolicy policy, int partitions, Duration tombstoneLife) {}
+  public record Prepared(
+      StreamPolicy policy,
+      int partitions,
+      int setPartitions,
+      int certificationPartitions,
+      int detourBytes,
+      boolean brokerTime,
+      Duration tombstoneLife) {}
 
   public Prepared prepare(Topics topics, String changelog) {
-    return prepare(topics, changelog, ChangelogSettings.NONE);
+    return prepare(topics, changelog, changelog + "-detour", ChangelogSettings.in(Map.of()));
   }
 
   /** Readies every topic of a processor. */
-  public Prepared prepare(Topics topics, String changelog, ChangelogSettings asked) {
+  public Prepared prepare(Topics topics, String changelog, String detour, ChangelogSettings asked) {
     int partitions = ensureInput(topics.snapshots());
     List<String> outputs = List.of(topics.sets(), topics.certifications(), topics.rejections());
-    outputs.forEach(this::ensureOutput);
+    int sets = ensure(logPlan(topics.sets(), true)).partitions().size();
+    int certifications = ensure(logPlan(topics.certifications(), true)).partitions().size();
+    ensureOutput(topics.rejections());
     TopicDescription state = ensure(changelogPlan(changelog, partitions, asked));
-    if (state.partitions().size() != partitions) {
-      throw partitionsChanged(topics.snapshots(), partitions, state.partitions().size());
+    for (TopicDescription own : List.of(state, ensure(detourPlan(detour, partitions, asked)))) {
+      if (own.partitions().size() > partitions) {
+        throw new ClusterException(
+            "%s has %d partitions, more than the %d of %s; raise that to as many"
+                .formatted(own.name(), own.partitions().size(), partitions, topics.snapshots()),
+            null);
+      }
     }
-    warn(
-        topics.snapshots(),
-        TopicWarnings.ofInput(configOf(topics.snapshots()), policy.limits().maxBytes()));
+    for (String topic : topics.all()) {
+      warn(
+          topic,
+          TopicRetention.warnings(configOf(topic), layout.retention(), topics.holdsResults(topic)));
+    }
+    Map<String, String> detourConfig = configOf(detour);
+    warn(detour, TopicWarnings.ofSnapshots(detourConfig));
+    Map<String, String> inputConfig = configOf(topics.snapshots());
+    warn(topics.snapshots(), TopicWarnings.ofInput(inputConfig, policy.limits().maxBytes()));
     outputs.forEach(topic -> warn(topic, TopicWarnings.ofLog(configOf(topic))));
     if (TopicWarnings.compacts(configOf(topics.rejections()))) {
       throw new ClusterException(
@@ -108,31 +124,72 @@ public final class TopicSetup {
     return new Prepared(
         policyFor(written),
         partitions,
+        sets,
+        certifications,
+        Integer.parseInt(
+            detourConfig.getOrDefault(MAX_MESSAGE_BYTES_CONFIG, "" + Integer.MAX_VALUE)),
+        TopicWarnings.BROKER_TIME.equals(inputConfig.get(MESSAGE_TIMESTAMP_TYPE_CONFIG)),
         life == null ? DEFAULT_TOMBSTONE_LIFE : Duration.ofMillis(Long.parseLong(life)));
   }
 
-  /** For an input topic whose partitions are no longer those of the state. */
-  public static ClusterException partitionsChanged(String input, int now, int ofState) {
-    return new ClusterException(
-        "%s has %d partitions and the state has %d; %s"
-            .formatted(input, now, ofState, AFTER_NEW_PARTITIONS),
-        null);
+  /** A record past max-bytes should reach us, so that it is rejected with a reason. */
+  public static int largestInput(StreamPolicy policy) {
+    return (int)
+        Math.min(
+            Integer.MAX_VALUE,
+            Math.max(policy.maxRecordBytes(), policy.limits().maxBytes() + (1L << 20)));
   }
 
   /** Creates the input topic if need be, and returns the number of its partitions. */
   public int ensureInput(String topic) {
-    TopicCreator.Plan plan = logPlan(topic);
-    // A record past max-bytes should reach us, so that it is rejected with a reason.
-    long largest = Math.max(policy.maxRecordBytes(), policy.limits().maxBytes() + (1L << 20));
-    plan.preferred()
-        .put(MAX_MESSAGE_BYTES_CONFIG, String.valueOf(Math.min(largest, Integer.MAX_VALUE)));
+    TopicCreator.Plan plan = logPlan(topic, false);
+    plan.preferred().put(MAX_MESSAGE_BYTES_CONFIG, String.valueOf(largestInput(policy)));
     plan.preferred().put(MESSAGE_TIMESTAMP_TYPE_CONFIG, TopicWarnings.BROKER_TIME);
     return ensure(plan).partitions().size();
   }
 
+  /**
+   * Gives the layout's retention to those of the topics that exist, for a cluster that is
+   * Backbone's alone. Without one they keep theirs, but no longer let current roles expire with it.
+   */
+  public void applyRetention(Topics topics) {
+    for (String topic : topics.all()) {
+      if (describe(topic) == null) {
+        continue;
+      }
+      Map<String, String> changes =
+          TopicRetention.changes(configOf(topic), layout.retention(), topics.holdsResults(topic));
+      if (!changes.isEmpty()) {
+        List<AlterConfigOp> settings =
+            changes.entrySet().stream()
+                .map(
+                    change ->
+                        new AlterConfigOp(
+                            new ConfigEntry(change.getKey(), change.getValue()),
+                            AlterConfigOp.OpType.SET))
+                .toList();
+        try {
+          await(
+              admin
+                  .incrementalAlterConfigs(
+                      Map.of(new ConfigResource(ConfigResource.Type.TOPIC, topic), settings))
+                  .all());
+        } catch (CompletionException e) {
+          throw failure("change the retention of", topic, "AlterConfigs on it", e);
+        }
+        for (int i = 0;
+            i < METADATA_TRIES && !configOf(topic).entrySet().containsAll(changes.entrySet());
+            i++) {
+          LockSupport.parkNanos(METADATA_PAUSE.toNanos());
+        }
+        LOG.info("{} now has {}", topic, changes);
+      }
+    }
+  }
+
   /** Creates an output topic if need be. */
   public void ensureOutput(String topic) {
-    ensure(logPlan(topic));
+    ensure(logPlan(topic, false));
   }
 
   /** The policy, with records no larger than all of these topics take. */
@@ -149,19 +206,46 @@ public final class TopicSetup {
     return allowed;
   }
 
-  private TopicCreator.Plan logPlan(String topic) {
-    Map<String, String> required =
-        new TreeMap<>(Map.of(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE));
+  private TopicCreator.Plan logPlan(String topic, boolean results) {
     Duration retention = layout.retention();
-    if (retention != null) {
-      required.put(RETENTION_MS_CONFIG, String.valueOf(retention.toMillis()));
-    }
+    Map<String, String> required =
+        retention == null
+            ? Map.of(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE)
+            : TopicRetention.required(retention, results);
     Map<String, String> preferred = new TreeMap<>();
+    if (retention != null) {
+      preferred.putAll(TopicRetention.preferred(retention, results));
+    }
     preferred.put(RETENTION_MS_CONFIG, TopicWarnings.UNLIMITED);
     preferred.put(RETENTION_BYTES_CONFIG, TopicWarnings.UNLIMITED);
     preferred.put(MAX_MESSAGE_BYTES_CONFIG, String.valueOf(policy.maxRecordBytes()));
     return new TopicCreator.Plan(
         topic, layout.partitions(), layout.replicationFactor(), required, preferred);
+  }
+
+  /** A record must outlast any outage here, since the input's offset is past it. */
+  private TopicCreator.Plan detourPlan(String topic, int partitions, ChangelogSettings asked) {
+    int largest = largestInput(policy);
+    Map<String, String> preferred =
+        Map.of(
+            RETENTION_MS_CONFIG,
+            TopicWarnings.UNLIMITED,
+            RETENTION_BYTES_CONFIG,
+            TopicWarnings.UNLIMITED,
+            MAX_MESSAGE_BYTES_CONFIG,
+            String.valueOf(largest),
+            SEGMENT_BYTES_CONFIG,
+            String.valueOf(Math.max(SEGMENT_BYTES, largest)));
+    return new TopicCreator.Plan(
+        topic,
+        partitions,
+        replicas(asked),
+        Map.of(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE),
+        preferred);
+  }
+
+  private @Nullable Short replicas(ChangelogSettings asked) {
+    return asked.replicas() == null ? layout.replicationFactor() : asked.replicas();
   }
 
   private TopicCreator.Plan changelogPlan(String topic, int partitions, ChangelogSettings asked) {
@@ -171,9 +255,8 @@ public final class TopicSetup {
     Map<String, String> preferred =
         Map.of(
             MAX_MESSAGE_BYTES_CONFIG, String.valueOf(largest),
-            SEGMENT_BYTES_CONFIG, String.valueOf(Math.max(CHANGELOG_SEGMENT_BYTES, largest)));
-    Short replicas = asked.replicas() == null ? layout.replicationFactor() : asked.replicas();
-    return new TopicCreator.Plan(topic, partitions, replicas, required, preferred);
+            SEGMENT_BYTES_CONFIG, String.valueOf(Math.max(SEGMENT_BYTES, largest)));
+    return new TopicCreator.Plan(topic, partitions, replicas(asked), required, preferred);
   }
 
   private TopicDescription ensure(TopicCreator.Plan plan) {

@@ -23,9 +23,7 @@ final class TopicWarnings {
 
   static List<String> ofInput(Map<String, String> config, int maxBytes) {
     List<String> warnings = new ArrayList<>(ofLog(config));
-    if (compacts(config)) {
-      warnings.add("is compacted, so a snapshot may be dropped before it is solved");
-    }
+    warnings.addAll(ofSnapshots(config));
     String largest = config.get(MAX_MESSAGE_BYTES_CONFIG);
     if (largest != null && Integer.parseInt(largest) < maxBytes) {
       warnings.add(
@@ -52,6 +50,13 @@ final class TopicWarnings {
         ? List.of(
             "keeps only %s bytes of each partition; to keep it for ever, set its retention.bytes to -1"
                 .formatted(bytes))
+        : List.of();
+  }
+
+  /** For the input and the detour. */
+  static List<String> ofSnapshots(Map<String, String> config) {
+    return compacts(config)
+        ? List.of("is compacted, so a snapshot may be dropped before it is solved")
         : List.of();
   }
 

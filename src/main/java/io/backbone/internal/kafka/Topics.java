@@ -32,6 +32,11 @@ public record Topics(String snapshots, String sets, String certifications, Strin
     return List.of(snapshots, sets, certifications, rejections);
   }
 
+  /** Whether a topic has networks' current roles. */
+  boolean holdsResults(String topic) {
+    return topic.equals(sets) || topic.equals(certifications);
+  }
+
   /** The same names after a prefix. */
   public Topics prefixed(String prefix) {
     return new Topics(

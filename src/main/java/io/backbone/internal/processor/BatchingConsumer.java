@@ -2,7 +2,10 @@ package io.backbone.internal.processor;
 
 import java.time.Duration;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -12,41 +15,122 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 /**
  * A consumer whose polls are bounded by {@link Pacing}, not by a count of records.
  *
- * <p>Partitions change hands only within a real poll, and none is made while records are held. A
- * partition's position is that of its first held record, and whatever moves one first gives all of
- * them back.
+ * <p>A partition's position is that of its first held record. Whatever moves one, and every
+ * rebalance, first gives all held records back.
+ *
+ * <p>While {@link StrayWatch strays are about}, it merges its partitions by time, so that a network
+ * whose records are in several has them decided as they arrived.
  */
 class BatchingConsumer extends KafkaConsumer<byte[], byte[]> {
+  /** A merge that holds so much goes on without the partitions that it lacks. */
+  private static final long MOST_HELD_BYTES = 64 << 20;
+
   /** After this, a real poll is due, so that a rebalance need not wait. */
   private static final Duration LONGEST_HOLD = Duration.ofSeconds(3);
 
   private final Batches batches;
   private final DecodeAhead ahead;
-  private long heldSince;
+  private final Homes homes;
+  private final StrayWatch strays;
 
-  BatchingConsumer(Map<String, Object> settings, Pacing pacing, DecodeAhead ahead) {
+  /** Paused for the length of one real poll, because they have records held. */
+  private Set<TopicPartition> resting = Set.of();
+
+  private long polledAt;
+
+  BatchingConsumer(Map<String, Object> settings, Pacing pacing, DecodeAhead ahead, Homes homes) {
     super(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     batches = new Batches(pacing);
+    strays = new StrayWatch(homes);
     this.ahead = ahead;
+    this.homes = homes;
   }
 
   @Override
   public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
-    if (System.nanoTime() - heldSince > LONGEST_HOLD.toNanos()) {
+    boolean merging = strays.ordersByTime();
+    if (!merging && System.nanoTime() - polledAt > LONGEST_HOLD.toNanos()) {
       giveBack();
     }
     if (batches.isEmpty()) {
-      ConsumerRecords<byte[], byte[]> polled = super.poll(timeout);
-      ahead.offer(polled);
-      batches.take(polled);
-      heldSince = System.nanoTime();
+      fetch(timeout);
     }
-    return batches.next();
+    return batches.isEmpty() || !strays.ordersByTime() ? batches.next() : merge(timeout);
+  }
+
+  private ConsumerRecords<byte[], byte[]> merge(Duration timeout) {
+    // A partition's lag is known only once the consumer has got to its part of the last fetch.
+    boolean more = true;
+    while (more && batches.bytes() < MOST_HELD_BYTES) {
+      more = fetch(Duration.ZERO);
+    }
+    if (!more) {
+      Set<TopicPartition> unfetched = new HashSet<>(assignment());
+      Set<TopicPartition> restoring = paused();
+      unfetched.removeIf(one -> batches.holds(one) || !(restoring.contains(one) || lags(one)));
+      if (strays.waitsFor(unfetched)) {
+        fetch(timeout);
+        return ConsumerRecords.empty();
+      }
+    }
+    return batches.nextByTime(homes::inputTimestamp, this::lags);
+  }
+
+  private boolean lags(TopicPartition partition) {
+    return currentLag(partition).orElse(1) > 0;
+  }
+
+  /** Makes a real poll for the partitions that have no record held, and says whether any came. */
+  private boolean fetch(Duration timeout) {
+    resting = batches.partitions();
+    if (!resting.isEmpty()) {
+      super.pause(resting);
+    }
+    ConsumerRecords<byte[], byte[]> polled;
+    try {
+      polled = super.poll(timeout);
+    } finally {
+      wakeResting();
+    }
+    polledAt = System.nanoTime();
+    strays.look(polled);
+    ahead.offer(polled);
+    batches.take(polled);
+    return !polled.isEmpty();
   }
 
   @Override
+  public void subscribe(Collection<String> topics, ConsumerRebalanceListener listener) {
+    super.subscribe(
+        topics,
+        new ConsumerRebalanceListener() {
+          @Override
+          public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
+            giveBack();
+            listener.onPartitionsRevoked(partitions);
+          }
+
+          @Override
+          public void onPartitionsLost(Collection<TopicPartition> partitions) {
+            giveBack();
+            listener.onPartitionsLost(partitions);
+          }
+
+          @Override
+          public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
+            giveBack();
+            listener.onPartitionsAssigned(partitions);
+            onAssignment();
+          }
+        });
+  }
+
+  /** Called within a poll, before any record of a new assignment is handed out. */
+  void onAssignment() {}
+
+  @Override
   public void pause(Collection<TopicPartition> partitions) {
-    if (!paused().containsAll(partitions)) {
+    if (!resting.isEmpty() || !paused().containsAll(partitions)) {
       giveBack();
     }
     super.pause(partitions);
@@ -95,8 +179,14 @@ class BatchingConsumer extends KafkaConsumer<byte[], byte[]> {
   }
 
   private void giveBack() {
-    if (!batches.isEmpty()) {
-      batches.giveBack().forEach(super::seek);
+    wakeResting();
+    batches.giveBack().forEach(super::seek);
+  }
+
+  private void wakeResting() {
+    if (!resting.isEmpty()) {
+      super.resume(resting);
+      resting = Set.of();
     }
   }
 }

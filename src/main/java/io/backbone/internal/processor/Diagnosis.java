@@ -1,7 +1,6 @@
 package io.backbone.internal.processor;
 
 import io.backbone.internal.kafka.ClusterException;
-import io.backbone.internal.kafka.TopicSetup;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.message.Failures;
 import org.apache.kafka.clients.consumer.InvalidOffsetException;
@@ -22,14 +21,6 @@ final class Diagnosis {
   /** The advice for what ended a stream thread, or null if trying again may be enough. */
   static @Nullable ClusterException of(Throwable failure, ProcessorConfig config) {
     for (Throwable cause : Failures.causes(failure)) {
-      // Kafka Streams has no type for this, and would advise its reset tool.
-      if (String.valueOf(cause.getMessage()).contains("has invalid partitions")) {
-        return new ClusterException(
-            config.topics().snapshots()
-                + " has gained partitions; "
-                + TopicSetup.AFTER_NEW_PARTITIONS,
-            null);
-      }
       String advice = advice(cause, config);
       if (advice != null) {
         return new ClusterException(advice, failure);
@@ -41,14 +32,15 @@ final class Diagnosis {
   private static @Nullable String advice(Throwable cause, ProcessorConfig config) {
     Topics topics = config.topics();
     if (cause instanceof TopicAuthorizationException denied) {
-      return "no right to use the topics %s; grant Read on %s, Write on %s, %s and %s, and both on %s"
+      return "no right to use the topics %s; grant Read on %s, Write on %s, %s and %s, and both on %s and %s"
           .formatted(
               denied.unauthorizedTopics(),
               topics.snapshots(),
               topics.sets(),
               topics.certifications(),
               topics.rejections(),
-              config.changelog());
+              config.changelog(),
+              config.detour());
     }
     if (cause instanceof GroupAuthorizationException) {
       return "no right to join the group; grant Read on the group " + config.applicationId();

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -31,11 +32,14 @@ final class InputConsumer extends BatchingConsumer {
   private static final Logger LOG = LoggerFactory.getLogger(InputConsumer.class);
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
+  private final Homes homes;
   private final LossLog losses;
   private final String resetPolicy;
 
-  InputConsumer(Map<String, Object> settings, Pacing pacing, DecodeAhead ahead, LossLog losses) {
-    super(withoutReset(settings), pacing, ahead);
+  InputConsumer(
+      Map<String, Object> settings, Pacing pacing, DecodeAhead ahead, Homes homes, LossLog losses) {
+    super(withoutReset(settings), pacing, ahead, homes);
+    this.homes = homes;
     this.losses = losses;
     this.resetPolicy = String.valueOf(settings.get(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG));
   }
@@ -46,7 +50,11 @@ final class InputConsumer extends BatchingConsumer {
       return super.poll(timeout);
     } catch (NoOffsetForPartitionException e) {
       if (resetPolicy.equals("earliest")) {
-        commitStart(e.partitions());
+        // The detour's offsets say that the state is laid out, which only the StateMover may.
+        commitStart(
+            e.partitions().stream()
+                .filter(one -> one.topic().equals(homes.input()))
+                .collect(Collectors.toSet()));
       }
       throw e;
     } catch (LogTruncationException e) {
@@ -59,6 +67,14 @@ final class InputConsumer extends BatchingConsumer {
       return ConsumerRecords.empty();
     } catch (OffsetOutOfRangeException e) {
       return passGap(e);
+    }
+  }
+
+  /** An instance that was away while partitions were added would take networks for another's. */
+  @Override
+  void onAssignment() {
+    if (partitionsFor(homes.input()).size() > homes.partitions()) {
+      throw new PartitionsAddedException();
     }
   }
 

@@ -1,31 +1,25 @@
 package io.backbone.internal.processor;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.backbone.internal.decision.Decider;
 import io.backbone.internal.engine.Engine;
-import io.backbone.internal.kafka.ChangelogSettings;
 import io.backbone.internal.kafka.ClusterException;
-import io.backbone.internal.kafka.TopicSetup;
-import io.backbone.internal.problem.StreamPolicy;
-import io.backbone.internal.processor.health.LagProbe;
+import io.backbone.internal.kafka.StoppedException;
 import io.backbone.internal.processor.health.ProcessorStatus;
 import io.backbone.internal.processor.health.ProgressWatch;
+import io.backbone.internal.processor.health.StartWatch;
 import io.backbone.internal.record.RegistryWait;
 import io.backbone.internal.record.SerdeResultEncoder;
-import io.backbone.internal.record.SnapshotDecoder;
 import io.backbone.internal.registry.SerdeFactory;
 import io.backbone.internal.thread.Daemons;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.KafkaStreams;
-import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,25 +28,15 @@ public final class Processor implements ProcessorStatus, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Processor.class);
   private static final Duration LOOK_INTERVAL = Duration.ofSeconds(2);
 
-  /** How long a shutdown lets the work in hand finish, and then how long it waits for the rest. */
-  private static final Duration GRACE = Duration.ofSeconds(5);
-
-  private final AtomicBoolean hasRun = new AtomicBoolean();
   private final AtomicBoolean closing = new AtomicBoolean();
-  private final AtomicBoolean abandoned = new AtomicBoolean();
   private final AtomicBoolean failed = new AtomicBoolean();
-  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private final RegistryWait registry = new RegistryWait();
   private final LossLog losses = new LossLog();
   private final Thread supervisor = Daemons.thread("backbone-supervisor", this::supervise);
-  private final String input;
-  private final int partitions;
-  private final Recovery recovery;
-  private final Admin admin;
+  private final StartWatch start;
   private final StateFolder folder;
-  private final SerdeResultEncoder encoder;
-  private final KafkaStreams streams;
-  private final ProgressWatch watch;
+  private final StreamsRun.Parts parts;
+  private volatile StreamsRun run;
   private volatile Consumer<RuntimeException> onFailure = cause -> {};
 
   /**
@@ -75,13 +59,10 @@ public final class Processor implements ProcessorStatus, AutoCloseable {
     Admin admin = Admin.create(settings.forAdmin());
     StateFolder folder = null;
     try {
-      TopicSetup.Prepared topics =
-          new TopicSetup(admin, config.layout(), config.policy())
-              .prepare(config.topics(), config.changelog(), ChangelogSettings.in(config.kafka()));
       String clusterId =
           admin.describeCluster().clusterId().toCompletionStage().toCompletableFuture().join();
       folder = StateFolder.claim(config.stateDir(), String.valueOf(clusterId));
-      return new Processor(config, settings, topics, admin, folder, serdes, listener, solver);
+      return new Processor(config, settings, admin, folder, serdes, listener, solver);
     } catch (RuntimeException e) {
       admin.close(Duration.ZERO);
       if (folder != null) {
@@ -94,42 +75,37 @@ public final class Processor implements ProcessorStatus, AutoCloseable {
   private Processor(
       ProcessorConfig config,
       StreamsSettings settings,
-      TopicSetup.Prepared topics,
       Admin admin,
       StateFolder folder,
       SerdeFactory serdes,
       ProcessorListener listener,
       Decider.Solver solver) {
-    StreamPolicy policy = topics.policy().within(settings.producerLimit());
-    HeapNeed.shortfall(policy.limits(), config.streamThreads(), Runtime.getRuntime().maxMemory())
-        .ifPresent(LOG::info);
-    this.input = config.topics().snapshots();
-    this.partitions = topics.partitions();
-    this.admin = admin;
     this.folder = folder;
-    this.recovery = new Recovery(config);
-    this.encoder = new SerdeResultEncoder(serdes, config.topics());
-    SnapshotDecoder decoder = new SnapshotDecoder(serdes, policy.limits());
-    Decider decider =
-        new Decider(policy, decoder, encoder, config.solverThreads(), abandoned::get, solver);
-    Pacing pacing = settings.pacing();
-    LOG.debug("{}", pacing);
-    DecodeAhead ahead = DecodeAhead.beside(config.streamThreads(), decoder);
-    SlowDecisions slow = new SlowDecisions(pacing);
-    ProcessorListener listeners = new RejectionLog().andThen(listener);
-    this.streams =
-        new KafkaStreams(
-            BackboneTopology.build(
-                config.topics(),
-                () -> new SnapshotProcessor(decider, registry, ahead, slow, listeners)),
-            settings.toProperties(folder.path(), topics.tombstoneLife()),
-            new StreamsClients(pacing, ahead, losses));
-    LagProbe probe = new LagProbe(admin, settings.forLagProbe(), config.applicationId(), input);
-    Duration stallTimeout = requireNonNullElse(config.stallTimeout(), pacing.stallTimeout());
-    this.watch = new ProgressWatch(streams, probe, registry, stallTimeout);
-    streams.setGlobalStateRestoreListener(watch);
-    streams.setUncaughtExceptionHandler(this::onThreadDeath);
-    streams.setStateListener((state, previous) -> onState(state));
+    this.start = new StartWatch(settings.stallTimeout());
+    this.parts =
+        new StreamsRun.Parts(
+            config,
+            settings,
+            admin,
+            folder.path(),
+            serdes,
+            new SerdeResultEncoder(serdes, config.topics()),
+            solver,
+            new RejectionLog().andThen(listener),
+            registry,
+            losses,
+            start,
+            this::fail);
+    try {
+      this.run = new StreamsRun(parts);
+    } catch (RuntimeException e) {
+      start.close();
+      throw e;
+    }
+    HeapNeed.shortfall(
+            config.policy().limits(), config.streamThreads(), Runtime.getRuntime().maxMemory())
+        .ifPresent(LOG::info);
+    LOG.debug("{}", settings.pacing());
   }
 
   /**
@@ -151,29 +127,37 @@ public final class Processor implements ProcessorStatus, AutoCloseable {
     if (closing.get()) {
       return new Health(true, false, "stopping");
     }
+    Optional<Health> starting = start.health();
     Optional<String> outage = registry.outage();
     if (outage.isPresent()) {
-      return new Health(true, false, "waiting for the schema registry: " + outage.get());
+      return new Health(
+          starting.map(Health::live).orElse(true),
+          false,
+          "waiting for the schema registry: " + outage.get());
     }
-    ProgressWatch.Finding finding = watch.finding();
+    if (starting.isPresent()) {
+      return starting.get();
+    }
+    ProgressWatch.Finding finding = run.finding();
     if (!finding.brokerAnswers()) {
       return new Health(true, false, "waiting for the broker");
     }
     if (finding.stalled()) {
       return new Health(false, false, "stalled: records wait and none is being committed");
     }
-    return switch (streams.state()) {
+    return switch (run.streams().state()) {
       case RUNNING -> new Health(true, true, "running");
       case CREATED -> new Health(true, false, "starting");
       case REBALANCING -> new Health(true, false, "joining the group or restoring state");
+      // A failure was answered above, so Kafka Streams has made way for new partitions.
       case PENDING_SHUTDOWN, NOT_RUNNING, PENDING_ERROR, ERROR ->
-          new Health(false, false, "stopped");
+          new Health(true, false, "restarting");
     };
   }
 
   @Override
   public long lag() {
-    return watch.finding().lag();
+    return run.finding().lag();
   }
 
   @Override
@@ -183,7 +167,13 @@ public final class Processor implements ProcessorStatus, AutoCloseable {
 
   @Override
   public KafkaStreams streams() {
-    return streams;
+    return run.streams();
+  }
+
+  @Override
+  public TopicPartition home(String networkId) {
+    Homes homes = run.homes();
+    return new TopicPartition(homes.input(), homes.of(networkId.getBytes(UTF_8)));
   }
 
   /** Commits what is finished and leaves the group. A long solve is given up, to be done again. */
@@ -196,34 +186,23 @@ public final class Processor implements ProcessorStatus, AutoCloseable {
     }
     registry.stop();
     supervisor.interrupt();
-    CloseOptions leave =
-        CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP);
-    if (!streams.close(leave.withTimeout(GRACE))) {
-      abandoned.set(true);
-      if (!ended.completeOnTimeout(false, GRACE.toMillis(), TimeUnit.MILLISECONDS).join()) {
-        LOG.warn("Stopping without the broker's word; what is uncommitted will be done again");
-      }
-    }
-    admin.close(Duration.ZERO);
+    run.stop();
+    start.close();
+    parts.admin().close(Duration.ZERO);
     folder.close();
   }
 
   private void supervise() {
     try {
+      start.waitFor("the schema registry");
       // Later outages then matter only to a record of a schema that was never seen.
-      registry.until(encoder::resolveSchemas);
-      synchronized (this) {
-        if (closing.get()) {
-          return;
-        }
-        streams.start();
-      }
-      while (!closing.get() && !failed.get()) {
-        Thread.sleep(LOOK_INTERVAL.toMillis());
-        watch.look();
-        if (watch.finding().partitions() > partitions) {
-          throw TopicSetup.partitionsChanged(input, watch.finding().partitions(), partitions);
-        }
+      registry.until(parts.encoder()::resolveSchemas);
+      while (serve()) {
+        LOG.info("{} has gained partitions; the state is laid out anew", run.homes().input());
+        start.waitFor("the work in hand to end, since the input has gained partitions");
+        run.stop();
+        run.awaitEnd();
+        renew();
       }
     } catch (InterruptedException closed) {
       Thread.currentThread().interrupt();
@@ -232,25 +211,33 @@ public final class Processor implements ProcessorStatus, AutoCloseable {
     }
   }
 
-  private StreamThreadExceptionResponse onThreadDeath(Throwable cause) {
-    if (closing.get()) {
-      return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+  /** Returns true when the input has gained partitions, and false at the end. */
+  private boolean serve() throws InterruptedException {
+    start.progress();
+    start.waitFor("the offsets of the group " + parts.config().applicationId());
+    new StateMover(parts.config(), parts.settings(), parts.admin(), start, run.homes().partitions())
+        .run();
+    start.progress();
+    run.start();
+    while (!closing.get() && !failed.get()) {
+      Thread.sleep(LOOK_INTERVAL.toMillis());
+      if (run.isOutgrown()) {
+        return true;
+      }
     }
-    RuntimeException fatal = recovery.judge(cause, System.nanoTime());
-    if (fatal == null) {
-      return StreamThreadExceptionResponse.REPLACE_THREAD;
-    }
-    fail(fatal);
-    return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+    return false;
   }
 
-  private void onState(KafkaStreams.State state) {
-    if (state == KafkaStreams.State.RUNNING && !hasRun.getAndSet(true)) {
-      LOG.info("Ready");
-    } else if (state.hasCompletedShutdown()) {
-      fail(new ClusterException("Kafka Streams stopped; see the log", null));
-      ended.complete(true);
+  private void renew() {
+    StreamsRun next = new StreamsRun(parts);
+    synchronized (this) {
+      if (!closing.get()) {
+        run = next;
+        return;
+      }
     }
+    next.stop();
+    throw new StoppedException();
   }
 
   private void fail(RuntimeException cause) {

@@ -41,6 +41,12 @@ public record ProcessorConfig(
           UserText.quote(applicationId)
               + " is no application-id; use up to 200 letters, digits, '.', '_' and '-'");
     }
+    if (topics.all().contains(detour(applicationId))) {
+      throw InputException.impossible(
+          "the topic "
+              + detour(applicationId)
+              + " is the processor's own; choose another name, or another application-id");
+    }
     kafka = Map.copyOf(kafka);
   }
 
@@ -51,6 +57,15 @@ public record ProcessorConfig(
 
   public String changelog() {
     return changelog(applicationId);
+  }
+
+  /** The topic through which records reach the partition that has their network's state. */
+  public static String detour(String applicationId) {
+    return applicationId + "-detour";
+  }
+
+  public String detour() {
+    return detour(applicationId);
   }
 
   /** Leaves out the Kafka settings, which may hold secrets. */

@@ -1,14 +1,23 @@
 package io.backbone.internal.processor;
 
+import static java.util.Objects.requireNonNull;
+
 import io.backbone.internal.decision.Decider;
 import io.backbone.internal.decision.Decision;
 import io.backbone.internal.decision.OutputRecord;
+import io.backbone.internal.kafka.Position;
 import io.backbone.internal.kafka.StoppedException;
+import io.backbone.internal.record.Detour;
 import io.backbone.internal.record.InputRecord;
 import io.backbone.internal.record.Payload;
+import io.backbone.internal.record.Reason;
+import io.backbone.internal.record.RefusedException;
 import io.backbone.internal.record.RegistryWait;
+import java.util.Map;
+import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.errors.TaskMigratedException;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
@@ -16,24 +25,31 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Carries out the {@link Decider}'s decisions for one partition. Nothing is written until a
- * decision is whole, since a write cannot be taken back within a transaction.
+ * Sends one partition's strays home, and carries out the {@link Decider}'s decisions for the
+ * networks that are at home in it. Nothing is written until a decision is whole, since a write
+ * cannot be taken back within a transaction.
  */
-final class SnapshotProcessor extends ContextualProcessor<byte[], InputRecord, byte[], byte[]> {
+final class SnapshotProcessor
+    extends ContextualProcessor<byte[], InputRecord, byte[], BackboneTopology.Outgoing> {
   private static final Logger LOG = LoggerFactory.getLogger(SnapshotProcessor.class);
 
+  private final Homes homes;
   private final Decider decider;
   private final RegistryWait registry;
   private final DecodeAhead ahead;
   private final SlowDecisions slowDecisions;
   private final ProcessorListener listener;
+  private @Nullable Followers followers;
+  private Map<Bytes, Position> expected = Map.of();
 
   SnapshotProcessor(
+      Homes homes,
       Decider decider,
       RegistryWait registry,
       DecodeAhead ahead,
       SlowDecisions slowDecisions,
       ProcessorListener listener) {
+    this.homes = homes;
     this.decider = decider;
     this.registry = registry;
     this.ahead = ahead;
@@ -42,19 +58,80 @@ final class SnapshotProcessor extends ContextualProcessor<byte[], InputRecord, b
   }
 
   @Override
+  public void init(ProcessorContext<byte[], BackboneTopology.Outgoing> context) {
+    super.init(context);
+    followers = new Followers(store());
+    expected = homes.open(here());
+  }
+
+  @Override
+  public void close() {
+    homes.close(here());
+  }
+
+  @Override
   public void process(Record<byte[], InputRecord> record) {
-    KeyValueStore<byte[], byte[]> store = context().getStateStore(BackboneTopology.STORE);
-    InputRecord input = record.value();
+    boolean detoured = record.value().position().topic().equals(homes.detour());
+    InputRecord input = detoured ? Detour.unwrap(record.value(), homes.input()) : record.value();
+    long now = record.timestamp();
     byte[] key = input.key();
-    Decision decision = decide(input, key == null ? null : store.get(key));
-    for (OutputRecord output : OutputRecord.of(input, decision, decider.policy())) {
-      Payload payload = output.payload();
-      context()
-          .forward(
-              new Record<>(output.key(), payload.value(), record.timestamp(), payload.headers()),
-              BackboneTopology.sink(output.topic()));
+    if (key == null) {
+      carryOut(input, decide(input, null), now);
+      return;
     }
-    decision.keepState(state -> store.put(key, state));
+    Bytes network = Bytes.wrap(key);
+    Followers behind = requireNonNull(followers);
+    long offset = input.position().offset();
+    if (homes.of(key) != here()) {
+      if (sendHome(input, key, now)) {
+        homes.sent(key, input.position());
+      }
+      return;
+    }
+    if (detoured) {
+      expected.remove(network, input.position());
+      if (input.position().partition() == here()) {
+        behind.returned(network, offset);
+      }
+    } else if (expected.containsKey(network) || behind.anyOf(network)) {
+      if (sendHome(input, key, now)) {
+        behind.sent(network, offset);
+      }
+      return;
+    }
+    carryOut(input, decide(input, store().get(key)), now);
+  }
+
+  /** Says whether the record went. One that is too large for it is rejected here. */
+  private boolean sendHome(InputRecord input, byte[] key, long now) {
+    if (input.valueBytes() > decider.policy().limits().maxBytes()) {
+      carryOut(input, decide(input, null), now);
+      return false;
+    }
+    Payload wrapped = Detour.wrap(input, homes.detourBytes() - key.length).orElse(null);
+    if (wrapped == null) {
+      String cause =
+          "the record belongs in partition %d, and is too large for the way there through %s (max.message.bytes)"
+              .formatted(homes.of(key), homes.detour());
+      carryOut(input, decider.reject(input, new RefusedException(Reason.OVER_LIMIT, cause)), now);
+      return false;
+    }
+    send(BackboneTopology.DETOUR, key, wrapped, homes.partitions(), now);
+    return true;
+  }
+
+  private void carryOut(InputRecord input, Decision decision, long now) {
+    for (OutputRecord output : OutputRecord.of(input, decision, decider.policy())) {
+      send(
+          BackboneTopology.sink(output.topic()),
+          output.key(),
+          output.payload(),
+          output.partitions(),
+          now);
+    }
+    if (decision.state() != null) {
+      store().put(input.key(), decision.state());
+    }
     if (decision instanceof Decision.Publish publish) {
       tell(() -> listener.onResult(publish.solved()));
     } else if (decision instanceof Decision.Retire retire) {
@@ -82,6 +159,19 @@ final class SnapshotProcessor extends ContextualProcessor<byte[], InputRecord, b
     }
     slowDecisions.offer(input, state, decision, System.nanoTime() - start);
     return decision;
+  }
+
+  private void send(String sink, byte @Nullable [] key, Payload payload, int partitions, long now) {
+    BackboneTopology.Outgoing value = new BackboneTopology.Outgoing(payload.value(), partitions);
+    context().forward(new Record<>(key, value, now, payload.headers()), sink);
+  }
+
+  private KeyValueStore<byte[], byte[]> store() {
+    return context().getStateStore(BackboneTopology.STORE);
+  }
+
+  private int here() {
+    return context().taskId().partition();
   }
 
   private static void tell(Runnable notice) {

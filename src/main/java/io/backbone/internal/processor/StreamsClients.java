@@ -10,11 +10,11 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
 
 /** Kafka's own clients, but for the {@link InputConsumer}. */
-record StreamsClients(Pacing pacing, DecodeAhead ahead, LossLog losses)
+record StreamsClients(Pacing pacing, DecodeAhead ahead, Homes homes, LossLog losses)
     implements KafkaClientSupplier {
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> settings) {
-    return new InputConsumer(settings, pacing, ahead, losses);
+    return new InputConsumer(settings, pacing, ahead, homes, losses);
   }
 
   @Override

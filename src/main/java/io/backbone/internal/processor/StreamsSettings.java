@@ -1,5 +1,6 @@
 package io.backbone.internal.processor;
 
+import static java.util.Objects.requireNonNullElse;
 import static org.apache.kafka.clients.consumer.ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG;
 import static org.apache.kafka.clients.consumer.ConsumerConfig.MAX_POLL_RECORDS_CONFIG;
 import static org.apache.kafka.clients.consumer.ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG;
@@ -11,12 +12,14 @@ import static org.apache.kafka.clients.producer.ProducerConfig.RETRY_BACKOFF_MS_
 import static org.apache.kafka.clients.producer.ProducerConfig.TRANSACTION_TIMEOUT_CONFIG;
 
 import io.backbone.internal.kafka.ClientSettings;
+import io.backbone.internal.kafka.TopicSetup;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.StreamPolicy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Properties;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.streams.StreamsConfig;
 
@@ -52,7 +55,7 @@ public final class StreamsSettings {
 
   /** All settings, for an instance that has this folder to itself. */
   public Properties toProperties(Path stateDir) {
-    int largest = config.policy().maxRecordBytes();
+    int largest = largestRecord();
     Properties all = new Properties();
     all.put(StreamsConfig.APPLICATION_ID_CONFIG, config.applicationId());
     all.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
@@ -94,6 +97,26 @@ public final class StreamsSettings {
     return all;
   }
 
+  /** A snapshot on its detour may be larger than any result. */
+  int largestRecord() {
+    return TopicSetup.largestInput(config.policy());
+  }
+
+  /** For the producer that moves state between partitions. */
+  Map<String, Object> forMover() {
+    Map<String, Object> settings = ClientSettings.forClient(PRODUCER, config.kafka());
+    settings.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, config.applicationId() + "-mover");
+    settings.put(TRANSACTION_TIMEOUT_CONFIG, (int) pacing.transactionTimeout().toMillis());
+    settings.putIfAbsent(MAX_REQUEST_SIZE_CONFIG, largestRecord());
+    settings.putIfAbsent(BUFFER_MEMORY_CONFIG, largestRecord() + (16L << 20));
+    return settings;
+  }
+
+  /** How long a start, or records that wait, may go without progress. */
+  public Duration stallTimeout() {
+    return requireNonNullElse(config.stallTimeout(), pacing.stallTimeout());
+  }
+
   Pacing pacing() {
     return pacing;
   }
@@ -109,12 +132,9 @@ public final class StreamsSettings {
     return ClientSettings.forClient(StreamsConfig.ADMIN_CLIENT_PREFIX, config.kafka());
   }
 
-  /** For a consumer that looks at the input without joining the group. */
-  Map<String, Object> forLagProbe() {
-    Map<String, Object> settings =
-        ClientSettings.consumer(ClientSettings.forClient(CONSUMER, config.kafka()));
-    settings.put(MAX_POLL_RECORDS_CONFIG, 1);
-    return settings;
+  /** For a consumer that reads without joining the group. */
+  Map<String, Object> forReader() {
+    return ClientSettings.consumer(ClientSettings.forClient(CONSUMER, config.kafka()));
   }
 
   private Duration given(String name, Duration otherwise, String... prefixes) {

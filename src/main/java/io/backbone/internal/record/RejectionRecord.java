@@ -21,6 +21,12 @@ public record RejectionRecord(byte @Nullable [] key, Payload payload) {
   public static final String OFFSET = PREFIX + "offset";
   public static final String TIMESTAMP = PREFIX + "timestamp";
 
+  /**
+   * Present, on any output, only if the record's place in its network's order is not its timestamp:
+   * the time that stands in for it.
+   */
+  public static final String TURN = PREFIX + "turn";
+
   /** Present only if something was cut to fit the topic: the size of the original in bytes. */
   public static final String CUT_FROM = PREFIX + "cut-from";
 

@@ -32,7 +32,7 @@ public record SourceHeaders(
     }
   }
 
-  static @Nullable String text(Headers headers, String name) {
+  public static @Nullable String text(Headers headers, String name) {
     Header header = headers.lastHeader(name);
     return header == null || header.value() == null
         ? null

@@ -4,6 +4,7 @@ import static io.backbone.internal.report.ResultText.count;
 
 import io.backbone.internal.decision.Decider;
 import io.backbone.internal.decision.Decision;
+import io.backbone.internal.decision.OutputPartitions;
 import io.backbone.internal.engine.Engine;
 import io.backbone.internal.folder.SortedStore;
 import io.backbone.internal.problem.StreamPolicy;
@@ -15,7 +16,6 @@ import io.backbone.internal.replay.history.InputSelection;
 import io.backbone.internal.replay.history.Job;
 import io.backbone.internal.replay.history.LiveResults;
 import io.backbone.internal.replay.history.Outcome;
-import io.backbone.internal.replay.history.Range;
 import io.backbone.internal.replay.history.Retention;
 import io.backbone.internal.replay.history.Span;
 import io.backbone.internal.replay.history.Spill;
@@ -68,7 +68,7 @@ public final class Replay {
    * @throws io.backbone.internal.kafka.StoppedException if a stop came first
    */
   public void run(Supplier<Output> opener) {
-    SnapshotDecoder decoder = new SnapshotDecoder(job.serdes(), policy.limits());
+    SnapshotDecoder decoder = new SnapshotDecoder(job.serdes(), policy);
     try (SortedStore spill = Spill.open(job.workDir())) {
       InputSelection selection = new InputSelection(job, spill, decoder, policy.maxClockSkew());
       selection.hint().ifPresent(summary::caveat);
@@ -81,7 +81,7 @@ public final class Replay {
                   .toList();
           LiveResults live = live(spill, selection);
           try (Lanes lanes = new Lanes(workers)) {
-            selection.walk("replaying", new Pass(spill, deciders, live, output, lanes));
+            selection.walk("replaying", live, new Pass(spill, deciders, live, output, lanes));
           }
         }
       } finally {
@@ -103,7 +103,8 @@ public final class Replay {
         threads,
         stop,
         (snapshot, memory, base, control) ->
-            Engine.solve(trial.applyTo(snapshot), memory, base, control));
+            Engine.solve(trial.applyTo(snapshot), memory, base, control),
+        OutputPartitions.UNKNOWN);
   }
 
   private LiveResults live(SortedStore spill, InputSelection selection) {
@@ -179,14 +180,11 @@ public final class Replay {
     }
 
     private List<Decision> decide(InputRecord input) {
-      // In its own order a network is one, whichever partitions it arrived in.
-      int partition =
-          job.range().order() == Range.Order.SNAPSHOT ? 0 : input.position().partition();
       byte[] networkKey = Objects.requireNonNullElse(input.key(), new byte[0]);
       List<Decision> decisions = new ArrayList<>();
       for (int trial = 0; trial < deciders.size(); trial++) {
-        int slot = partition * deciders.size() + trial;
-        decisions.add(decide(deciders.get(trial), input, Spill.STATE.key(slot, networkKey)));
+
+        decisions.add(decide(deciders.get(trial), input, Spill.STATE.key(trial, networkKey)));
       }
       return decisions;
     }
@@ -194,7 +192,9 @@ public final class Replay {
     private Decision decide(Decider decider, InputRecord input, byte[] key) {
       byte[] state = spill.get(key);
       Decision decision = job.registry().until(() -> decider.decide(input, state));
-      decision.keepState(next -> spill.put(key, next));
+      if (decision.state() != null) {
+        spill.put(key, decision.state());
+      }
       return decision;
     }
   }

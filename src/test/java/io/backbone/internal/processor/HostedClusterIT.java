@@ -25,10 +25,12 @@ import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -97,7 +99,14 @@ class HostedClusterIT extends WithCluster {
       }
       try (Processor second = processor(other, forgetful)) {
         second.start(Throwable::printStackTrace);
-        feed.send("gone", null);
+        // Up to release 0.2.0, this is what a retirement left in the changelog.
+        try (var producer =
+            new KafkaProducer<>(
+                Map.<String, Object>of("bootstrap.servers", old.broker()),
+                new StringSerializer(),
+                new StringSerializer())) {
+          producer.send(new ProducerRecord<>(ProcessorConfig.changelog(old.name()), "gone", null));
+        }
         await()
             .atMost(RunProcess.PATIENCE)
             .until(
@@ -117,7 +126,7 @@ class HostedClusterIT extends WithCluster {
   }
 
   @Test
-  void expiredInputIsReportedAndNewPartitionsStopTheProcess() throws Exception {
+  void expiredInputIsReportedAndNewPartitionsStopNothing() throws Exception {
     Deployment deployment = deployment("expired");
     String input = deployment.topics().snapshots();
     try (Processor first = deployment.processor()) {
@@ -126,7 +135,7 @@ class HostedClusterIT extends WithCluster {
           .atMost(RunProcess.PATIENCE)
           .until(
               () -> ADMIN.listConsumerGroupOffsets("expired").partitionsToOffsetAndMetadata().get(),
-              offsets -> offsets.size() == 3);
+              offsets -> offsets.size() == 6);
     }
     try (Feed feed = new Feed(deployment);
         Outputs outputs = new Outputs(deployment)) {
@@ -164,8 +173,10 @@ class HostedClusterIT extends WithCluster {
 
         ADMIN.createPartitions(Map.of(input, NewPartitions.increaseTo(4))).all().get();
 
-        assertThat(run.exitStatus()).isOne();
-        assertThat(run.log()).contains("new --application-id").doesNotContain("StreamsResetter");
+        await().atMost(RunProcess.PATIENCE).until(() -> run.log().split("Ready").length > 2);
+        run.awaitReady();
+        assertThat(run.stop()).isZero();
+        assertThat(run.log()).doesNotContain("StreamsResetter");
       }
     }
   }

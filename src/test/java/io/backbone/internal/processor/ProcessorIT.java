@@ -17,16 +17,20 @@ import io.backbone.internal.fixture.WithCluster;
 import io.backbone.internal.kafka.TopicLayout;
 import io.backbone.internal.kafka.Topics;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.acl.AccessControlEntry;
@@ -48,46 +52,68 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 class ProcessorIT extends WithCluster {
   private static final TopicLayout ONE_PARTITION = new TopicLayout(true, 1, null, null);
 
-  private final AtomicInteger quickSolves = new AtomicInteger();
-  private final AtomicInteger slowSolves = new AtomicInteger();
-
   @Test
-  void aBurstOfSlowSnapshotsAfterAQuietSpellIsSolvedOnce() throws Exception {
-    Deployment deployment = deployment("burst");
-    Decider.Solver solver = slowed(Duration.ofMillis(200));
-    Map<String, Object> kafka = Map.of("transaction.timeout.ms", "4000");
+  void aSnapshotSlowerThanItsTransactionIsNotSolvedAgain() throws Exception {
+    Deployment deployment = deployment("fenced");
+    Set<Instant> outlasted = ConcurrentHashMap.newKeySet();
+    AtomicInteger solvedAgain = new AtomicInteger();
+    Decider.Solver solver =
+        (snapshot, memory, settings, control) -> {
+          if (outlasted.contains(snapshot.timestamp())) {
+            solvedAgain.incrementAndGet();
+          } else if (snapshot.networkId().equals("slow") && hasOpenTransaction("fenced-")) {
+            pauseWhile(() -> hasOpenTransaction("fenced-"));
+            outlasted.add(snapshot.timestamp());
+          }
+          return Engine.solve(snapshot, memory, settings, control);
+        };
+    Map<String, Object> kafka = Map.of("transaction.timeout.ms", "3000");
     try (Processor processor = processor(deployment, ONE_PARTITION, kafka, null, solver);
         Feed feed = new Feed(deployment);
         Outputs outputs = new Outputs(deployment)) {
       processor.start(Throwable::printStackTrace);
-      // Quick records teach Kafka Streams to take ever larger batches between commits.
-      for (int i = 0; i < 1000; i++) {
-        feed.send("quick", feed.encode(star("a", i)));
+      // A commit may fall just before the slow one, which then outlasts nothing.
+      for (int minute = 0; outlasted.isEmpty(); minute++) {
+        assertThat(minute).isLessThan(100_000);
+        for (int end = minute + 300; minute < end; minute++) {
+          feed.send("quick", feed.encode(star("a", minute)));
+        }
+        feed.send("slow", feed.encode(star("hub" + minute, minute)));
+        outputs.awaitExactly(feed.finish());
       }
-      outputs.awaitExactly(feed.finish());
-      for (int i = 0; i < 30; i++) {
-        feed.send("slow", feed.encode(star("hub" + i, i)));
-      }
+
       deployment.assertSameAsUndisturbed(outputs, feed.finish());
-      assertThat(slowSolves).hasValue(30);
+      assertThat(solvedAgain).hasValue(0);
     }
   }
 
   @Test
-  void aSnapshotSlowerThanItsTransactionIsNotSolvedForEver() throws Exception {
-    Deployment deployment = deployment("fenced");
-    Map<String, Object> kafka = Map.of("transaction.timeout.ms", "1500", "max.poll.records", "100");
-    Decider.Solver solver = slowed(Duration.ofSeconds(4));
-    try (Processor processor = processor(deployment, ONE_PARTITION, kafka, null, solver);
-        Feed feed = new Feed(deployment);
-        Outputs outputs = new Outputs(deployment)) {
+  void aStartThatMakesNoProgressFailsLivenessAndSaysWhatItWaitsFor() throws Exception {
+    Deployment deployment = deployment("held");
+    try (Processor first = processor(deployment, ONE_PARTITION, Map.of(), null, Engine::solve)) {
+      first.start(Throwable::printStackTrace);
+      await().atMost(RunProcess.PATIENCE).until(() -> first.health().ready());
+    }
+    try (KafkaProducer<byte[], byte[]> holder =
+            openTransaction(deployment, ProcessorConfig.changelog("held"));
+        Processor processor =
+            processor(deployment, ONE_PARTITION, Map.of(), Duration.ofMillis(100), Engine::solve)) {
       processor.start(Throwable::printStackTrace);
-      for (int i = 0; i < 1000; i++) {
-        feed.send(i == 990 || i == 992 ? "slow" : "quick", feed.encode(star("hub" + i, i)));
-      }
-      deployment.assertSameAsUndisturbed(outputs, feed.finish());
-      assertThat(slowSolves).hasValue(2);
-      assertThat(quickSolves).as("the transaction did time out").hasValueGreaterThan(998);
+      await()
+          .atMost(RunProcess.PATIENCE)
+          .until(
+              processor::health,
+              health ->
+                  !health.live()
+                      && health
+                          .reason()
+                          .endsWith(
+                              "the transaction that is open in held-networks-changelog-0 at offset 0"));
+
+      holder.abortTransaction();
+      await()
+          .atMost(RunProcess.PATIENCE)
+          .until(processor::health, health -> health.live() && health.ready());
     }
   }
 
@@ -104,13 +130,17 @@ class ProcessorIT extends WithCluster {
     try (Processor processor = processor(deployment, ONE_PARTITION, Map.of(), timeout, solver);
         Feed feed = new Feed(deployment);
         Outputs outputs = new Outputs(deployment)) {
-      sendAndAbort(deployment);
       processor.start(Throwable::printStackTrace);
-      await().atMost(RunProcess.PATIENCE).until(() -> processor.lag() > 0);
-      await()
-          .atMost(RunProcess.PATIENCE)
-          .during(Duration.ofSeconds(5))
-          .until(() -> processor.health().live());
+      await().atMost(RunProcess.PATIENCE).until(() -> processor.health().ready());
+      // Each change of the lag shows that the processor has taken another look.
+      for (int look = 0; look < 3; look++) {
+        long before = processor.lag();
+        try (var producer = openTransaction(deployment, deployment.topics().snapshots())) {
+          producer.abortTransaction();
+        }
+        await().atMost(RunProcess.PATIENCE).until(() -> processor.lag() > before);
+        assertThat(processor.health().live()).isTrue();
+      }
 
       feed.send("net", feed.encode(star("a", 0)));
       await().atMost(RunProcess.PATIENCE).until(() -> !processor.health().live());
@@ -207,11 +237,11 @@ class ProcessorIT extends WithCluster {
         .hasMessageContainingAll("missing.network-snapshots does not exist", "4 partitions");
 
     ADMIN
-        .createTopics(List.of(new NewTopic("missing-networks-changelog", 1, (short) 1)))
+        .createTopics(List.of(new NewTopic("missing-networks-changelog", 4, (short) 1)))
         .all()
         .get();
     assertThatThrownBy(() -> deployment.processor())
-        .hasMessageContainingAll("3 partitions", "application-id");
+        .hasMessageContainingAll("has 4 partitions, more than the 3", "raise");
   }
 
   @Test
@@ -275,34 +305,37 @@ class ProcessorIT extends WithCluster {
     return ADMIN.describeConfigs(List.of(resource)).all().get().get(resource).get(name).value();
   }
 
-  private static void sendAndAbort(Deployment deployment) {
-    try (KafkaProducer<byte[], byte[]> producer =
+  private static KafkaProducer<byte[], byte[]> openTransaction(
+      Deployment deployment, String topic) {
+    KafkaProducer<byte[], byte[]> producer =
         new KafkaProducer<>(
-            Map.of("bootstrap.servers", deployment.broker(), "transactional.id", "aborting"),
+            Map.of(
+                "bootstrap.servers",
+                deployment.broker(),
+                "transactional.id",
+                "other-" + topic,
+                "transaction.timeout.ms",
+                (int) RunProcess.PATIENCE.toMillis()),
             new ByteArraySerializer(),
-            new ByteArraySerializer())) {
-      producer.initTransactions();
-      producer.beginTransaction();
-      producer.send(new ProducerRecord<>(deployment.topics().snapshots(), new byte[1]));
-      producer.flush();
-      producer.abortTransaction();
-    }
+            new ByteArraySerializer());
+    producer.initTransactions();
+    producer.beginTransaction();
+    producer.send(new ProducerRecord<>(topic, new byte[1], new byte[1]));
+    producer.flush();
+    return producer;
   }
 
-  /** The engine, taking this much longer over the network "slow". */
-  private Decider.Solver slowed(Duration delay) {
-    return (snapshot, memory, settings, control) -> {
-      boolean slow = snapshot.networkId().equals("slow");
-      (slow ? slowSolves : quickSolves).incrementAndGet();
-      long end = System.nanoTime() + delay.toNanos();
-      pauseWhile(() -> slow && System.nanoTime() - end < 0);
-      return Engine.solve(snapshot, memory, settings, control);
-    };
+  private static boolean hasOpenTransaction(String prefix) {
+    return ADMIN.listTransactions().all().toCompletionStage().toCompletableFuture().join().stream()
+        .anyMatch(
+            open ->
+                open.transactionalId().startsWith(prefix)
+                    && open.state() == TransactionState.ONGOING);
   }
 
   private static void pauseWhile(BooleanSupplier condition) {
     while (condition.getAsBoolean()) {
-      LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+      LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
     }
   }
 }

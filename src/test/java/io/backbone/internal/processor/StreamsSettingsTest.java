@@ -69,14 +69,12 @@ class StreamsSettingsTest {
   }
 
   @Test
-  void aRebalanceThatMeetsNewPartitionsFirstGivesOurAdviceToo() {
+  void aRebalanceThatMeetsNewPartitionsFirstIsKnownForWhatItIs() {
     StreamsException theirs =
         new StreamsException(
             "Existing internal topic app-networks-changelog has invalid partitions: expected: 4; actual: 3.");
 
-    assertThat(new Recovery(config(Map.of())).judge(new StreamsException(theirs), 0))
-        .hasMessageContaining("new --application-id")
-        .hasNoCause();
+    assertThat(PartitionsAddedException.caused(new StreamsException(theirs))).isTrue();
   }
 
   @Test

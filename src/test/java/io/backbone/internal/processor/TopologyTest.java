@@ -9,8 +9,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.backbone.avro.Certification;
 import io.backbone.avro.DominatingSet;
 import io.backbone.avro.GraphSnapshot;
+import io.backbone.avro.SnapshotOptions;
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.decision.Decider;
+import io.backbone.internal.decision.NetworkState;
+import io.backbone.internal.decision.OutputPartitions;
 import io.backbone.internal.decision.Solved;
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Engine;
@@ -137,7 +140,7 @@ class TopologyTest extends WithRegistry {
       assertThat(tombstone.value()).isNull();
       assertThat(header(tombstone.headers(), "backbone.offset")).isEqualTo("1");
     }
-    assertThat(store().get(utf8("net"))).isNull();
+    assertThat(NetworkState.fromBytes(store().get(utf8("net"))).memory()).isEmpty();
     assertThat(heard).contains("retired net");
     send("net", avro(star("a", 0)));
     assertThat(onlySet().getAdded()).containsExactly("a");
@@ -192,6 +195,7 @@ class TopologyTest extends WithRegistry {
         Settings.DEFAULT
             .with(Option.PIPELINE, Pipeline.PAPER)
             .with(Option.CONSISTENCY, true)
+            .with(Option.MAX_LINK_LOSS, 1.0)
             .with(Option.EFFORT, Effort.FAST);
     start(new StreamPolicy(consistent, Limits.STREAM, Duration.ZERO, 1 << 20), Engine::solve);
     send("net", avro(star("a", 0)));
@@ -261,15 +265,12 @@ class TopologyTest extends WithRegistry {
 
   @Test
   void aSnapshotThatLostItsLinksWaitsForTheNextToConfirmIt() {
-    Settings wary = Settings.DEFAULT.with(Option.MAX_LINK_LOSS, 0.5);
-    start(new StreamPolicy(wary, Limits.STREAM, Duration.ZERO, 1 << 20), Engine::solve);
-    send("net", avro(star("a", 0)));
+    start(StreamPolicy.DEFAULT, Engine::solve);
+    send("net", avro(links("a", "x", "a", "y")));
     onlySet();
-
-    send("net", avro(star("b", 1)));
+    send("net", avro(links("b", "x", "b", "y")));
     assertThat(onlyReason()).isEqualTo("suspect");
-    send("net", avro(star("b", 2)));
-
+    send("net", avro(links("b", "x", "b", "y")));
     assertThat(onlySet().getRemoved()).containsExactly("a");
   }
 
@@ -297,10 +298,10 @@ class TopologyTest extends WithRegistry {
   @Test
   void stateOfALaterReleaseIsKeptUntilTheNetworkIsRetired() {
     start(StreamPolicy.DEFAULT, Engine::solve);
-    store().put(utf8("net"), new byte[] {2, 0, 0});
+    store().put(utf8("net"), new byte[] {99, 0, 0});
     send("net", avro(star("a", 0)));
     assertThat(onlyReason()).isEqualTo("unreadable-state");
-    assertThat(store().get(utf8("net"))).containsExactly(2, 0, 0);
+    assertThat(store().get(utf8("net"))).containsExactly(99, 0, 0);
     send("net", null);
     only(TOPICS.sets());
     send("net", avro(star("a", 0)));
@@ -319,7 +320,15 @@ class TopologyTest extends WithRegistry {
   private void start(StreamPolicy policy, Decider.Solver solver) {
     SnapshotDecoder decoder = new SnapshotDecoder(serdes, policy.limits());
     Decider decider =
-        new Decider(policy, decoder, new SerdeResultEncoder(serdes, TOPICS), 1, stop::get, solver);
+        new Decider(
+            policy,
+            decoder,
+            new SerdeResultEncoder(serdes, TOPICS),
+            1,
+            stop::get,
+            solver,
+            OutputPartitions.UNKNOWN);
+    Homes homes = new Homes(TOPICS.snapshots(), "detour", 1, 1 << 20);
     ProcessorListener listener =
         new ProcessorListener() {
           @Override
@@ -342,8 +351,11 @@ class TopologyTest extends WithRegistry {
         new TopologyTestDriver(
             BackboneTopology.build(
                 TOPICS,
+                "detour",
+                true,
                 () ->
                     new SnapshotProcessor(
+                        homes,
                         decider,
                         new RegistryWait(),
                         new DecodeAhead(decoder, Runnable::run),
@@ -391,9 +403,10 @@ class TopologyTest extends WithRegistry {
     return driver.getKeyValueStore(BackboneTopology.STORE);
   }
 
-  /** A network whose only smallest set is the hub. */
+  /** A network whose only smallest set is the hub, and which may follow any other. */
   static GraphSnapshot star(String hub, long minute) {
     GraphSnapshot star = links(hub, "x", hub, "y", hub, "z");
+    star.setOptions(SnapshotOptions.newBuilder().setMaxLinkLoss(1.0).build());
     star.setTimestamp(MovingMesh.START.plusSeconds(60 * minute));
     return star;
   }

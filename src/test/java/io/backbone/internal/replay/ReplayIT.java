@@ -68,8 +68,9 @@ class ReplayIT {
   private static final Topics LIVE = Topics.DEFAULT;
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
-  private static final String LIVE_OPTIONS = "--pipeline=paper --consistency --effort=fast";
-  private static final String OUTCOMES = "13 sets, 1 withheld, 5 rejected, 1 retired";
+  private static final String LIVE_OPTIONS =
+      "--pipeline=paper --consistency --effort=fast --max-link-loss=1";
+  private static final String OUTCOMES = "12 sets, 1 withheld, 6 rejected, 1 retired";
 
   @TempDir private static Path folder;
   private static EmbeddedCluster cluster;

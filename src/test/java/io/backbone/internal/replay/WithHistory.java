@@ -127,7 +127,9 @@ public abstract class WithHistory {
         .with(Option.PIPELINE, consistency ? Pipeline.PAPER : Pipeline.FULL)
         .with(Option.CONSISTENCY, consistency)
         .with(Option.EFFORT, Effort.FAST)
-        .with(Option.REDUNDANCY, redundancy);
+        .with(Option.REDUNDANCY, redundancy)
+        // The tests send unrelated graphs under one key.
+        .with(Option.MAX_LINK_LOSS, 1.0);
   }
 
   public static StreamPolicy rules(Settings settings) {
@@ -216,7 +218,7 @@ public abstract class WithHistory {
         states.put(id, reject.state());
       }
     } else {
-      states.remove(id);
+      states.put(id, decision.state());
       retire(input.key(), input.position());
     }
     commit(input);

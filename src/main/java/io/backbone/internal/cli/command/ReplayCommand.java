@@ -13,6 +13,7 @@ import io.backbone.internal.message.CommandFailure;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.StreamPolicy;
 import io.backbone.internal.processor.ProcessorConfig;
+import io.backbone.internal.read.draft.LinkRules;
 import io.backbone.internal.record.RegistryWait;
 import io.backbone.internal.registry.SerdeFactory;
 import io.backbone.internal.replay.Output;
@@ -33,7 +34,9 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
@@ -154,6 +157,13 @@ public final class ReplayCommand implements Callable<Integer> {
       description = "The live processor's, to see how far it has come (default: ${DEFAULT-VALUE}).")
   private String applicationId = ProcessorConfig.DEFAULT_APPLICATION_ID;
 
+  @Option(
+      names = "--keep-links",
+      paramLabel = "TYPE",
+      description =
+          "Count links that are left out by default: vpn, planned, or one type or status. Repeatable.")
+  private Set<String> keptLinks = new HashSet<>();
+
   @Mixin private RangeOptions rangeOptions;
   @Mixin private SolverOptions solver;
   @Mixin private PolicyOptions policyOptions;
@@ -164,7 +174,10 @@ public final class ReplayCommand implements Callable<Integer> {
   public Integer call() {
     Range range = rangeOptions.range(Instant.now());
     requireOnePurpose(range);
-    StreamPolicy policy = policyOptions.policy(solver.settings());
+    StreamPolicy policy =
+        policyOptions
+            .policy(solver.settings())
+            .keeping(new LinkRules(Set.of(), keptLinks, false, null, null).kept());
     List<Trial> trials = Trials.of(policy.settings(), compared, solver.given(), overrideOptions);
     int threads = solver.threads();
     if (workers() < 1) {

@@ -10,7 +10,6 @@ import io.backbone.internal.graph.Limits;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.processor.ProcessorListener;
-import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.source.Sources;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,7 +45,8 @@ public final class RunCommand implements Callable<Integer> {
       paramLabel = "SOURCE",
       description =
           "Publish what http(s)://..., mqtt(s)://HOST/TOPIC or a folder gives. NETWORK=ADDRESS names"
-              + " its network. Repeatable.")
+              + " its network, and options after it, within the same quotes, are its own."
+              + " Repeatable.")
   private List<String> sourceTexts = new ArrayList<>();
 
   @Option(
@@ -65,6 +65,7 @@ public final class RunCommand implements Callable<Integer> {
   public Integer call() throws InterruptedException {
     // Refuse a senseless source or target before seconds are spent on a broker.
     Topics topics = options.processor.topics();
+    options.processor.keepLinks(input.keptLinks());
     Sources sources = sources();
     Targets targets = targetOptions.targets(targetTexts, topics, List.of());
     try (Service service = Service.start(options, ProcessorListener.NONE);
@@ -92,7 +93,10 @@ public final class RunCommand implements Callable<Integer> {
     List<String> all = new ArrayList<>(sourceTexts);
     all.addAll(sourceOptions.listed());
     // A settings file may hold input options that are meant for other commands.
-    ReadOptions reading = all.isEmpty() ? ReadOptions.within(Limits.STREAM) : input.options();
-    return new Sources(all, sourceOptions.settings(reading, Overrides.NONE));
+    if (all.isEmpty()) {
+      return new Sources(List.of());
+    }
+    Limits limits = options.processor.policy().limits();
+    return new Sources(sourceOptions.sources(all, input, Overrides.NONE, limits));
   }
 }

@@ -4,12 +4,15 @@ import io.backbone.internal.cli.console.StopSignal;
 import io.backbone.internal.cli.option.ServiceOptions;
 import io.backbone.internal.embedded.EmbeddedCluster;
 import io.backbone.internal.endpoint.EndpointHealth;
+import io.backbone.internal.kafka.TopicSetup;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.monitor.Monitor;
 import io.backbone.internal.processor.Processor;
 import io.backbone.internal.processor.ProcessorConfig;
 import io.backbone.internal.processor.ProcessorListener;
 import io.backbone.internal.processor.StreamsSettings;
+import io.backbone.internal.processor.health.ProcessorStatus.Health;
+import io.backbone.internal.processor.health.StartWatch;
 import io.backbone.internal.record.SnapshotDecoder;
 import io.backbone.internal.registry.SerdeFactory;
 import java.time.Duration;
@@ -19,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -56,14 +60,18 @@ final class Service implements AutoCloseable {
 
   private void open(ProcessorListener listener) {
     // Refuse a senseless setting before seconds are spent on a broker.
-    new StreamsSettings(config());
+    StartWatch start = new StartWatch(new StreamsSettings(config()).stallTimeout());
+    closers.push(start::close);
     serdes();
     Monitor started = Monitor.start(options.monitor.config());
     closers.push(started::close);
     monitor = started;
+    started.watchStart(() -> start.health().orElse(new Health(true, false, "starting")));
     if (options.cluster.isGiven()) {
+      start.waitFor("the broker");
       options.cluster.requireBroker();
     } else {
+      start.waitFor("the embedded broker to open " + options.embedded.dataDir());
       embedded = options.embedded.start();
       closers.push(embedded::close);
       options.cluster.use(embedded);
@@ -73,18 +81,26 @@ final class Service implements AutoCloseable {
           embedded.registryUrl(),
           options.embedded.dataDir());
     }
+    start.progress();
+    start.waitFor("the topics");
     ProcessorConfig config = config();
+    if (embedded != null) {
+      try (Admin admin = Admin.create(options.cluster.adminSettings())) {
+        new TopicSetup(admin, config.layout(), config.policy()).applyRetention(config.topics());
+      }
+    }
     SerdeFactory serdes = serdes();
     Processor processor = Processor.create(config, serdes, started.andThen(listener));
     // The page reads from the broker, so it must stop before an embedded one does.
     closers.push(started::close);
     closers.push(processor::close);
     started.watch(processor);
+    start.close();
     started.follow(
         config.topics(),
         options.cluster.consumerSettings(),
         serdes,
-        new SnapshotDecoder(serdes, config.policy().limits()),
+        new SnapshotDecoder(serdes, config.policy()),
         config.stateDir());
     processor.start(
         cause -> {

@@ -4,10 +4,13 @@ import static io.backbone.internal.cli.option.Values.within;
 
 import io.backbone.internal.kafka.TopicLayout;
 import io.backbone.internal.kafka.Topics;
+import io.backbone.internal.problem.StreamPolicy;
 import io.backbone.internal.processor.ProcessorConfig;
 import io.backbone.internal.processor.RefusedSettings;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -73,9 +76,20 @@ public final class ProcessorOptions {
       names = "--topic-retention",
       paramLabel = "SPAN",
       description =
-          "How long a topic that is created keeps a record after it arrives, such as 30d"
-              + " (default: for ever).")
+          "How long the topics keep a record after it arrives, such as 30d, or forever. Each network's"
+              + " current roles stay (default: for ever in a new topic).")
   private @Nullable String retention;
+
+  private Set<String> keptLinks = Set.of();
+
+  /** The words of {@code --keep-links}, which is an input option and holds for the topic too. */
+  public void keepLinks(Set<String> words) {
+    keptLinks = words;
+  }
+
+  public StreamPolicy policy() {
+    return policy.policy(solver.settings()).keeping(keptLinks);
+  }
 
   public Topics topics() {
     return topics.topics();
@@ -91,17 +105,26 @@ public final class ProcessorOptions {
             replicationFactor == null
                 ? null
                 : Short.valueOf((short) within("replication-factor", replicationFactor, 100)),
-            retention == null ? null : Values.span("--topic-retention", retention));
+            retention());
     return new ProcessorConfig(
         applicationId,
         topics(),
         layout,
-        policy.policy(solver.settings()),
+        policy(),
         kafka,
         stateDir == null ? dataDir.resolve("state") : stateDir,
         (long) within("store-memory-mb", storeMemoryMb, 1 << 20) << 20,
         solver.threads(),
         within("stream-threads", streamThreads, 1024),
         stallTimeout == null ? null : Values.span("--stall-timeout", stallTimeout));
+  }
+
+  private @Nullable Duration retention() {
+    if (retention == null) {
+      return null;
+    }
+    return retention.equals("forever")
+        ? TopicLayout.FOR_EVER
+        : Values.span("--topic-retention", retention);
   }
 }

@@ -6,21 +6,24 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.TopicPartitionInfo;
 
 /**
  * Asks the broker how far the group has got. Only committed offsets count: a processor whose
@@ -39,31 +42,39 @@ public final class LagProbe {
 
   private final Admin admin;
   private final Map<String, Object> consumerSettings;
+  private final Map<TopicPartition, Long> purged = new HashMap<>();
   private final String group;
-  private final String topic;
+  private final String input;
+  private final String detour;
+  private final String changelog;
 
-  public LagProbe(Admin admin, Map<String, Object> consumerSettings, String group, String topic) {
+  public LagProbe(
+      Admin admin,
+      Map<String, Object> consumerSettings,
+      String group,
+      String input,
+      String detour,
+      String changelog) {
     this.admin = admin;
-    this.consumerSettings = consumerSettings;
+    this.consumerSettings = new HashMap<>(consumerSettings);
+    this.consumerSettings.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1);
     this.group = group;
-    this.topic = topic;
+    this.input = input;
+    this.detour = detour;
+    this.changelog = changelog;
   }
 
-  /** The span of every input partition. */
+  boolean isInput(TopicPartition partition) {
+    return partition.topic().equals(input);
+  }
+
+  /** The span of every partition of the input and the detour. */
   Map<TopicPartition, Span> measure()
       throws ExecutionException, InterruptedException, TimeoutException {
     int timeout = (int) TIMEOUT.toMillis();
-    Map<TopicPartition, OffsetSpec> earliest = new HashMap<>();
-    Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
-    DescribeTopicsOptions describe = new DescribeTopicsOptions().timeoutMs(timeout);
-    for (TopicDescription description :
-        await(admin.describeTopics(List.of(topic), describe).allTopicNames()).values()) {
-      for (TopicPartitionInfo info : description.partitions()) {
-        earliest.put(new TopicPartition(topic, info.partition()), OffsetSpec.earliest());
-        latest.put(new TopicPartition(topic, info.partition()), OffsetSpec.latest());
-      }
-    }
-    Map<TopicPartition, Long> starts = offsets(earliest);
+    Set<TopicPartition> partitions = partitions(List.of(input, detour));
+    Map<TopicPartition, Long> starts =
+        offsets(partitions, OffsetSpec.earliest(), IsolationLevel.READ_COMMITTED);
     Map<TopicPartition, OffsetAndMetadata> committed =
         await(
             admin
@@ -71,7 +82,7 @@ public final class LagProbe {
                     group, new ListConsumerGroupOffsetsOptions().timeoutMs(timeout))
                 .partitionsToOffsetAndMetadata());
     Map<TopicPartition, Span> spans = new HashMap<>();
-    offsets(latest)
+    offsets(partitions, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED)
         .forEach(
             (partition, end) -> {
               OffsetAndMetadata done = committed.get(partition);
@@ -101,10 +112,58 @@ public final class LagProbe {
     }
   }
 
-  private Map<TopicPartition, Long> offsets(Map<TopicPartition, OffsetSpec> wanted)
+  /** An open transaction that a restore of the state has to wait for, in words. */
+  Optional<String> openTransaction()
       throws ExecutionException, InterruptedException, TimeoutException {
+    Set<TopicPartition> partitions = partitions(List.of(changelog));
+    Map<TopicPartition, Long> ends =
+        offsets(partitions, OffsetSpec.latest(), IsolationLevel.READ_UNCOMMITTED);
+    return offsets(partitions, OffsetSpec.latest(), IsolationLevel.READ_COMMITTED)
+        .entrySet()
+        .stream()
+        .filter(stable -> stable.getValue() < ends.getOrDefault(stable.getKey(), 0L))
+        .map(
+            stable ->
+                "the transaction that is open in %s at offset %d"
+                    .formatted(stable.getKey(), stable.getValue()))
+        .findFirst();
+  }
+
+  /** Frees the disk of what has come through the detour. Without the right, that just stays. */
+  @SuppressWarnings("FutureReturnValueIgnored")
+  void purgeDetour(Map<TopicPartition, Span> spans) {
+    Map<TopicPartition, RecordsToDelete> done = new HashMap<>();
+    spans.forEach(
+        (partition, span) -> {
+          long before = purged.getOrDefault(partition, 0L);
+          if (!isInput(partition) && span.committed() > before) {
+            purged.put(partition, span.committed());
+            done.put(partition, RecordsToDelete.beforeOffset(span.committed()));
+          }
+        });
+    if (!done.isEmpty()) {
+      admin.deleteRecords(done);
+    }
+  }
+
+  private Set<TopicPartition> partitions(List<String> topics)
+      throws ExecutionException, InterruptedException, TimeoutException {
+    DescribeTopicsOptions options = new DescribeTopicsOptions().timeoutMs((int) TIMEOUT.toMillis());
+    return await(admin.describeTopics(topics, options).allTopicNames()).values().stream()
+        .flatMap(
+            topic ->
+                topic.partitions().stream()
+                    .map(info -> new TopicPartition(topic.name(), info.partition())))
+        .collect(Collectors.toSet());
+  }
+
+  private Map<TopicPartition, Long> offsets(
+      Set<TopicPartition> partitions, OffsetSpec which, IsolationLevel isolation)
+      throws ExecutionException, InterruptedException, TimeoutException {
+    Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
+    partitions.forEach(partition -> wanted.put(partition, which));
     ListOffsetsOptions options =
-        new ListOffsetsOptions(IsolationLevel.READ_COMMITTED).timeoutMs((int) TIMEOUT.toMillis());
+        new ListOffsetsOptions(isolation).timeoutMs((int) TIMEOUT.toMillis());
     Map<TopicPartition, Long> offsets = new HashMap<>();
     await(admin.listOffsets(wanted, options).all())
         .forEach((partition, info) -> offsets.put(partition, info.offset()));

@@ -1,5 +1,6 @@
 package io.backbone.internal.processor.health;
 
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.KafkaStreams;
 
 /** A view of the processor for probes and meters. Any thread may ask, and no call blocks. */
@@ -21,6 +22,9 @@ public interface ProcessorStatus {
   /** Input records that were deleted before this instance could read them. */
   long lostRecords();
 
-  /** For Kafka Streams' own meters and metadata. It may not have started yet. */
+  /** The partition of the input whose task has this network's state. */
+  TopicPartition home(String networkId);
+
+  /** For Kafka Streams' own meters and metadata. It may not have started, and may be replaced. */
   KafkaStreams streams();
 }

@@ -22,20 +22,34 @@ public final class ProgressWatch implements StateRestoreListener {
    * What the last look found.
    *
    * @param partitions of the input; 0 while the broker does not answer
+   * @param awaited what keeps Kafka Streams from running, if anything does
    */
-  public record Finding(boolean brokerAnswers, boolean stalled, long lag, int partitions) {}
+  public record Finding(
+      boolean brokerAnswers, boolean stalled, long lag, int partitions, String awaited) {}
+
+  public static final String JOINING = "the consumer group's partitions, offsets and state";
 
   private static final Logger LOG = LoggerFactory.getLogger(ProgressWatch.class);
+
+  private static final Duration PURGE_INTERVAL = Duration.ofMinutes(1);
 
   private final KafkaStreams streams;
   private final LagProbe probe;
   private final RegistryWait registry;
+  private final StartWatch start;
   private final StallDetector detector;
   private final AtomicBoolean restored = new AtomicBoolean();
-  private volatile Finding finding = new Finding(true, false, 0, 0);
+  private String openTransaction = JOINING;
+  private long purgedAt = System.nanoTime();
+  private volatile Finding finding = new Finding(true, false, 0, 0, JOINING);
 
   public ProgressWatch(
-      KafkaStreams streams, LagProbe probe, RegistryWait registry, Duration timeout) {
+      KafkaStreams streams,
+      LagProbe probe,
+      RegistryWait registry,
+      StartWatch start,
+      Duration timeout) {
+    this.start = start;
     this.streams = streams;
     this.probe = probe;
     this.registry = registry;
@@ -55,7 +69,7 @@ public final class ProgressWatch implements StateRestoreListener {
     } catch (ExecutionException | TimeoutException | KafkaException e) {
       LOG.debug("Cannot measure the lag", e);
       detector.excuse();
-      now = new Finding(false, false, before.lag(), 0);
+      now = new Finding(false, false, before.lag(), 0, "the broker");
     }
     if (before.brokerAnswers() && !now.brokerAnswers()) {
       LOG.warn("The broker does not answer");
@@ -87,7 +101,19 @@ public final class ProgressWatch implements StateRestoreListener {
     if (!stuck.isEmpty() && !stalled) {
       detector.excuse();
     }
-    return new Finding(true, stalled, lag, spans.size());
+    if (System.nanoTime() - purgedAt > PURGE_INTERVAL.toNanos()) {
+      purgedAt = System.nanoTime();
+      probe.purgeDetour(spans);
+    }
+    int partitions = (int) spans.keySet().stream().filter(probe::isInput).count();
+    return new Finding(true, stalled, lag, partitions, settled ? "" : awaited());
+  }
+
+  /** Another instance always has a transaction open, but not the same at two looks. */
+  private String awaited() throws ExecutionException, InterruptedException, TimeoutException {
+    String before = openTransaction;
+    openTransaction = probe.openTransaction().orElse(JOINING);
+    return openTransaction.equals(before) ? before : JOINING;
   }
 
   private List<Set<TopicPartition>> shares() {
@@ -106,6 +132,7 @@ public final class ProgressWatch implements StateRestoreListener {
   @Override
   public void onBatchRestored(TopicPartition partition, String store, long offset, long count) {
     restored.set(true);
+    start.progress();
   }
 
   @Override

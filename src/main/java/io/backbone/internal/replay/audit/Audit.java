@@ -2,6 +2,7 @@ package io.backbone.internal.replay.audit;
 
 import io.backbone.internal.folder.SortedStore;
 import io.backbone.internal.kafka.OutputTopic;
+import io.backbone.internal.kafka.Position;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.problem.StreamPolicy;
 import io.backbone.internal.record.InputRecord;
@@ -11,6 +12,7 @@ import io.backbone.internal.replay.history.InputSelection;
 import io.backbone.internal.replay.history.Job;
 import io.backbone.internal.replay.history.LiveOutcome;
 import io.backbone.internal.replay.history.LiveResults;
+import io.backbone.internal.replay.history.Log;
 import io.backbone.internal.replay.history.Outcome;
 import io.backbone.internal.replay.history.ReplayException;
 import io.backbone.internal.replay.history.Retention;
@@ -31,7 +33,7 @@ public final class Audit {
    * @throws io.backbone.internal.kafka.StoppedException if a stop came first
    */
   public static void run(Job job, StreamPolicy policy, AuditReport report) {
-    SnapshotDecoder decoder = new SnapshotDecoder(job.serdes(), policy.limits());
+    SnapshotDecoder decoder = new SnapshotDecoder(job.serdes(), policy);
     try (SortedStore spill = Spill.open(job.workDir())) {
       InputSelection selection = new InputSelection(job, spill, decoder, policy.maxClockSkew());
       selection.hint().ifPresent(report::note);
@@ -48,7 +50,11 @@ public final class Audit {
                     + " partition's last outcome count as pending");
       }
       deleted.forEachGap(live.coverage(), report::gap);
-      selection.walk("auditing", new Pass(job, spill, decoder, live, report));
+      boolean inputDeleted =
+          Arrays.stream(job.log().offsets(job.live().snapshots(), Log.Mark.FIRST))
+              .anyMatch(first -> first > 0);
+      Baselines baselines = new Baselines(spill, selection.whereabouts(), inputDeleted);
+      selection.walk("auditing", live, new Pass(job, baselines, decoder, live, report));
     }
   }
 
@@ -64,11 +70,15 @@ public final class Audit {
     private long next;
 
     Pass(
-        Job job, SortedStore spill, SnapshotDecoder decoder, LiveResults live, AuditReport report) {
+        Job job,
+        Baselines baselines,
+        SnapshotDecoder decoder,
+        LiveResults live,
+        AuditReport report) {
       this.topics = job.live();
       this.live = live;
       this.check = new OutcomeCheck(decoder, job.registry());
-      this.baselines = new Baselines(spill);
+      this.baselines = baselines;
       this.report = report;
       this.inputCompacts =
           Retention.of(job.log().config(topics.snapshots()), Instant.now()).compacts();
@@ -81,13 +91,20 @@ public final class Audit {
     }
 
     @Override
+    public void reach(Position position, boolean inRange) {
+      if (inRange) {
+        closeGap(position.partition(), position.offset());
+      }
+      next = position.offset() + 1;
+    }
+
+    @Override
     public void inRange(InputRecord input) {
-      closeGap(input.position().partition(), input.position().offset());
       LiveOutcome found = live.of(input.position());
       Outcome outcome = found.whole();
       if (outcome == null) {
         reportUnwhole(input, found);
-        baselines.after(input, null);
+        baselines.after(input, found, null);
       } else {
         Baseline before = baselines.before(input);
         OutcomeCheck.Finding finding = check.check(input, outcome, before);
@@ -99,17 +116,18 @@ public final class Audit {
           String sentence = String.join("; ", faults) + " (" + found.places() + ")";
           report.fault(input.position(), input.key(), sentence);
         }
-        baselines.after(input, finding.next());
+        baselines.after(input, found, finding.next());
       }
       report.countRecord();
     }
 
     @Override
     public void onTheWay(InputRecord input) {
-      next = input.position().offset() + 1;
-      Outcome outcome = live.of(input.position()).whole();
+      LiveOutcome found = live.of(input.position());
+      Outcome outcome = found.whole();
       baselines.after(
           input,
+          found,
           outcome == null ? null : check.check(input, outcome, baselines.before(input)).next());
     }
 
@@ -126,6 +144,7 @@ public final class Audit {
           offset,
           record -> {
             if (inputCompacts) {
+              baselines.missed(record);
               baselines.skipTo(offset);
             } else {
               report.fault(
@@ -134,7 +153,6 @@ public final class Audit {
                   "it names " + record.source() + ", which is no committed record of this network");
             }
           });
-      next = offset + 1;
     }
 
     private void reportUnwhole(InputRecord input, LiveOutcome found) {

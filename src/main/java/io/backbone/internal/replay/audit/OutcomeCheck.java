@@ -6,6 +6,7 @@ import io.backbone.avro.Certification;
 import io.backbone.avro.DominatingSet;
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.check.Fault;
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
@@ -73,48 +74,55 @@ final class OutcomeCheck {
 
   /** Without a baseline, added, removed and churn are checked only against the set itself. */
   Finding check(InputRecord input, Outcome outcome, @Nullable Baseline before) {
-    Snapshot snapshot;
-    try {
-      snapshot = decode(input);
-    } catch (RefusedException refusal) {
-      return outcome instanceof Outcome.Rejected
-          ? new Finding(List.of(), before)
-          : Finding.fault(
-              "it should have been rejected (%s): %s"
-                  .formatted(refusal.reason().code(), refusal.getMessage()));
-    }
     if (outcome instanceof Outcome.Rejected rejected) {
       if (rejected.reason().equals(Reason.SUSPECT.code())) {
-        return checkSuspect(snapshot, before);
+        return checkSuspect(input, before);
       }
-      return FAULTS_OF_THE_BYTES.contains(rejected.reason())
+      return FAULTS_OF_THE_BYTES.contains(rejected.reason()) && isReadable(input)
           ? Finding.fault("it was rejected as " + rejected.reason() + ", but can be read")
           : new Finding(List.of(), before);
     }
-    if (outcome instanceof Outcome.Certified certified) {
-      return snapshot == null
-          ? Finding.fault("it retires the network, but has a result")
-          : checkResult(snapshot, certified, before);
+    try {
+      String id = decoder.networkId(input.key());
+      byte[] value = input.value();
+      if (outcome instanceof Outcome.Certified certified) {
+        return value == null
+            ? Finding.fault("it retires the network, but has a result")
+            : checkResult(input, id, value, certified, before);
+      }
+      return value == null
+          ? new Finding(List.of(), Baseline.EMPTY)
+          : Finding.fault("it is a snapshot, but the network was retired");
+    } catch (RefusedException refusal) {
+      return Finding.fault(
+          "it should have been rejected (%s): %s"
+              .formatted(refusal.reason().code(), refusal.getMessage()));
     }
-    return snapshot == null
-        ? new Finding(List.of(), Baseline.EMPTY)
-        : Finding.fault("it is a snapshot, but the network was retired");
   }
 
-  /** The snapshot, or null for a retirement. */
-  private @Nullable Snapshot decode(InputRecord input) {
-    String id = decoder.networkId(input.key());
-    byte[] value = input.value();
-    return value == null
-        ? null
-        : registry.until(
-            () -> decoder.decode(input.position().topic(), id, value, input.headers()));
+  /**
+   * A rejection does not state its release, so the record must be readable under the rules of all.
+   */
+  private boolean isReadable(InputRecord input) {
+    try {
+      String id = decoder.networkId(input.key());
+      byte[] value = input.value();
+      if (value != null) {
+        for (FormatVersion version : List.of(FormatVersion.UNSTATED, FormatVersion.CURRENT)) {
+          registry.until(
+              () -> decoder.decode(input.position().topic(), id, value, input.headers(), version));
+        }
+      }
+      return true;
+    } catch (RefusedException refusal) {
+      return false;
+    }
   }
 
   /** A rejection does not state its settings, so only what holds under any limit is checked. */
-  private static Finding checkSuspect(@Nullable Snapshot snapshot, @Nullable Baseline before) {
+  private static Finding checkSuspect(InputRecord input, @Nullable Baseline before) {
     String rejected = "it was rejected as suspect, but ";
-    if (snapshot == null) {
+    if (input.value() == null) {
       return Finding.fault(rejected + "retires the network");
     } else if (before == null) {
       return new Finding(List.of(), null);
@@ -126,8 +134,13 @@ final class OutcomeCheck {
         : new Finding(List.of(), before.withHeldBack(true));
   }
 
-  private static Finding checkResult(
-      Snapshot snapshot, Outcome.Certified certified, @Nullable Baseline before) {
+  /** The snapshot is read under the rules that the result was made with. */
+  private Finding checkResult(
+      InputRecord input,
+      String id,
+      byte[] value,
+      Outcome.Certified certified,
+      @Nullable Baseline before) {
     DominatingSet set = certified.set();
     Result result;
     try {
@@ -135,6 +148,15 @@ final class OutcomeCheck {
     } catch (InputException e) {
       return Finding.fault("its settings cannot be used: " + e.getMessage());
     }
+    if (!result.formatVersion().isKnown()) {
+      return Finding.fault(
+          "its formatVersion, "
+              + result.formatVersion().number()
+              + ", is none that this release knows");
+    }
+    Snapshot snapshot =
+        registry.until(
+            () -> decoder.decodeFor(result, input.position().topic(), id, value, input.headers()));
     Network network = snapshot.network();
     List<String> faults = labelFaults(snapshot, result, certified.certification());
     if (set == null) {
@@ -197,9 +219,11 @@ final class OutcomeCheck {
     if (!set.getNetworkId().equals(claims.getNetworkId())
         || !set.getSource().equals(claims.getSource())
         || !set.getSettings().equals(claims.getSettings())
+        || set.getFormatVersion() != claims.getFormatVersion()
         || set.getNodeCount() != claims.getNodeCount()
         || set.getLinkCount() != claims.getLinkCount()) {
-      faults.add("the set and its certification differ in network, source, settings or counts");
+      faults.add(
+          "the set and its certification differ in network, source, settings, version or counts");
     }
     if (set.getDominatingSet().size() != claims.getSetSize()) {
       faults.add(

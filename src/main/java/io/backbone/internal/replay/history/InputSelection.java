@@ -30,12 +30,18 @@ import org.jspecify.annotations.Nullable;
  * at every record that may be in it.
  */
 public final class InputSelection {
-  /** Told of the wanted networks' records. By arrival, one partition follows another. */
+  /**
+   * Told of the wanted networks' records. By arrival, one partition follows another, and then come
+   * the networks that are in several.
+   */
   public interface Visitor {
     void inRange(InputRecord input);
 
     /** A record that is not asked for, but comes before one that is. */
     void onTheWay(InputRecord input);
+
+    /** Told of each record by its partition's order, before that record is shown. */
+    default void reach(Position position, boolean inRange) {}
 
     /** The partition's records before this offset will not be seen. */
     default void skipTo(int partition, long offset) {}
@@ -43,7 +49,6 @@ public final class InputSelection {
     default void finish(Span span) {}
   }
 
-  private static final byte[] YES = {};
   private static final int HINT_STEP = 10_000;
   private static final double SHORT_SHARE = 0.25;
 
@@ -53,6 +58,7 @@ public final class InputSelection {
   private final Function<Spill, SnapshotClock> clocks;
   private final long[] ends;
   private final Map<Integer, Span> spans = new TreeMap<>();
+  private final Whereabouts whereabouts = new Whereabouts();
   private @Nullable String hint;
   private long late;
 
@@ -71,11 +77,7 @@ public final class InputSelection {
     range.requireSenseFor(topic, ends.length);
     boolean byArrival = range.timeOf() == Range.TimeOf.RECORD;
     List<Span> candidates = byOffset(byArrival ? range.from() : null);
-    if (range.isTimed()) {
-      job.progress().begin("finding the range", candidates.stream().mapToLong(Span::length).sum());
-    }
-    for (Span candidate : candidates) {
-      Span span = range.isTimed() ? new Survey(candidate).narrow() : candidate;
+    for (Span span : range.isTimed() ? narrow(candidates) : candidates) {
       if (span.length() > 0) {
         spans.put(span.partition().partition(), range.warmUp() ? fromOldest(span) : span);
       }
@@ -103,8 +105,11 @@ public final class InputSelection {
     return spans.get(partition);
   }
 
-  /** Whether most of the input topic lies outside the range. */
+  /** Whether most of the input topic lies outside what is read. */
   boolean isShort() {
+    if (range.warmUp()) {
+      return false;
+    }
     long[] oldest = job.log().offsets(job.live().snapshots(), Log.Mark.FIRST);
     long all = Arrays.stream(ends).sum() - Arrays.stream(oldest).sum();
     return SHORT_SHARE * (double) all
@@ -116,19 +121,58 @@ public final class InputSelection {
     return span != null && span.covers(source.offset());
   }
 
-  /** Shows the records in the range's order. */
-  public void walk(String task, Visitor visitor) {
+  /** Complete once a walk has begun. */
+  public Whereabouts whereabouts() {
+    return whereabouts;
+  }
+
+  /**
+   * Learns from a live outcome whose input is not selected. What came after the start is nothing.
+   */
+  void sawUnread(byte @Nullable [] key, Position source, long writtenAt) {
+    if (source.partition() < ends.length && source.offset() < ends[source.partition()]) {
+      whereabouts.sawUnread(key, source.partition(), writtenAt);
+    }
+  }
+
+  /** Shows the records in the range's order. The live results tell how the processor took them. */
+  public void walk(String task, LiveResults live, Visitor visitor) {
+    job.progress().begin("finding each network's partitions", 0);
+    for (Span span : spans()) {
+      // The live outcomes have told of most records, which spares a second reading.
+      LiveResults.Answered told = live.accountsFor(span);
+      locate(span, span.start(), told.start(), whereabouts);
+      locate(span, told.end(), endOfWalk(span), whereabouts);
+    }
     if (range.order() == Range.Order.ARRIVAL) {
-      walkByOffset(task, visitor);
+      walkByArrival(task, live, visitor);
       return;
     }
     SnapshotOrder order = new SnapshotOrder(job, spill, clocks.apply(Spill.ORDER_CLOCK));
-    walkByOffset("sorting by the snapshots' times", order);
+    walkByArrival("sorting by the snapshots' times", live, order);
     late = order.late();
     order.walk(task, visitor);
   }
 
-  private void walkByOffset(String task, Visitor visitor) {
+  /**
+   * Reads the keys alone, since a network's order must be known before its first record is shown.
+   */
+  private void locate(Span span, long from, long to, Whereabouts found) {
+    job.read(
+        span.partition(),
+        from,
+        to,
+        record -> found.saw(record.key(), record.partition()),
+        lost -> {});
+  }
+
+  private void walkByArrival(String task, LiveResults live, Visitor visitor) {
+    OneOrder order =
+        new OneOrder(
+            visitor,
+            whereabouts,
+            input -> live.of(input.position()),
+            new SortedInput(job, spill, Spill.SCATTERED_INPUT));
     job.progress()
         .begin(task, spans().stream().mapToLong(span -> endOfWalk(span) - span.start()).sum());
     Set<String> unseen = new TreeSet<>(range.networks());
@@ -141,14 +185,16 @@ public final class InputSelection {
           endOfWalk(span),
           record -> {
             long at = record.offset();
-            if (at < span.first() || at >= span.end() || !isInTime(partition, at)) {
-              visitor.onTheWay(InputRecord.of(record));
+            boolean asked = at >= span.first() && at < span.end() && isInTime(partition, at);
+            visitor.reach(Position.of(record), asked);
+            if (!asked) {
+              order.onTheWay(InputRecord.of(record));
               return;
             }
             if (!unseen.isEmpty()) {
               unseen.remove(new String(record.key(), UTF_8));
             }
-            visitor.inRange(InputRecord.of(record));
+            order.inRange(InputRecord.of(record));
           },
           offset -> {
             noteLoss(span, offset);
@@ -156,6 +202,7 @@ public final class InputSelection {
           });
       visitor.finish(span);
     }
+    order.finish();
     unseen.forEach(id -> job.progress().note("the range has no record of " + UserText.quote(id)));
   }
 
@@ -167,7 +214,7 @@ public final class InputSelection {
   }
 
   private boolean isInTime(int partition, long offset) {
-    return !range.isTimed() || spill.get(inTimeKey(partition, offset)) != null;
+    return !range.isTimed() || spill.get(Spill.IN_TIME.key(partition, offset)) != null;
   }
 
   /** History that was published late is easily asked for by the wrong time. */
@@ -230,46 +277,30 @@ public final class InputSelection {
         span.partition(), span.oldest(), span.first(), span.end(), false, span.oldest());
   }
 
-  private static byte[] inTimeKey(int partition, long offset) {
-    return Spill.IN_TIME.key(partition, offset);
-  }
-
-  /** Marks the records of one partition that are in the range of time. */
-  private final class Survey {
-    private final Span span;
-    private final SnapshotClock clock = clocks.apply(Spill.RANGE_CLOCK);
-    private boolean leftOutEarlier;
-    private long first = Long.MAX_VALUE;
-    private long end;
-    private long firstLeftOut = Long.MAX_VALUE;
-
-    Survey(Span span) {
-      this.span = span;
+  /** Marks the records that are in the range of time, and cuts each span down to those. */
+  private List<Span> narrow(List<Span> candidates) {
+    Whereabouts found = new Whereabouts();
+    if (range.timeOf() == Range.TimeOf.SNAPSHOT) {
+      job.progress().begin("finding each network's partitions", 0);
+      candidates.forEach(span -> locate(span, span.start(), span.end(), found));
     }
-
-    Span narrow() {
-      job.read(span.partition(), span.start(), span.end(), this::look, at -> noteLoss(span, at));
-      long start = Math.min(first, end);
-      boolean allByOwnTime =
-          range.order() == Range.Order.SNAPSHOT && range.timeOf() == Range.TimeOf.SNAPSHOT;
-      boolean skipsHistory =
-          span.skipsHistory() || (allByOwnTime ? leftOutEarlier : firstLeftOut < end);
-      return new Span(span.partition(), start, start, end, skipsHistory, span.oldest());
+    job.progress().begin("finding the range", candidates.stream().mapToLong(Span::length).sum());
+    TimeSurvey survey = new TimeSurvey(range, spill, clocks.apply(Spill.RANGE_CLOCK));
+    OneOrder order =
+        new OneOrder(
+            survey,
+            found,
+            input -> LiveOutcome.NONE,
+            new SortedInput(job, spill, Spill.SCATTERED_SURVEY));
+    for (Span span : candidates) {
+      job.read(
+          span.partition(),
+          span.start(),
+          span.end(),
+          record -> order.inRange(InputRecord.of(record)),
+          at -> noteLoss(span, at));
     }
-
-    private void look(ConsumerRecord<byte[], byte[]> record) {
-      Instant time =
-          range.timeOf() == Range.TimeOf.RECORD
-              ? Instant.ofEpochMilli(record.timestamp())
-              : clock.read(InputRecord.of(record)).time();
-      if (range.holds(time)) {
-        spill.put(inTimeKey(record.partition(), record.offset()), YES);
-        first = Math.min(first, record.offset());
-        end = record.offset() + 1;
-      } else {
-        firstLeftOut = Math.min(firstLeftOut, record.offset());
-        leftOutEarlier |= range.from() != null && time.isBefore(range.from());
-      }
-    }
+    order.finish();
+    return candidates.stream().map(survey::narrow).toList();
   }
 }

@@ -5,12 +5,16 @@ import io.backbone.avro.DominatingSet;
 import io.backbone.internal.kafka.OutputTopic;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The live records that name one input record. Together they should be exactly one outcome. */
 public record LiveOutcome(List<LiveRecord> records) {
+
+  static final LiveOutcome NONE = new LiveOutcome(List.of());
 
   /** The outcome, unless records are lacking or are too many. */
   public @Nullable Outcome whole() {
@@ -47,6 +51,16 @@ public record LiveOutcome(List<LiveRecord> records) {
     }
     return Set.of(
         first.topic() == OutputTopic.SETS ? OutputTopic.CERTIFICATIONS : OutputTopic.SETS);
+  }
+
+  /** The turn that the live processor gave the input, where that is not the input's timestamp. */
+  Optional<Long> turn() {
+    return records.stream().map(LiveRecord::turn).filter(Objects::nonNull).findFirst();
+  }
+
+  /** The earliest time at which a record was written; 0 if there is none. */
+  public long writtenAt() {
+    return records.stream().mapToLong(LiveRecord::writtenAt).min().orElse(0);
   }
 
   public String places() {

@@ -34,6 +34,9 @@ public final class LiveResults {
     void found(Position place, byte @Nullable [] key, String why);
   }
 
+  /** The input offsets from one up to, and without, another. */
+  record Answered(long start, long end) {}
+
   /** More than an outcome has: enough to show a repeat, however often it was made. */
   private static final int MOST_RECORDS = 6;
 
@@ -44,6 +47,7 @@ public final class LiveResults {
   private final OutputDecoder decoder;
   private final OutputCoverage coverage;
   private final @Nullable DeletedInput deleted;
+  private final Map<Integer, Answered> answered = new HashMap<>();
   private long ofOtherTopics;
 
   private LiveResults(
@@ -161,6 +165,12 @@ public final class LiveResults {
     return coverage;
   }
 
+  /** A part of the span in which every wanted record should have its outcome here. */
+  Answered accountsFor(Span span) {
+    Answered none = new Answered(span.start(), span.start());
+    return coverage.hasHoles() ? none : answered.getOrDefault(span.partition().partition(), none);
+  }
+
   public LiveOutcome of(Position input) {
     List<LiveRecord> records = new ArrayList<>();
     spill.ascend(
@@ -206,7 +216,16 @@ public final class LiveResults {
       if (deleted != null) {
         deleted.saw(source, record.timestamp());
       }
-      if (wanted && selection.covers(source)) {
+      if (wanted && !selection.covers(source)) {
+        selection.sawUnread(record.key(), source, record.timestamp());
+      } else if (wanted) {
+        selection.whereabouts().saw(record.key(), source.partition());
+        answered.merge(
+            source.partition(),
+            new Answered(source.offset(), source.offset() + 1),
+            (one, other) ->
+                new Answered(
+                    Math.min(one.start(), other.start()), Math.max(one.end(), other.end())));
         spill.put(
             Spill.LIVE_RECORDS.key(
                 source.partition(),
@@ -243,7 +262,9 @@ public final class LiveResults {
     byte[] value = topic == OutputTopic.REJECTIONS ? null : record.value();
     return new Packing()
         .number(topic.ordinal())
-        .record(new InputRecord(record.position(), 0, record.key(), value, record.headers()))
+        .record(
+            new InputRecord(
+                record.position(), record.timestamp(), record.key(), value, record.headers()))
         .toBytes();
   }
 

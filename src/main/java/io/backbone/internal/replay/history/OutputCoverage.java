@@ -3,6 +3,8 @@ package io.backbone.internal.replay.history;
 import io.backbone.internal.kafka.OutputTopic;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.kafka.Topics;
+import io.backbone.internal.processor.ProcessorConfig;
+import io.backbone.internal.record.Detour;
 import io.backbone.internal.record.InputRecord;
 import java.time.Duration;
 import java.time.Instant;
@@ -10,10 +12,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.utils.Utils;
 
@@ -91,15 +95,20 @@ public final class OutputCoverage {
   private final Map<OutputTopic, Retention> retentions = new EnumMap<>(OutputTopic.class);
   private final Map<Integer, Long> committed;
   private final Map<Integer, Long> answered = new HashMap<>();
+  private final Set<Position> detoured = new HashSet<>();
   private final long[] inputEnds;
   private boolean heldUp;
 
-  /** The order matters: what the processor had committed, then its outputs, then its input. */
+  /**
+   * The order matters: what the processor had committed, then its detour, then its outputs, then
+   * its input.
+   */
   OutputCoverage(Job job) {
     this.job = job;
     Log log = job.log();
     Topics live = job.live();
     committed = log.committed(job.applicationId(), live.snapshots());
+    readDetour();
     for (OutputTopic topic : OutputTopic.values()) {
       if (log.exists(topic.in(live))) {
         retentions.put(topic, Retention.of(log.config(topic.in(live)), Instant.now()));
@@ -137,6 +146,16 @@ public final class OutputCoverage {
     return !committed.isEmpty();
   }
 
+  /**
+   * Whether an input may rightly lack an outcome although a later one of its partition has its own.
+   */
+  boolean hasHoles() {
+    return !detoured.isEmpty()
+        || !hasAllTopics()
+        || retentions.values().stream().anyMatch(Retention::compacts)
+        || stretches().stream().anyMatch(stretch -> stretch.lostHead);
+  }
+
   boolean wasWritten(Position input) {
     return input.partition() >= 0
         && input.partition() < inputEnds.length
@@ -156,7 +175,7 @@ public final class OutputCoverage {
   public Absence explain(InputRecord input, Set<OutputTopic> lacking) {
     int partition = input.position().partition();
     long finished = committed.getOrDefault(partition, answered.getOrDefault(partition, 0L));
-    if (heldUp || input.position().offset() >= finished) {
+    if (heldUp || input.position().offset() >= finished || detoured.contains(input.position())) {
       return Absence.PENDING;
     }
     return lacking.stream().anyMatch(topic -> mayHaveExpired(topic, input))
@@ -183,17 +202,46 @@ public final class OutputCoverage {
   private boolean mayHaveExpired(OutputTopic topic, InputRecord input) {
     Retention retention = retentions.get(topic);
     List<Stretch> candidates = stretches.get(topic);
-    if (retention == null || candidates == null || retention.compacts()) {
+    if (retention == null
+        || candidates == null
+        || (retention.compacts() && input.timestamp() <= retention.wholeSince())) {
       return true;
     }
-    byte[] key = input.key();
-    if (key != null) {
-      // Where Kafka's partitioner puts this key.
-      candidates =
-          List.of(candidates.get(Utils.toPositive(Utils.murmur2(key)) % candidates.size()));
-    }
+    // Any partition may be the network's, since it keeps the one that it had when others are added.
     return input.timestamp() <= retention.keptSince()
         && candidates.stream().anyMatch(stretch -> stretch.mayHaveLost(input.position()));
+  }
+
+  /** The processor's offset in the input is past a record that is still on its detour. */
+  private void readDetour() {
+    String detour = ProcessorConfig.detour(job.applicationId());
+    try {
+      if (!job.log().exists(detour)) {
+        return;
+      }
+      Map<Integer, Long> done = job.log().committed(job.applicationId(), detour);
+      long[] ends =
+          awaitStable(
+              detour,
+              job.log().offsets(detour, Log.Mark.END),
+              System.nanoTime() + TRANSACTION_WAIT.toNanos());
+      for (int p = 0; p < ends.length; p++) {
+        job.readEveryNetwork(
+            new TopicPartition(detour, p),
+            done.getOrDefault(p, 0L),
+            ends[p],
+            record ->
+                detoured.add(
+                    Detour.unwrap(InputRecord.of(record), job.live().snapshots()).position()),
+            lost -> {});
+      }
+    } catch (ReplayException | TopicAuthorizationException e) {
+      job.progress()
+          .note(
+              "a record that is still in "
+                  + detour
+                  + " will seem to have no outcome; grant Read on it");
+    }
   }
 
   /** The present ends, once the transactions before them are over, or else what can be read. */

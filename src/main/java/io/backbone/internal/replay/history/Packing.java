@@ -56,7 +56,10 @@ public final class Packing {
   /** All but the record's topic. It must come last. */
   Packing record(InputRecord record) {
     number(record.position().partition()).number(record.position().offset());
-    number(record.timestamp()).bytes(record.key()).bytes(record.value());
+    number(record.timestamp())
+        .number(record.brokerTime() ? 1 : 0)
+        .bytes(record.key())
+        .bytes(record.value());
     record.headers().forEach(header -> text(header.key()).bytes(header.value()));
     return this;
   }
@@ -93,13 +96,14 @@ public final class Packing {
   static InputRecord readRecord(ByteBuffer in, String topic) {
     Position place = new Position(topic, (int) in.getLong(), in.getLong());
     long timestamp = in.getLong();
+    boolean brokerTime = in.getLong() == 1;
     byte[] key = readBytes(in);
     byte[] value = readBytes(in);
     Headers headers = new RecordHeaders();
     while (in.hasRemaining()) {
       headers.add(readText(in), readBytes(in));
     }
-    return new InputRecord(place, timestamp, key, value, headers);
+    return new InputRecord(place, timestamp, key, value, headers, brokerTime);
   }
 
   public static List<String> readTexts(ByteBuffer in) {

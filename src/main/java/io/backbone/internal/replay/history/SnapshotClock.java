@@ -71,7 +71,7 @@ final class SnapshotClock {
     if (networkKey == null) {
       return new Reading(arrival, false, false);
     }
-    byte[] key = table.key(input.position().partition(), networkKey);
+    byte[] key = table.key(0, networkKey);
     byte[] packed = spill.get(key);
     Hands before =
         packed == null

@@ -134,7 +134,7 @@ class AuditTest extends WithAudit {
     assertThat(faults).hasSize(4);
     assertThat(faults.get(0)).contains("can be read");
     assertThat(faults.get(1)).contains("it is a snapshot");
-    assertThat(faults.get(2)).contains("should have been rejected (malformed-json)");
+    assertThat(faults.get(2)).contains("it is a snapshot");
     assertThat(faults.get(3)).contains("has another key");
   }
 

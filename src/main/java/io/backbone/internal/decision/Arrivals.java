@@ -1,0 +1,59 @@
+package io.backbone.internal.decision;
+
+import io.backbone.internal.record.InputRecord;
+import io.backbone.internal.record.Reason;
+import io.backbone.internal.record.RefusedException;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps one network's records in one order, whichever partitions they arrive on.
+ *
+ * <p>Within a partition, offsets give the order. Between partitions the broker's timestamps do, but
+ * a record may be decided after one that arrived later elsewhere. It is then <i>overtaken</i>, and
+ * must not take the roles back. Turns tell a replay the order in which records were decided.
+ *
+ * @param partition of the last record that was decided
+ * @param turn that record's timestamp, raised as far as it takes to follow the turn before it
+ * @param newest the record that took effect and arrived last; null if the broker gave no time
+ */
+record Arrivals(int partition, long turn, @Nullable Newest newest) {
+
+  /** {@code dated} says that it was a snapshot with a time of its own. */
+  record Newest(int partition, long arrival, boolean dated) {}
+
+  static final Arrivals NONE = new Arrivals(-1, Long.MIN_VALUE, null);
+
+  /** Gives the record the next turn. Equal turns go by offset, so only a change needs a new one. */
+  Arrivals next(InputRecord input) {
+    int from = input.position().partition();
+    boolean same = from == partition || turn == Long.MAX_VALUE;
+    return new Arrivals(from, Math.max(input.timestamp(), same ? turn : turn + 1), newest);
+  }
+
+  /**
+   * Lets the record take effect, unless it is overtaken. Between two dated snapshots the dates
+   * decide, whichever arrived first.
+   *
+   * @param later whether its date is after the network's last one
+   */
+  Arrivals accept(InputRecord input, boolean dated, boolean later) {
+    int from = input.position().partition();
+    if (!input.brokerTime()) {
+      return new Arrivals(partition, turn, null);
+    }
+    if (newest != null && newest.partition() != from && input.timestamp() < newest.arrival()) {
+      if (later && newest.dated()) {
+        return this;
+      }
+      throw new RefusedException(
+          Reason.STALE,
+          "the record arrived at %s, and one that arrived in partition %d at %s is in force already"
+              .formatted(
+                  Instant.ofEpochMilli(input.timestamp()),
+                  newest.partition(),
+                  Instant.ofEpochMilli(newest.arrival())));
+    }
+    return new Arrivals(partition, turn, new Newest(from, input.timestamp(), dated));
+  }
+}
