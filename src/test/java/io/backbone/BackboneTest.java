@@ -36,6 +36,26 @@ class BackboneTest {
   }
 
   @Test
+  void aLinkOfQuality0IsNoLink() {
+    Network network = Network.builder().link("a", "b", 0.1).link("a", "c", 0).build();
+    Result result = Backbone.solve(network);
+    assertThat(network.linkCount()).isEqualTo(1);
+    assertThat(result.isolatedMembers()).containsExactly("c");
+    assertThat(result.omitted()).isEqualTo(Map.of("dead links", 1L));
+    assertThat(Backbone.verify(network, Options.defaults(), List.of("a"))).isNotEmpty();
+  }
+
+  @Test
+  void onlyANetworkWithNoNodesGetsNoResult() {
+    Result first = Backbone.solve(Network.builder().link("a", "b").build());
+    Network apart = Network.builder().node("a").node("b").build();
+    assertThat(Backbone.solveNext(first, apart, Options.defaults()).members()).hasSize(2);
+    assertThatThrownBy(() -> Backbone.solve(Network.builder().build()))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("no nodes");
+  }
+
+  @Test
   void theDocumentedExamplePrintsWhatThePageSaysWithNoLibrary(@TempDir Path folder)
       throws Exception {
     String page = Files.readString(Path.of("docs/java-api.md"));
