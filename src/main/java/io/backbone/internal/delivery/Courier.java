@@ -189,7 +189,12 @@ final class Courier implements ConsumerRebalanceListener {
         dispatcher.forget(lane);
       }
     }
-    partitions.forEach(backlogs::remove);
+    for (TopicPartition partition : partitions) {
+      Backlog backlog = backlogs.remove(partition);
+      if (backlog != null) {
+        backlog.lanes().forEach(lane -> target.release(lane.networkId));
+      }
+    }
     partitions.forEach(stored::remove);
   }
 

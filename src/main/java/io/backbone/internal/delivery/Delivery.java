@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.backbone.avro.DominatingSet;
+import io.backbone.internal.endpoint.Address;
 import io.backbone.internal.record.AvroMapping;
 import io.backbone.internal.report.JsonOutput;
 import java.io.IOException;
@@ -13,18 +14,21 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** One network's whole set, or its retirement, as a line of JSON. */
-record Delivery(String networkId, boolean retired, String json) {
+record Delivery(String networkId, @Nullable DominatingSet set, String json) {
   static Delivery of(String networkId, DominatingSet set) {
-    return new Delivery(networkId, false, json(networkId, set));
+    return new Delivery(networkId, set, json(networkId, set));
   }
 
   /** Its lists are empty, so a receiver that only applies each set clears the network. */
   static Delivery ofRetirement(String networkId) {
-    return new Delivery(networkId, true, json(networkId, null));
+    return new Delivery(networkId, null, json(networkId, null));
+  }
+
+  boolean retired() {
+    return set == null;
   }
 
   byte[] bytes() {
@@ -34,32 +38,10 @@ record Delivery(String networkId, boolean retired, String json) {
   /** The ID as one segment of a URL or a file's name, and as one word to a shell. */
   String idAsSegment() {
     String safe =
-        escapedId(c -> c < 0x80 && (Character.isLetterOrDigit(c) || "._-".indexOf(c) >= 0));
+        Address.encoded(
+            networkId, c -> c < 0x80 && (Character.isLetterOrDigit(c) || "._-".indexOf(c) >= 0));
     // Else it could be a parent folder, a hidden file or a command's option.
     return safe.replaceFirst("^\\.", "%2E").replaceFirst("^-", "%2D");
-  }
-
-  /** The ID as one level of an MQTT topic. Some clients refuse the characters past these. */
-  String idAsTopicLevel() {
-    return escapedId(
-        c -> c < Character.MIN_SURROGATE && !Character.isISOControl(c) && "/+#%".indexOf(c) < 0);
-  }
-
-  private String escapedId(IntPredicate plain) {
-    StringBuilder text = new StringBuilder();
-    networkId
-        .codePoints()
-        .forEach(
-            c -> {
-              if (plain.test(c)) {
-                text.appendCodePoint(c);
-              } else {
-                for (byte b : Character.toString(c).getBytes(UTF_8)) {
-                  text.append("%%%02X".formatted(b));
-                }
-              }
-            });
-    return text.toString();
   }
 
   private static String json(String networkId, @Nullable DominatingSet set) {

@@ -12,6 +12,9 @@ interface Target extends AutoCloseable {
     return false;
   }
 
+  /** Says that the network is no longer this process's to deliver. */
+  default void release(String networkId) {}
+
   default boolean isConnected() {
     return true;
   }

@@ -10,6 +10,7 @@ import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.registry.SerdeFactory;
 import io.backbone.internal.thread.Daemons;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -33,6 +34,15 @@ public final class Targets implements AutoCloseable {
       SerdeFactory serdes,
       List<String> networks) {}
 
+  /**
+   * Whether MQTT targets tell each device its own role.
+   *
+   * @param awaitReports how long a leaving member waits for its successors, or zero
+   */
+  public record PerNode(boolean wanted, Duration awaitReports) {
+    public static final PerNode NO = new PerNode(false, Duration.ZERO);
+  }
+
   private final Topics topics;
   private final List<String> networks;
   private final List<Route> routes = new ArrayList<>();
@@ -44,7 +54,12 @@ public final class Targets implements AutoCloseable {
    * @param groupPrefix begins the name of each target's consumer group
    */
   public Targets(
-      List<String> given, Access access, String groupPrefix, Topics topics, List<String> networks) {
+      List<String> given,
+      Access access,
+      String groupPrefix,
+      Topics topics,
+      List<String> networks,
+      PerNode perNode) {
     this.topics = topics;
     this.networks = List.copyOf(networks);
     Names names = new Names();
@@ -64,7 +79,7 @@ public final class Targets implements AutoCloseable {
           address == null
               ? new ShellCommand(text.substring(EXEC.length()), access)
               : address.isMqtt()
-                  ? new RetainedMessages(address, access)
+                  ? new RetainedMessages(address, access, perNode, health)
                   : new Webhook(address, access);
       routes.add(new Route(target, group, access.timeout(), health));
     }

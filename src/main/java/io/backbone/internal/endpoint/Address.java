@@ -6,6 +6,7 @@ import io.backbone.internal.message.InputException;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;
 import java.util.Locale;
+import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import okhttp3.HttpUrl;
@@ -115,6 +116,23 @@ public record Address(
   @Override
   public String toString() {
     return isMqtt() ? location() : origin() + path();
+  }
+
+  /** With escapes for all but the plain characters. */
+  public static String encoded(String id, IntPredicate plain) {
+    StringBuilder text = new StringBuilder();
+    id.codePoints()
+        .forEach(
+            c -> {
+              if (plain.test(c)) {
+                text.appendCodePoint(c);
+              } else {
+                for (byte b : Character.toString(c).getBytes(UTF_8)) {
+                  text.append("%%%02X".formatted(b));
+                }
+              }
+            });
+    return text.toString();
   }
 
   /** A plus sign, and a percent sign that begins no escape, stand for themselves. */

@@ -29,11 +29,13 @@ public final class EndpointHealth {
   private final String name;
   private final Set<String> noted = new HashSet<>();
   private final NavigableMap<String, String> failingParts = new TreeMap<>();
+  private final NavigableMap<String, RoleStatus> roles = new TreeMap<>();
   private @Nullable String problem;
   private Instant since = Instant.now();
   private @Nullable Instant lastSuccess;
   private long messages;
   private long failures;
+  private long ignoredReports;
 
   public EndpointHealth(EndpointStatus.Kind kind, String name) {
     this.kind = kind;
@@ -52,7 +54,9 @@ public final class EndpointHealth {
         messages,
         failures,
         failingParts.size(),
-        waiting);
+        waiting,
+        List.copyOf(roles.values()),
+        ignoredReports);
   }
 
   public synchronized void failed(String cause) {
@@ -91,6 +95,18 @@ public final class EndpointHealth {
 
   public synchronized void countMessage() {
     messages++;
+  }
+
+  public synchronized void countIgnoredReport() {
+    ignoredReports++;
+  }
+
+  public synchronized void showRoles(RoleStatus network) {
+    roles.put(network.networkId(), network);
+  }
+
+  public synchronized void hideRoles(String networkId) {
+    roles.remove(networkId);
   }
 
   /** Logs a sentence, unless one that differs only in its figures has been logged. */

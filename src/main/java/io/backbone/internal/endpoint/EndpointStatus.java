@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param messages snapshots published from a source, or results delivered to a target
  * @param waitingCount a target's networks whose delivery fails, or a folder's bad files
  * @param waiting the first {@value #MOST_LISTED} of those, sorted
+ * @param roles desired against reported, for each network of a target that awaits reports
+ * @param ignoredReports those of devices that made no sense
  */
 public record EndpointStatus(
     Kind kind,
@@ -24,7 +26,9 @@ public record EndpointStatus(
     long messages,
     long failures,
     int waitingCount,
-    List<String> waiting) {
+    List<String> waiting,
+    List<RoleStatus> roles,
+    long ignoredReports) {
   public static final int MOST_LISTED = 100;
 
   public enum Kind {

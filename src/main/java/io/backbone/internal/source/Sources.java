@@ -58,9 +58,7 @@ public final class Sources implements AutoCloseable {
     this(given, FollowedFolder.SETTLE);
   }
 
-  public Sources(List<String> texts, SourceSettings settings) {
-    this(texts.stream().map(text -> new Given(text, settings)).toList());
-  }
+  
 
   Sources(List<Given> given, Duration settle) {
     this.settle = settle;

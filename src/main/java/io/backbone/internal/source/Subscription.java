@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -137,7 +138,7 @@ final class Subscription extends LoopingInlet {
       asking.connected();
     }
     // The broker's answers may queue behind messages, so nothing waits for them.
-    CompletableFuture<?> answer = connection.subscribe(address.topic());
+    CompletableFuture<?> answer = connection.subscribe(List.of(address.topic()));
     Instant lastSign = Instant.now();
     Instant nextLook = Instant.MIN;
     boolean subscribed = false;

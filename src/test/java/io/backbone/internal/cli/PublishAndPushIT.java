@@ -80,7 +80,8 @@ class PublishAndPushIT extends WithCluster {
 
       List<String> given = List.of(site.url("/hangs"), hook.url("/"));
       Access access = new Access("--deliver", Map.of(), RunProcess.PATIENCE);
-      try (Targets targets = new Targets(given, access, "hooks", deployment.topics(), List.of())) {
+      try (Targets targets =
+          new Targets(given, access, "hooks", deployment.topics(), List.of(), Targets.PerNode.NO)) {
         targets.start(Map.of("bootstrap.servers", deployment.broker()), deployment.serdes());
         await().atMost(RunProcess.PATIENCE).until(() -> hook.requests.size() == 1);
         publish("--retire=plant");
@@ -133,7 +134,8 @@ class PublishAndPushIT extends WithCluster {
       }
       List<String> given = List.of(hook.url("/{network}"));
       try (Targets targets =
-          new Targets(given, access, "waiting", deployment.topics(), List.of())) {
+          new Targets(
+              given, access, "waiting", deployment.topics(), List.of(), Targets.PerNode.NO)) {
         targets.start(cluster, deployment.serdes());
         publish(file("first", 1, "b"));
         await().atMost(RunProcess.PATIENCE).until(() -> taken.containsKey("first"));
@@ -152,7 +154,8 @@ class PublishAndPushIT extends WithCluster {
       }
       mended.set(true);
       try (Targets targets =
-          new Targets(given, access, "waiting", deployment.topics(), List.of())) {
+          new Targets(
+              given, access, "waiting", deployment.topics(), List.of(), Targets.PerNode.NO)) {
         targets.start(cluster, deployment.serdes());
         await()
             .atMost(RunProcess.PATIENCE)

@@ -3,6 +3,7 @@ package io.backbone.internal.delivery;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backbone.avro.DominatingSet;
 import io.backbone.internal.endpoint.EndpointException;
 import io.backbone.internal.endpoint.EndpointHealth;
 import io.backbone.internal.endpoint.EndpointStatus;
@@ -95,7 +96,8 @@ final class DeliveryWorld implements Target {
                 offset,
                 network.getBytes(UTF_8),
                 retired ? null : new byte[0]));
-    Delivery delivery = new Delivery(network, retired, String.valueOf(written.size()));
+    Delivery delivery =
+        new Delivery(network, retired ? null : new DominatingSet(), String.valueOf(written.size()));
     unpacked.put(partition.partition() + "@" + offset, delivery);
     written.add(delivery);
   }

@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.backbone.avro.DominatingSet;
 import io.backbone.internal.embedded.TestCertificate;
 import io.backbone.internal.endpoint.Access;
 import io.backbone.internal.endpoint.Address;
+import io.backbone.internal.endpoint.EndpointHealth;
+import io.backbone.internal.endpoint.EndpointStatus;
 import io.backbone.internal.endpoint.MockSite;
 import io.backbone.internal.endpoint.Mosquitto;
 import io.backbone.internal.endpoint.Mosquitto.Message;
@@ -84,8 +87,7 @@ class TargetKindsTest {
       String secure = "127.0.0.1:" + mosquitto.secure(certificate) + "/town/roles";
       mosquitto.start();
       try (Target target =
-          new RetainedMessages(
-              Address.parse("mqtts://operator:p%40ss%2Fw0rd@" + secure), trusting())) {
+          retained(Address.parse("mqtts://operator:p%40ss%2Fw0rd@" + secure), trusting())) {
         target.connect();
         for (String network : List.of("gone", "a/b+#%", "köln \0\uD83D\uDCE1")) {
           target.deliver(delivery(network));
@@ -104,13 +106,11 @@ class TargetKindsTest {
 
       Address bare = Address.parse("mqtts://" + secure);
       assertThatThrownBy(
-              new RetainedMessages(bare, trusting("username", Mosquitto.USER, "password", "wrong"))
-                  ::connect)
+              retained(bare, trusting("username", Mosquitto.USER, "password", "wrong"))::connect)
           .hasMessage("the broker refuses the username or password");
-      assertThatThrownBy(new RetainedMessages(bare, PLAIN)::connect)
-          .hasMessageContaining("TLS failed");
+      assertThatThrownBy(retained(bare, PLAIN)::connect).hasMessageContaining("TLS failed");
       Address otherName = Address.parse("mqtts://" + secure.replace("127.0.0.1", "localhost"));
-      assertThatThrownBy(new RetainedMessages(otherName, trusting())::connect)
+      assertThatThrownBy(retained(otherName, trusting())::connect)
           .hasMessageContaining("TLS failed");
     }
   }
@@ -118,7 +118,7 @@ class TargetKindsTest {
   @Test
   void aBrokerThatSpeaksOnlyVersion311TakesRoles() throws Exception {
     try (Mosquitto mosquitto = new Mosquitto(folder).start();
-        Target target = new RetainedMessages(Address.parse(mosquitto.url(3)), PLAIN)) {
+        Target target = retained(Address.parse(mosquitto.url(3)), PLAIN)) {
       target.connect();
       target.deliver(delivery("a"));
       Mosquitto.Subscriber late = mosquitto.subscribe("#");
@@ -133,11 +133,12 @@ class TargetKindsTest {
     Path rights = Files.writeString(folder.resolve("rights"), "topic readwrite backbone/a\n");
     try (Mosquitto mosquitto =
             new Mosquitto(folder).with("acl_file " + rights).with("max_packet_size 500").start();
-        Target target = new RetainedMessages(Address.parse(mosquitto.url()), PLAIN)) {
+        Target target = retained(Address.parse(mosquitto.url()), PLAIN)) {
       target.connect();
       assertThatThrownBy(() -> target.deliver(delivery("b")))
           .hasMessage("the broker refuses the message: not authorized");
-      assertThatThrownBy(() -> target.deliver(new Delivery("a", false, " ".repeat(1000))))
+      assertThatThrownBy(
+              () -> target.deliver(new Delivery("a", new DominatingSet(), " ".repeat(1000))))
           .hasMessage("the message is too large for the broker");
       target.deliver(delivery("a"));
     }
@@ -152,7 +153,9 @@ class TargetKindsTest {
             "mqtt://u:secret@127.0.0.1:1/roles",
             "exec:apply --key secret",
             "exec:KEY=secret apply");
-    assertThat(new Targets(given, PLAIN, "group", Topics.DEFAULT, List.of()).health())
+    assertThat(
+            new Targets(given, PLAIN, "group", Topics.DEFAULT, List.of(), Targets.PerNode.NO)
+                .health())
         .extracting(health -> health.status().name())
         .containsExactly(
             "https://127.0.0.1:1",
@@ -162,8 +165,13 @@ class TargetKindsTest {
             "exec:command");
   }
 
+  private static Target retained(Address address, Access access) {
+    EndpointHealth health = new EndpointHealth(EndpointStatus.Kind.TARGET, "test");
+    return new RetainedMessages(address, access, Targets.PerNode.NO, health);
+  }
+
   private static Delivery delivery(String network) {
-    return new Delivery(network, false, "{}");
+    return new Delivery(network, new DominatingSet(), "{}");
   }
 
   private static Access trusting(String... keysAndValues) {

@@ -127,12 +127,14 @@ public final class Mosquitto implements AutoCloseable {
   }
 
   /** It reconnects by itself. */
-  public Subscriber subscribe(String filter) throws IOException {
+  public Subscriber subscribe(String filter, String... options) throws IOException {
     Path output = Files.createTempFile(folder, "messages", ".txt");
     List<String> command = client("mosquitto_sub", filter);
     command.addAll(List.of("-F", "%t\\t%p"));
+    command.addAll(List.of(options));
+    long before = subscriptions(filter);
     subscribers.add(new ProcessBuilder(command).redirectOutput(output.toFile()).start());
-    awaitSubscriber(filter);
+    await().atMost(RunProcess.PATIENCE).until(() -> subscriptions(filter) > before);
     return new Subscriber(output);
   }
 

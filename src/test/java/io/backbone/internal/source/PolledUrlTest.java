@@ -116,6 +116,10 @@ class PolledUrlTest extends WithSources {
   @ParameterizedTest
   @ValueSource(
       strings = {
+        "Bad Gateway",
+        "no healthy upstream\n",
+        "connection lost",
+        "upstream connect error or disconnect/reset before headers. reset reason: overflow",
         "502 Bad Gateway\nnginx 1.22",
         "<html><body><h1>Service Unavailable</h1></body></html>",
         "{\"error\": \"rate limited\"}",

@@ -29,6 +29,9 @@ class SubscriptionTest extends WithSources {
       mosquitto.publish("sites/a/map", path(2));
       mosquitto.publish("sites/a/map", path(2));
       mosquitto.publish("sites/a/map", "{\"links\": [");
+      mosquitto.publish("sites/a/map", "connection lost");
+      mosquitto.publish("sites/a/map", "connection lost");
+      awaitProblem(health, "connection lost");
       mosquitto.publish("sites/a/map", " ".repeat(MAX_BYTES) + path(9));
       awaitProblem(health, "larger than");
       mosquitto.publish("sites/b/map", path(3));

@@ -132,18 +132,11 @@ public final class SourceOptions {
     return own == null ? polls() : own.polls();
   }
 
-  public SourceSettings settings(ReadOptions reading, Overrides overrides) {
-    return settings(new LiveOptions(() -> reading, null), overrides);
-  }
+  
 
   SourceSettings settings(InputOptions input, Overrides overrides, Limits limits) {
-    return settings(
-        new LiveOptions(() -> input.options().bounded(limits), input.nodesFile()), overrides);
-  }
-
-  private SourceSettings settings(LiveOptions reading, Overrides overrides) {
     return new SourceSettings(
-        reading,
+ new LiveOptions(() -> input.options().bounded(limits), input.nodesFile()),
         overrides,
         new Access("--fetch", access, Values.span("--fetch-timeout", timeout)),
         Values.span("--every", Objects.requireNonNullElse(every, "60s")),

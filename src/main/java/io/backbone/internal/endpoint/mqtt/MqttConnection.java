@@ -34,6 +34,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +56,7 @@ public final class MqttConnection implements AutoCloseable {
   private long waitingBytes;
   private boolean resumed;
   private volatile @Nullable Channel channel;
+  private volatile @Nullable Consumer<MqttMessage> listener;
 
   private MqttConnection(Address address, Access access, MqttSession session, boolean five) {
     this.access = access;
@@ -115,8 +117,20 @@ public final class MqttConnection implements AutoCloseable {
   }
 
   /** The answer may queue behind messages, so go on taking those. */
-  public CompletableFuture<?> subscribe(String filter) {
-    return client.subscribe(filter);
+  public CompletableFuture<?> subscribe(List<String> filters) {
+    return client.subscribe(filters);
+  }
+
+  public CompletableFuture<?> unsubscribe(List<String> filters) {
+    return client.unsubscribe(filters);
+  }
+
+  /**
+   * Gives the messages to a listener in place of {@link #poll}. It runs on the client's thread, so
+   * it has had all that came before an answer of the broker's, and must not block.
+   */
+  public void listen(Consumer<MqttMessage> taker) {
+    listener = taker;
   }
 
   /** With QoS 1. Completes when the broker acknowledges. */
@@ -195,8 +209,14 @@ public final class MqttConnection implements AutoCloseable {
   }
 
   private void accept(MqttMessage message) {
-    weigh(message.bytes());
-    inbox.add(message);
+    Consumer<MqttMessage> taker = listener;
+    if (taker == null) {
+      weigh(message.bytes());
+      inbox.add(message);
+    } else {
+      taker.accept(message);
+      message.acknowledgement().run();
+    }
   }
 
   private synchronized void weigh(long bytes) {

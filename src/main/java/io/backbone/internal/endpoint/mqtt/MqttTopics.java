@@ -2,6 +2,7 @@ package io.backbone.internal.endpoint.mqtt;
 
 import com.hivemq.client.mqtt.datatypes.MqttTopic;
 import com.hivemq.client.mqtt.datatypes.MqttTopicFilter;
+import io.backbone.internal.endpoint.Address;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import java.util.List;
@@ -17,6 +18,13 @@ public final class MqttTopics {
       throw InputException.impossible(
           UserText.quote(topic) + " is no MQTT topic to publish to; name one without + and #");
     }
+  }
+
+  /** An ID as one level of a topic. Some clients refuse the characters past those that stay. */
+  public static String level(String id) {
+    return Address.encoded(
+        id,
+        c -> c < Character.MIN_SURROGATE && !Character.isISOControl(c) && "/+#%".indexOf(c) < 0);
   }
 
   /** The levels that are matched against a topic, so without {@code $share/GROUP}. */

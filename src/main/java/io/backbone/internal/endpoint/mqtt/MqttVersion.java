@@ -5,16 +5,21 @@ import static com.hivemq.client.mqtt.datatypes.MqttQos.AT_LEAST_ONCE;
 import static com.hivemq.client.mqtt.datatypes.MqttQos.AT_MOST_ONCE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.hivemq.client.mqtt.datatypes.MqttQos;
+import com.hivemq.client.mqtt.datatypes.MqttTopicFilter;
 import com.hivemq.client.mqtt.mqtt3.Mqtt3AsyncClient;
 import com.hivemq.client.mqtt.mqtt3.message.auth.Mqtt3SimpleAuth;
 import com.hivemq.client.mqtt.mqtt3.message.connect.connack.Mqtt3ConnAck;
+import com.hivemq.client.mqtt.mqtt3.message.subscribe.Mqtt3Subscription;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5AsyncClient;
 import com.hivemq.client.mqtt.mqtt5.message.auth.Mqtt5SimpleAuth;
 import com.hivemq.client.mqtt.mqtt5.message.connect.connack.Mqtt5ConnAck;
+import com.hivemq.client.mqtt.mqtt5.message.subscribe.Mqtt5Subscription;
 import io.backbone.internal.endpoint.EndpointException;
 import io.reactivex.Flowable;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -28,11 +33,18 @@ interface MqttVersion {
   /** Gives whether the broker has kept the session. */
   CompletableFuture<Boolean> connect(@Nullable String username, @Nullable String password);
 
-  CompletableFuture<?> subscribe(String filter);
+  /** Only a lasting session has a use for QoS 1, under which brokers queue fewer messages. */
+  CompletableFuture<?> subscribe(List<String> filters);
+
+  CompletableFuture<?> unsubscribe(List<String> filters);
 
   CompletableFuture<?> publish(String topic, byte[] payload, boolean retained);
 
   CompletableFuture<?> disconnect();
+
+  private static MqttQos qos(MqttSession session) {
+    return session.lasting() ? AT_LEAST_ONCE : AT_MOST_ONCE;
+  }
 
   private static byte @Nullable [] bytes(@Nullable String password) {
     return password == null ? null : password.getBytes(UTF_8);
@@ -73,12 +85,26 @@ interface MqttVersion {
     }
 
     @Override
-    public CompletableFuture<?> subscribe(String filter) {
+    public CompletableFuture<?> subscribe(List<String> filters) {
       return client
           .subscribeWith()
-          .topicFilter(filter)
-          .qos(AT_LEAST_ONCE)
-          .retainAsPublished(true)
+          .addSubscriptions(
+              filters.stream()
+                  .map(
+                      filter ->
+                          Mqtt5Subscription.builder()
+                              .topicFilter(filter)
+                              .qos(qos(session))
+                              .retainAsPublished(session.lasting())
+                              .build()))
+          .send();
+    }
+
+    @Override
+    public CompletableFuture<?> unsubscribe(List<String> filters) {
+      return client
+          .unsubscribeWith()
+          .addTopicFilters(filters.stream().map(MqttTopicFilter::of))
           .send();
     }
 
@@ -153,8 +179,26 @@ interface MqttVersion {
     }
 
     @Override
-    public CompletableFuture<?> subscribe(String filter) {
-      return client.subscribeWith().topicFilter(filter).qos(AT_LEAST_ONCE).send();
+    public CompletableFuture<?> subscribe(List<String> filters) {
+      return client
+          .subscribeWith()
+          .addSubscriptions(
+              filters.stream()
+                  .map(
+                      filter ->
+                          Mqtt3Subscription.builder()
+                              .topicFilter(filter)
+                              .qos(qos(session))
+                              .build()))
+          .send();
+    }
+
+    @Override
+    public CompletableFuture<?> unsubscribe(List<String> filters) {
+      return client
+          .unsubscribeWith()
+          .addTopicFilters(filters.stream().map(MqttTopicFilter::of))
+          .send();
     }
 
     @Override
