@@ -58,8 +58,6 @@ public final class Sources implements AutoCloseable {
     this(given, FollowedFolder.SETTLE);
   }
 
-  
-
   Sources(List<Given> given, Duration settle) {
     this.settle = settle;
     Map<String, Long> uses =

@@ -6,7 +6,6 @@ import io.backbone.internal.graph.Limits;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
-import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.text.Inputs;
 import io.backbone.internal.source.LiveOptions;
 import io.backbone.internal.source.SourceSettings;
@@ -132,11 +131,9 @@ public final class SourceOptions {
     return own == null ? polls() : own.polls();
   }
 
-  
-
   SourceSettings settings(InputOptions input, Overrides overrides, Limits limits) {
     return new SourceSettings(
- new LiveOptions(() -> input.options().bounded(limits), input.nodesFile()),
+        new LiveOptions(() -> input.options().bounded(limits), input.nodesFile()),
         overrides,
         new Access("--fetch", access, Values.span("--fetch-timeout", timeout)),
         Values.span("--every", Objects.requireNonNullElse(every, "60s")),
