@@ -210,7 +210,7 @@ final class JsonElements {
 
   /** Whether a number in this field is kept as it was written. */
   private static boolean isText(Field field) {
-    return field == Field.NAME
+    return field == Field.NAME || field == Field.ROLE
         || field == Field.STATUS
         || field == Field.NETWORK
         || field == Field.TYPE

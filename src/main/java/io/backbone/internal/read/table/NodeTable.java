@@ -1,5 +1,6 @@
 package io.backbone.internal.read.table;
 
+import io.backbone.internal.read.text.Cells;
 import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.graph.Attribute;
@@ -119,7 +120,9 @@ public final class NodeTable {
     } else if (table == null) {
       return null;
     }
-    String degrees = asDegrees(table, DEGREES_OF_A_NETWORK);
+    // Positions in a unit square are no degrees.
+    boolean far = table.sample().stream().flatMap(List::stream).filter(Cells::isMeasure).anyMatch(cell -> !cell.matches("-?[01]?[.,].*"));
+    String degrees = far ? asDegrees(table, DEGREES_OF_A_NETWORK) : null;
     boolean unclear =
         guess != null && (guess.size() > 3 || rows.columns().headers().size() > guess.size());
     return degrees != null
@@ -134,7 +137,7 @@ public final class NodeTable {
     int width = table.columns().headers().size();
     boolean hasId = width > 2 && !Column.of(rows, 0).isMeasure();
     List<String> names = new ArrayList<>(hasId ? List.of("id") : List.of());
-    if (hasId && !Column.of(rows, 0).isUnique()) {
+    if (hasId ? !Column.of(rows, 0).isUnique() : width > 3) {
       return null;
     }
     while (names.size() + 1 < width) {
@@ -193,7 +196,11 @@ public final class NodeTable {
           if (numbered) {
             node.put(Field.ID.ownName(), Integer.toString(rows[0]));
           }
-          nodes.accept(node);
+          if (cells.get(0).matches("(?i)(grand )?total:?")) {
+            notes.count("rows of totals left out");
+          } else {
+            nodes.accept(node);
+          }
         });
     if (rows[0] == 0) {
       throw table.fault("no nodes follow the header");
