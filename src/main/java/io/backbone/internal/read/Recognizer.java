@@ -11,15 +11,12 @@ import io.backbone.internal.read.numbered.DimacsReader;
 import io.backbone.internal.read.numbered.MatrixMarketReader;
 import io.backbone.internal.read.numbered.MetisReader;
 import io.backbone.internal.read.text.Cells;
-import io.backbone.internal.read.text.Notes;
 import io.backbone.internal.read.text.Sample;
 import io.backbone.internal.read.text.Source;
 import io.backbone.internal.read.text.Words;
 import java.io.IOException;
-import java.util.LinkedHashMap;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
@@ -40,49 +37,32 @@ final class Recognizer {
       Pattern.compile("(?i)(strict\\s+)?(di)?graph\\b[^\\[,;]*\\{.*");
   private static final Pattern XML = Pattern.compile("<(\\?xml|graphml|!--|!DOCTYPE graphml)");
 
-  /** Formats that are not read, by a line near their start. */
-  private static final Map<Pattern, String> FOREIGN = new LinkedHashMap<>();
-
-  static {
-    foreign("\\*(vertices|network)\\b", "Pajek is not read; export GraphML, GML or CSV");
-    foreign("dl[ ,]+n ?=", "UCINET's DL is not read; export GraphML, GML or CSV");
-    foreign("nodedef>", "GDF is not read; export GraphML, GML or CSV");
-    foreign("\\(tlp \"", "Tulip's TLP is not read; export GraphML, GML or CSV");
-    foreign("LEDA\\.GRAPH", "LEDA's format is not read; export GraphML, GML or CSV");
-    foreign("@startuml", "PlantUML is not read; ask for the raw map, or DOT");
-    foreign(
-        "(flowchart|graph) (TD|TB|BT|LR|RL);?$",
-        "Mermaid is not read; write DOT, or lines of a -> b");
-    foreign(
-        "NODE_COORD_SECTION",
-        "TSPLIB is not read; keep the lines of id, x and y, and give --range");
-    foreign(
-        "\\$node_\\(\\d+\\) set ",
-        "an ns-2 scenario is not read; write id, x and y, and give --range");
-    foreign(">>(graph|sparse)6<<", "graph6 and sparse6 are not read; export an edge list");
-    foreign(
-        "\\[B\\.A\\.T\\.M\\.A\\.N\\. adv ",
-        "batctl's tables show one node's view; give the output of batadv-vis");
-    foreign("(nodes|links|edges):$", "YAML is not read; convert it to JSON");
-    foreign("[^\\s#]+:\\n *- \\S+$", "YAML is not read; convert it to JSON");
-    foreign(
-        "\\A\\d+( +\\D.*)?\\n(?:\\d.*\\n)*+# *\\n\\d+ \\d",
-        "TGF is not read; export GraphML, or keep the lines after #");
-    foreign(
-        "\\| *(ID|Role) *\\| RLOC16",
-        "OpenThread's tables show one node's view; give the output of meshdiag topology");
-    foreign(
-        "(Nodes in mesh:|. +N +. +User +.)",
-        "Meshtastic's list of nodes has no links; give its NeighborInfo packets, one a line");
-    foreign(
-        "(gain\\s+\\d+|noise)\\s+\\d+\\s+-\\d",
-        "TOSSIM's gains are not read; write the gain lines' numbers as a table under the header source,target,rssi");
-    foreign("%PDF-", "this is a PDF document, not a network");
-  }
-
-  private static void foreign(String start, String advice) {
-    FOREIGN.put(Pattern.compile("(?im)^" + start), advice);
-  }
+  /** Formats that are not read: a pattern for a line near their start, and under it what to say. */
+  private static final String FOREIGN =
+      """
+      \\*(vertices|network)\\b
+        Pajek is not read; export GraphML, GML or CSV
+      dl[ ,]+n ?=|nodedef>|\\(tlp "|LEDA\\.GRAPH|>>(graph|sparse)6<<
+        UCINET's DL, GDF, Tulip's TLP, LEDA, graph6 and sparse6 are not read; export GraphML, GML or CSV
+      @startuml|(flowchart|graph) (TD|TB|BT|LR|RL);?$
+        PlantUML and Mermaid are not read; ask for the raw map, or write DOT
+      NODE_COORD_SECTION|\\$node_\\(\\d+\\) set\\b
+        TSPLIB and ns-2 scenarios are not read; write the positions as a table under the header id,x,y
+      \\[B\\.A\\.T\\.M\\.A\\.N\\. adv\\b
+        batctl's tables show one node's view; give the output of batadv-vis
+      (nodes|links|edges):$|[^\\s#]+:\\n *- \\S+$
+        YAML is not read; convert it to JSON
+      \\A\\d+( +\\D.*)?\\n(?:\\d.*\\n)*+# *\\n\\d+ \\d
+        TGF is not read; export GraphML, or keep the lines after #
+      \\| *(ID|Role) *\\| RLOC16
+        OpenThread's tables show one node's view; give the output of meshdiag topology
+      Nodes in mesh:|. +N +. +User +.
+        Meshtastic's list of nodes has no links; give its NeighborInfo packets, one a line
+      (gain\\s+\\d+|noise)\\s+\\d+\\s+-\\d
+        TOSSIM's gains are not read; write the gain lines' numbers as a table under the header source,target,rssi
+      %PDF-
+        this is a PDF document, not a network
+      """;
 
   private Recognizer() {}
 
@@ -132,7 +112,7 @@ final class Recognizer {
       refuseForeign(sample, source.name());
     }
     boolean described = told || reading.options().amendments().range() != null;
-    return !described && isMetis(sample, source.name(), reading.notes())
+    return !described && MetisReader.fits(sample, source.name(), reading.notes())
         ? InputFormat.METIS
         : InputFormat.TABLE;
   }
@@ -152,12 +132,13 @@ final class Recognizer {
 
   private static void refuseForeign(Sample sample, String name) {
     String head = sample.text().substring(0, Math.min(sample.text().length(), FIRST_LINE));
-    FOREIGN.forEach(
-        (start, advice) -> {
-          if (start.matcher(head).find()) {
-            throw InputException.malformed(advice).at(name);
-          }
-        });
+    for (Iterator<String> lines = FOREIGN.lines().iterator(); lines.hasNext(); ) {
+      Pattern start = Pattern.compile("(?im)^(?:" + lines.next() + ")");
+      String advice = lines.next().strip();
+      if (start.matcher(head).find()) {
+        throw InputException.malformed(advice).at(name);
+      }
+    }
   }
 
   private static boolean isDimacs(List<String> lines) {
@@ -167,41 +148,16 @@ final class Recognizer {
       if (!DimacsReader.isComment(words)) {
         String text = Cells.trim(line);
         // "e 1 2" is also a row of an edge list, so without a header more must agree.
-        return DIMACS.matcher(text).matches() && (hasHeader(text) || allShareKind(lines, text));
+        return DIMACS.matcher(text).matches()
+            && (text.matches("\\S+\\s+\\D.*")
+                || lines.stream()
+                    .map(Words::new)
+                    .allMatch(
+                        other ->
+                            DimacsReader.isComment(other) || other.initial() == text.charAt(0)));
       }
       comments += words.next().equals("c") && words.remaining() > 2 ? 1 : 0;
     }
     return lines.size() > 100 && 2 * comments > lines.size();
-  }
-
-  private static boolean hasHeader(String line) {
-    Words words = new Words(line);
-    words.next();
-    return !words.atNumber();
-  }
-
-  private static boolean allShareKind(List<String> lines, String link) {
-    return lines.stream()
-        .map(Words::new)
-        .allMatch(words -> DimacsReader.isComment(words) || words.initial() == link.charAt(0));
-  }
-
-  /** METIS has no mark of its own, so the numbers must fit it. The name settles a close case. */
-  private static boolean isMetis(Sample sample, String name, Notes notes) {
-    String lower = name.toLowerCase(Locale.ROOT).replaceFirst("\\.(gz|xz|bz2)$", "");
-    boolean namedMetis = lower.endsWith(".graph") || lower.endsWith(".metis");
-    boolean namedList = lower.matches(".*\\.(edges|edgelist|el|csv|tsv)");
-    return switch (MetisReader.fit(sample)) {
-      case NONE -> false;
-      case HEADER_ONLY -> namedMetis;
-      case ALSO_EDGE_LIST -> {
-        if (!namedMetis && !namedList) {
-          notes.say(
-              "read as METIS, which it fits; for an edge list, give --input-format edge-list");
-        }
-        yield !namedList;
-      }
-      case ONLY_METIS -> true;
-    };
   }
 }

@@ -9,17 +9,21 @@ import io.backbone.internal.read.draft.ReadListener;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.json.JsonReader;
 import io.backbone.internal.read.neighbour.Survey;
+import io.backbone.internal.read.text.FileLimits;
 import io.backbone.internal.read.text.Inputs;
 import io.backbone.internal.read.text.Notes;
 import io.backbone.internal.read.text.Source;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers single nodes' reports, one message at a time, into snapshots of one network. It reads no
+ * Gathers single nodes' reports, from messages or files, into snapshots of one network. It reads no
  * clock, and is not safe for several threads.
  */
 public final class ReportWindow {
@@ -27,65 +31,89 @@ public final class ReportWindow {
   private static final Duration FACTS_KEPT = Duration.ofDays(7);
 
   private final String name;
-  private final String networkId;
   private final ReadOptions options;
   private final ReadListener listener;
   private final Survey survey;
   private final Notes notes = new Notes();
+  private boolean faulty;
 
   /** The name is used in messages, and names the network unless the options do. */
   public ReportWindow(String name, ReadOptions options, ReadListener listener) {
-    this.name = UserText.escape(name);
-    this.networkId =
-        Objects.requireNonNullElse(
-            options.amendments().networkId(), SnapshotFiles.networkId(name, options));
+    this.name = name;
     this.options = options;
     this.listener = listener;
     this.survey = new Survey(options);
   }
 
+  /**
+   * Makes one snapshot of files. Without one of them the network would be another, so none may
+   * fail.
+   */
+  static void merge(List<String> files, String name, ReadOptions options, ReadListener listener) {
+    ReportWindow all = new ReportWindow(name, options, listener);
+    for (String file : files) {
+      try {
+        all.add(Inputs.open(file), Inputs.name(file), null);
+      } catch (IOException e) {
+        all.fault(Inputs.explain(e, Inputs.name(file)));
+      }
+    }
+    if (!all.faulty) {
+      all.publish(null, options);
+    }
+  }
+
   /** Takes a message, and returns whether a node reported in it. A bad one goes to the listener. */
   public boolean add(byte[] message, Instant received) {
-    try (Source source =
-        new Source(new ByteArrayInputStream(message), name, options.encoding(), notes)) {
+    return add(new ByteArrayInputStream(message), name, received);
+  }
+
+  private boolean add(InputStream in, String place, @Nullable Instant received) {
+    try (in;
+        Source source = new Source(in, UserText.escape(place), options.encoding(), notes)) {
       Survey reports = JsonReader.reports(source, options);
       if (reports == null) {
-        throw InputException.malformed("the message is no node's report of its neighbours")
-            .at(name);
+        throw InputException.malformed("this is no node's report of its neighbours")
+            .at(source.name());
+      } else if (received != null) {
+        reports.stamp(received.toEpochMilli());
       }
-      reports.stamp(received.toEpochMilli());
-      survey.addAll(reports);
+      source.at(1, () -> survey.addAll(reports));
       return !reports.isEmpty();
     } catch (InputException e) {
-      listener.fault(e);
+      return fault(e);
     } catch (IOException e) {
-      listener.fault(Inputs.explain(e, name));
+      return fault(Inputs.explain(e, place));
     }
-    return false;
   }
 
   /**
    * Forgets the lists of neighbours received before {@code from}, and hands the listener a snapshot
-   * of each node's latest. Returns false if there is none to hand over.
+   * of each node's latest, under the options of today. Returns false if there is none to hand over.
    */
-  public boolean publish(Instant from, Instant time) {
-    return publish(from, time, options);
-  }
-
-  /** The same under later options, such as those of an edited table of nodes. */
   public boolean publish(Instant from, Instant time, ReadOptions current) {
     survey.forget(from.toEpochMilli(), from.minus(FACTS_KEPT).toEpochMilli());
-    if (survey.isEmpty()) {
-      return false;
-    }
+    return !survey.isEmpty() && publish(time, current);
+  }
+
+  private boolean publish(@Nullable Instant time, ReadOptions current) {
+    String place = UserText.escape(name);
+    String id =
+        Objects.requireNonNullElse(
+            options.amendments().networkId(), SnapshotFiles.networkId(name, options));
     try {
       Network network = survey.network(current, notes);
-      notes.drain().forEach(note -> listener.note(name + ": " + note));
-      listener.snapshot(new Snapshot(networkId, time, network, Overrides.NONE), name);
+      notes.drain().forEach(note -> listener.note(place + ": " + note));
+      listener.snapshot(new Snapshot(id, time, network, Overrides.NONE), place);
       return true;
     } catch (InputException e) {
-      listener.fault(e.at(name));
-      return false;
+      return fault(e.at(place));
     }
+  }
+
+  private boolean fault(InputException fault) {
+    faulty = true;
+    listener.fault(FileLimits.advise(fault, options.limits()));
+    return false;
   }
 }

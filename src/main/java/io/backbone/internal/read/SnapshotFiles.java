@@ -50,11 +50,11 @@ public final class SnapshotFiles {
       arguments.forEach(argument -> read(argument, options, listener));
       return;
     }
-    MergedReports merged = new MergedReports(options, listener);
-    arguments.forEach(argument -> files(argument, listener).forEach(merged::add));
+    List<String> files =
+        arguments.stream().flatMap(argument -> files(argument, listener).stream()).toList();
     Path first = Path.of(arguments.get(0)).toAbsolutePath().normalize();
     Path folder = Inputs.isFolder(arguments.get(0)) ? first : first.getParent();
-    merged.publish(folder == null || folder.getFileName() == null ? "merged" : fileName(folder));
+    ReportWindow.merge(files, folder == null ? "merged" : fileName(folder), options, listener);
   }
 
   /** Files of one name in several subfolders are networks apart, named by their paths. */

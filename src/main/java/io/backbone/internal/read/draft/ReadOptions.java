@@ -77,26 +77,6 @@ public record ReadOptions(
     }
   }
 
-  public ReadOptions(
-      @Nullable InputFormat format,
-      @Nullable Charset encoding,
-      @Nullable String networkId,
-      List<String> columns,
-      @Nullable Duration window,
-      @Nullable Duration step,
-      @Nullable ZoneId zone,
-      @Nullable DateOrder dateOrder,
-      Limits limits) {
-    this(
-        networkId,
-        new Layout(format, encoding, columns, false),
-        new Timing(window, step, false, zone, dateOrder),
-        Amendments.NONE,
-        limits,
-        FormatVersion.CURRENT,
-        List.of());
-  }
-
   /** Leaves everything to the content. */
   public static ReadOptions within(Limits limits) {
     return new ReadOptions(

@@ -210,7 +210,8 @@ final class JsonElements {
 
   /** Whether a number in this field is kept as it was written. */
   private static boolean isText(Field field) {
-    return field == Field.NAME || field == Field.ROLE
+    return field == Field.NAME
+        || field == Field.ROLE
         || field == Field.STATUS
         || field == Field.NETWORK
         || field == Field.TYPE

@@ -226,11 +226,7 @@ final class JsonForms {
   }
 
   private Network network(Survey survey) {
-    try {
-      return survey.network(options, notes);
-    } catch (InputException e) {
-      throw text.locate(e, start);
-    }
+    return text.parse(start, options.limits(), parser -> survey.network(options, notes));
   }
 
   /** An object that maps each node to its neighbours, or null if this is none. */
@@ -251,14 +247,7 @@ final class JsonForms {
     } else if (!DotReader.starts(head.substring(1))) {
       return null;
     }
-    Limits limits = options.limits();
-    Limits roomy =
-        new Limits(
-            limits.maxBytes(),
-            limits.maxNodes(),
-            limits.maxLinks(),
-            limits.maxDepth(),
-            limits.maxBytes());
+    Limits roomy = new Limits(0, 0, 0, options.limits().maxDepth(), options.limits().maxBytes());
     return text.parse(
         offset,
         roomy,

@@ -75,21 +75,20 @@ final class JsonGraph {
   static JsonGraph read(JsonText text, int start, ReadOptions options, Notes notes) {
     JsonGraph graph = new JsonGraph(text, start, options, notes).parse();
     text.requireEndAt(graph.end);
-    return unwrapped(graph, text, options, notes);
+    return graph.unwrapped();
   }
 
   /** The same for one element of a list. */
   static JsonGraph readOne(JsonText text, int start, ReadOptions options, Notes notes) {
-    return unwrapped(new JsonGraph(text, start, options, notes).parse(), text, options, notes);
+    return new JsonGraph(text, start, options, notes).parse().unwrapped();
   }
 
-  private static JsonGraph unwrapped(
-      JsonGraph whole, JsonText text, ReadOptions options, Notes notes) {
-    JsonGraph graph = whole;
+  private JsonGraph unwrapped() {
+    JsonGraph graph = this;
     // Zigbee2MQTT's deepest envelope is payload, data, value.
     for (int depth = 0; depth < 3 && graph.isEnvelope(); depth++) {
       JsonGraph outer = graph;
-      graph = new JsonGraph(text, outer.wrapped, options, notes).parse();
+      graph = new JsonGraph(text, outer.wrapped, options, adopter).parse();
       graph.error = graph.error == null ? outer.error : graph.error;
       graph.networkId = graph.networkId == null ? outer.networkId : graph.networkId;
       graph.timestamp = graph.timestamp == null ? outer.timestamp : graph.timestamp;
@@ -197,27 +196,21 @@ final class JsonGraph {
   }
 
   private JsonGraph parse() {
-    try (JsonParser parser = text.parser(start, options.limits())) {
-      try {
-        if (parser.nextToken() != JsonToken.START_OBJECT) {
-          throw InputException.malformed("a snapshot must be a JSON object, in { and }");
-        }
-        for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
-          if (parser.nextToken() != JsonToken.VALUE_NULL && !options.amendments().ignores(key)) {
-            readField(Field.fold(key), parser);
-          }
-          parser.skipChildren();
-        }
-        end = start + (int) parser.currentLocation().getByteOffset();
-        return this;
-      } catch (InputException e) {
-        throw text.locate(e, faultOffset >= 0 ? faultOffset : offset(parser));
-      } catch (IOException e) {
-        throw text.locate(JsonText.explain(e), start + parser.currentLocation().getByteOffset());
-      }
-    } catch (IOException e) {
-      throw locate(JsonText.explain(e));
+    return text.parse(start, options.limits(), this::readFields, () -> faultOffset);
+  }
+
+  private JsonGraph readFields(JsonParser parser) throws IOException {
+    if (parser.nextToken() != JsonToken.START_OBJECT) {
+      throw InputException.malformed("a snapshot must be a JSON object, in { and }");
     }
+    for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
+      if (parser.nextToken() != JsonToken.VALUE_NULL && !options.amendments().ignores(key)) {
+        readField(Field.fold(key), parser);
+      }
+      parser.skipChildren();
+    }
+    end = start + (int) parser.currentLocation().getByteOffset();
+    return this;
   }
 
   private void readField(String key, JsonParser parser) throws IOException {

@@ -74,11 +74,12 @@ public final class JsonSnapshots {
             }
             Draft draft = Draft.ofMeasurements(options, Notes.unheard());
             forms.forEachLink(link -> draft.link(requireNetwork(link, key)));
-            try {
-              found.add(new Snapshot(key, null, draft.build(null), Overrides.NONE));
-            } catch (InputException e) {
-              throw text.locate(e, start);
-            }
+            snapshot(
+                new Snapshot(
+                    key,
+                    null,
+                    text.parse(start, limits, parser -> draft.build(null)),
+                    Overrides.NONE));
           }
         });
     return found.get(0);

@@ -21,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
 
 /**
@@ -94,11 +95,17 @@ public record JsonText(byte[] bytes, int length, String place, long firstLine) {
 
   /** Runs a pass from this offset on, and puts the parser's place in front of any fault. */
   <T> T parse(int offset, Limits limits, Pass<T> pass) {
+    return parse(offset, limits, pass, () -> -1);
+  }
+
+  /** The same, for a pass that may know a better place, or else gives -1. */
+  <T> T parse(int offset, Limits limits, Pass<T> pass, LongSupplier place) {
     try (JsonParser parser = parser(offset, limits)) {
       try {
         return pass.over(parser);
       } catch (InputException e) {
-        throw locate(e, offset + parser.currentTokenLocation().getByteOffset());
+        long token = offset + Math.max(0, parser.currentTokenLocation().getByteOffset());
+        throw locate(e, place.getAsLong() >= 0 ? place.getAsLong() : token);
       } catch (IOException e) {
         throw locate(explain(e), offset + parser.currentLocation().getByteOffset());
       }

@@ -9,12 +9,14 @@ import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.LinkFields;
 import io.backbone.internal.read.draft.ReadOptions;
+import io.backbone.internal.read.draft.ReadOptions.DateOrder;
 import io.backbone.internal.read.draft.Reading;
 import io.backbone.internal.read.draft.Times;
 import io.backbone.internal.read.text.Notes;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -136,7 +138,7 @@ final class LinkLog {
 
   void publish() {
     if (options.window() != null) {
-      readTimes(moments, new Times(options, notes), "");
+      readTimes(moments, new Times(options, notes));
       Windows.cut(rows, row -> row.moment().millis, reading, this::publish);
       return;
     }
@@ -149,18 +151,14 @@ final class LinkLog {
 
   /** Only the span and the order matter, and either way of reading 01/02 gives a day or more. */
   private void orderWhole(List<Moment> timed) {
-    try {
-      ReadOptions.Timing timing = options.timing();
-      String advice = "; --window all merges the rows whatever their times";
+    for (DateOrder order : Arrays.asList(options.timing().dateOrder(), DateOrder.DMY)) {
       try {
-        readTimes(timed, new Times(options, Notes.unheard()), advice);
+        readTimes(timed, new Times(options.timing().zone(), order, Notes.unheard()));
+        break;
       } catch (InputException e) {
-        readTimes(
-            timed, new Times(timing.zone(), ReadOptions.DateOrder.DMY, Notes.unheard()), advice);
-      }
-    } catch (InputException e) {
-      if (!options.mergesLogs()) {
-        throw e;
+        if (order == DateOrder.DMY && !options.mergesLogs()) {
+          throw InputException.impossible(e.getMessage() + ", or merge the rows with --window all");
+        }
       }
     }
     LongSummaryStatistics all =
@@ -172,14 +170,11 @@ final class LinkLog {
     rows.sort(Comparator.comparingLong(row -> row.moment().millis));
   }
 
-  private void readTimes(List<Moment> some, Times times, String advice) {
+  private void readTimes(List<Moment> some, Times times) {
     long[] millis =
         times.parseAll(
             some.stream().map(moment -> moment.text).toList(),
-            (i, fault) ->
-                reading
-                    .source()
-                    .at(some.get(i).line, InputException.impossible(fault.getMessage() + advice)));
+            (i, fault) -> reading.source().at(some.get(i).line, fault));
     for (int i = 0; i < millis.length; i++) {
       some.get(i).millis = millis[i];
     }

@@ -16,15 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads METIS: {@code nodes links [format [weights]]}, then each node's neighbours on a line. */
 public final class MetisReader {
-  /** How well some lines fit the format. */
-  public enum Fit {
-    NONE,
-    /** The first line could be a header, but the others make a better edge list. */
-    HEADER_ONLY,
-    /** Sound as METIS, with the same number of words on every line. */
-    ALSO_EDGE_LIST,
-    ONLY_METIS
-  }
 
   /** The format's three digits say whether there are node sizes, node weights and link weights. */
   private record Header(long nodes, long links, boolean sizes, long weights, boolean linkWeights) {
@@ -145,7 +136,8 @@ public final class MetisReader {
     return new Words(line).initial() == '%';
   }
 
-  public static Fit fit(Sample sample) {
+  /** METIS has no mark of its own, so the numbers must fit it. The name settles a close case. */
+  public static boolean fits(Sample sample, String name, Notes notes) {
     List<String> lines =
         sample.lines().stream()
             .filter(line -> !isComment(line))
@@ -155,7 +147,7 @@ public final class MetisReader {
     try {
       header = Header.of(new Words(lines.isEmpty() ? "" : lines.get(0)));
     } catch (InputException notMetis) {
-      return Fit.NONE;
+      return false;
     }
     List<String> rows = lines.subList(1, lines.size());
     long widths =
@@ -164,11 +156,17 @@ public final class MetisReader {
             .filter(n -> n > 0)
             .distinct()
             .count();
-    if (isSound(header, rows, sample.complete())) {
-      return widths > 1 ? Fit.ONLY_METIS : Fit.ALSO_EDGE_LIST;
+    boolean named = name.matches("(?is).*\\.(graph|metis)(\\.(gz|xz|bz2))?");
+    if (!isSound(header, rows, sample.complete())) {
+      // A broken METIS file should get METIS's messages, and a broken edge list its own.
+      return named || (widths > 3 && header.nodes() > 0);
+    } else if (widths == 1
+        && name.matches("(?is).*\\.(edges|edgelist|el|csv|tsv)(\\.(gz|xz|bz2))?")) {
+      return false;
+    } else if (widths == 1 && !named) {
+      notes.say("read as METIS, which it fits; for an edge list, give --input-format edge-list");
     }
-    // A broken METIS file should get METIS's messages, and a broken edge list its own.
-    return widths > 3 && header.nodes() > 0 ? Fit.ONLY_METIS : Fit.HEADER_ONLY;
+    return true;
   }
 
   /** Every link within the rows is listed from both ends, and the counts agree. */

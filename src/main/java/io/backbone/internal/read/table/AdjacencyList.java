@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Reads a table with a row for each node and its neighbours, in further cells or listed in one. */
 final class AdjacencyList {
@@ -43,8 +44,15 @@ final class AdjacencyList {
     List<String> header = grid.cells().get(headerRow(grid));
     List<List<String>> body =
         grid.cells().stream().skip(headerRow(grid)).filter(row -> !row.equals(header)).toList();
-    Column ids = Column.of(body, 0);
-    for (int i = 1; i < header.size() && Collections.disjoint(ids.values(), header); i++) {
+    int key =
+        IntStream.range(0, header.size())
+            .filter(i -> Headers.isKey(header.get(i)))
+            .findFirst()
+            .orElse(0);
+    Column ids = Column.of(body, key);
+    for (int i = key == 0 ? 1 : 0;
+        i < header.size() && Collections.disjoint(ids.values(), header);
+        i++) {
       String name = header.get(i);
       Column column = Column.of(body, i);
       boolean lists =
@@ -121,10 +129,10 @@ final class AdjacencyList {
 
   /** {@code list} is the column of neighbours under a header, or -1 for rows that have none. */
   static void read(Grid grid, int list, Reading reading) throws IOException {
-    boolean headed = list > 0;
+    boolean headed = list >= 0;
     Grid.Line top = grid.rows.get(headed ? headerRow(grid) : 0);
     List<String> header = headed ? grid.cells().get(headerRow(grid)) : List.of("id", "neighbours");
-    int first = Math.max(1, list);
+    int first = headed ? list : 1;
     boolean spills = first == header.size() - 1 || Headers.is(header.get(first), FIRST);
     Columns columns = Objects.requireNonNull(NodeTable.columns(header, reading.options()));
     Draft draft = new Draft(reading.options(), reading.notes());

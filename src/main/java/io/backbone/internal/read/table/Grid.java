@@ -43,7 +43,7 @@ final class Grid {
     Sample sample = Sample.of(source);
     for (int i = 0; i < sample.lines().size(); i++) {
       String text = sample.lines().get(i);
-      if (!TableRows.isFrame(Cells.trim(text))
+      if (!TableRows.isFrame(Cells.trim(text).replace(',', '|').replace(';', '|'))
           && !text.matches("(?i)\"?sep=.\"?\\s*")
           && !text.chars().allMatch(c -> Cells.isBlank((char) c) || ",;|\"".indexOf(c) >= 0)) {
         lines.add(new Line(i, text));

@@ -239,7 +239,14 @@ public final class LinkEvidence {
     String positions = even ? NodeTable.advice(table, options) : null;
     int[] ends = even ? likeliestEnds() : null;
     boolean linked = ends != null && linkage(ends[0], ends[1]) > 0;
- boolean allIds = width > 2 && second.isUnique() && first.overlap(third) == 0 && first.isUnique() && !second.isNumeric() && !first.counts() && IntStream.range(0, columns.size()).allMatch(this::holdsIds);
+    boolean allIds =
+        width > 2
+            && second.isUnique()
+            && first.overlap(third) == 0
+            && first.isUnique()
+            && !second.isNumeric()
+            && !first.counts()
+            && IntStream.range(0, columns.size()).allMatch(this::holdsIds);
     if ((isList() || allIds) && !table.headed() && holdsIds(0) && holdsIds(1)) {
       return "; if each row is a node and its neighbours, give --input-format adjacency-list";
     } else if (first.allMatch("[(\\[].*")) {
@@ -257,15 +264,18 @@ public final class LinkEvidence {
             : width == 2 || !holdsIds(2))) {
       return "; if the rows describe nodes, --nodes lays them over a network, under a header such as id,name,role"
           + (table.headed() ? "" : IF_LINKS);
-    } else if (ends == null || (!linked && (ends[0] == 0 || table.headed()) && (!table.headed() || columns.get(ends[1]).isNumeric()))) {
+    } else if (ends == null
+        || (!linked
+            && (ends[0] == 0 || table.headed())
+            && (!table.headed() || columns.get(ends[1]).isNumeric()))) {
       return "; write a link in each row, under the header source,target";
     }
     List<String> meanings = new ArrayList<>(Collections.nCopies(ends[1] + 1, "-"));
     boolean timed = ends[0] > 0 && (first.isTime() || (first.rises() && !first.counts()));
     if (timed) {
- meanings.set(0, second.isTime() ? "date" : "time");
- meanings.set(1, second.isTime() ? "time" : "-");
-}
+      meanings.set(0, second.isTime() ? "date" : "time");
+      meanings.set(1, second.isTime() ? "time" : "-");
+    }
     meanings.set(ends[0], "source");
     meanings.set(ends[1], "target");
     boolean byName = table.headed() && !table.columns().header(ends[0]).isEmpty();

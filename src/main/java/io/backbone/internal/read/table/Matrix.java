@@ -117,16 +117,26 @@ final class Matrix {
     if (values.length == 0
         || labels.contains("")
         || new HashSet<>(labels).size() < size
-        || !all(value -> !Double.isNaN(value))
-        || (atSide > 0 && !(side.isUnique() && new HashSet<>(labels).containsAll(side.values())))) {
+        || (atSide > 0
+            && !(side.isUnique()
+                && side.cells().size() >= values.length
+                && new HashSet<>(labels).containsAll(side.values())))) {
       return false;
     }
     boolean numbers = top.stream().allMatch(cell -> Cells.number(cell) != null);
-    if (onTop && atSide > 0 && !numbers && size > 1 && (values.length > 1 || !grid.complete)) {
-      // The same labels on both sides leave no doubt, so what is missing is a fault.
+    long words =
+        Arrays.stream(values).flatMapToDouble(Arrays::stream).filter(Double::isNaN).count();
+    if (onTop
+        && atSide > 0
+        && !numbers
+        && size > 1
+        && 9 * words <= (long) size * values.length
+        && (values.length > 1 || !grid.complete)) {
+      // The same labels on both sides leave no doubt, so what is amiss is a fault.
       return true;
     }
-    if (size < (told ? 1 : SMALL)
+    if (words > 0
+        || size < (told ? 1 : SMALL)
         || (grid.complete ? values.length != size : values.length > size)
         || Arrays.stream(values).anyMatch(row -> row.length != size)) {
       return false;
@@ -184,7 +194,7 @@ final class Matrix {
       int own = atSide > 0 ? labels.indexOf(side.cells().get(i)) : i;
       double[] row = values[i];
       IntStream.range(0, row.length)
-          .filter(j -> j != own && row[j] != 0)
+          .filter(j -> j != own && Math.abs(row[j]) > 0)
           .forEach(j -> links.accept(row[j]));
     }
     boolean full = labels.size() > 2 && links.getCount() >= values.length * (labels.size() - 1L);

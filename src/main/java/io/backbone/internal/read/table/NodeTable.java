@@ -1,6 +1,5 @@
 package io.backbone.internal.read.table;
 
-import io.backbone.internal.read.text.Cells;
 import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.graph.Attribute;
@@ -17,6 +16,7 @@ import io.backbone.internal.read.draft.NodeFacts;
 import io.backbone.internal.read.draft.NodeOverlay;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.draft.Reading;
+import io.backbone.internal.read.text.Cells;
 import io.backbone.internal.read.text.Inputs;
 import io.backbone.internal.read.text.Notes;
 import io.backbone.internal.read.text.Source;
@@ -121,7 +121,11 @@ public final class NodeTable {
       return null;
     }
     // Positions in a unit square are no degrees.
-    boolean far = table.sample().stream().flatMap(List::stream).filter(Cells::isMeasure).anyMatch(cell -> !cell.matches("-?[01]?[.,].*"));
+    boolean far =
+        table.sample().stream()
+            .flatMap(List::stream)
+            .filter(Cells::isMeasure)
+            .anyMatch(cell -> !cell.matches("-?[01]?[.,].*"));
     String degrees = far ? asDegrees(table, DEGREES_OF_A_NETWORK) : null;
     boolean unclear =
         guess != null && (guess.size() > 3 || rows.columns().headers().size() > guess.size());

@@ -73,10 +73,6 @@ enum Separator {
             : BLANKS_THEN_DATA.matcher(text).matches());
   }
 
-  char mark() {
-    return mark;
-  }
-
   CSVFormat format() {
     return CSVFormat.RFC4180.builder().setDelimiter(mark).setIgnoreSurroundingSpaces(true).get();
   }

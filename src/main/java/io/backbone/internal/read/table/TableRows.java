@@ -19,7 +19,7 @@ final class TableRows {
   /** The lines that databases and Markdown draw around a table, and the count below it. */
   private static final Pattern FRAME =
       Pattern.compile(
-          "(?=.*(--|==|\\|:?-))[-+=|: \\t]{3,}|\\(\\d+ rows?\\)|\\d+ rows? in set.*|```\\w*");
+          "(?=.*(--|==|\\|:?-))[-+=|: \\t]{3,}|-\\|*|\\(\\d+ rows?\\)|\\d+ rows? in set.*|```\\w*");
 
   private TableRows() {}
 

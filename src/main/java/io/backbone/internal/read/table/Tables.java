@@ -56,7 +56,7 @@ public final class Tables {
       ArrowList.read(mark, reading);
     } else if (open
         && (told
-            || (list > 0 && (table == null || table.columns().indexOf(Field.TARGET) == list)))) {
+            || (list >= 0 && (table == null || table.columns().indexOf(Field.TARGET) == list)))) {
       AdjacencyList.read(grid, list, reading);
     } else if (table == null && !told && AdjacencyList.fitsBareRows(grid)) {
       AdjacencyList.read(grid, -1, reading);

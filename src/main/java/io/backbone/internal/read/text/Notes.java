@@ -42,10 +42,7 @@ public final class Notes {
     return heard;
   }
 
-  /**
-   * Notes for one way of reading something, which count only if they are {@linkplain #adopt
-   * adopted}.
-   */
+  /** Notes for one way of reading something, which count only if they are adopted. */
   public Notes tentative() {
     return new Notes(heard);
   }
