@@ -87,8 +87,7 @@ final class Recognizer {
       return InputFormat.DOT;
     }
     // A stream of JSON may start with an error page, or half a line.
-    boolean json = source.anyLineAhead(JUNK_TOLERATED, new JsonStart());
-    if (json) {
+    if (source.lineAhead(JUNK_TOLERATED, new JsonStart()) != null) {
       return InputFormat.JSON;
     }
     Sample sample = Sample.of(source);

@@ -15,16 +15,9 @@ public final class Addresses {
 
   private static final Set<String> BROADCASTS =
       Set.of(
-          "ff:ff:ff:ff:ff:ff",
-          "255.255.255.255",
-          "ff02::1",
-          "0xffff",
-          "0xfffd",
-          "0xfffc",
-          "!ffffffff",
-          "4294967295",
-          "^all",
-          "broadcast");
+          ("ff:ff:ff:ff:ff:ff 255.255.255.255 ff02::1 0xffff 0xfffd 0xfffc !ffffffff"
+                  + " 4294967295 ^all broadcast")
+              .split(" "));
 
   private Addresses() {}
 

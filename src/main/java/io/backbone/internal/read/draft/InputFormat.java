@@ -10,37 +10,26 @@ import java.util.stream.Collectors;
 /** The kinds of file that hold snapshots. Dialects that share a reader are names of one kind. */
 public enum InputFormat {
   JSON(
-      "json",
-      "jsonl",
-      "netjson",
-      "meshviewer",
-      "zigbee2mqtt",
-      "node-link",
-      "zha",
-      "zwave-js",
-      "meshtastic",
-      "batadv-vis",
-      "jsoninfo",
-      "otbr"),
+      "json jsonl netjson meshviewer zigbee2mqtt node-link zha zwave-js meshtastic batadv-vis jsoninfo otbr"),
   GRAPHML("graphml"),
   GML("gml"),
-  DOT("dot", "graphviz"),
+  DOT("dot graphviz"),
   OLSR_TEXT("txtinfo"),
   OPENTHREAD_TEXT("meshdiag"),
-  TABLE("csv", "tsv"),
+  TABLE("csv tsv"),
   EDGE_LIST("edge-list"),
   ADJACENCY_LIST("adjacency-list"),
   MATRIX("matrix"),
   K7("k7"),
-  MATRIX_MARKET("matrix-market", "mtx"),
+  MATRIX_MARKET("matrix-market mtx"),
   METIS("metis"),
-  DIMACS("dimacs", "pace");
+  DIMACS("dimacs pace");
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   private final List<String> names;
 
-  InputFormat(String... names) {
-    this.names = List.of(names);
+  InputFormat(String names) {
+    this.names = List.of(names.split(" "));
   }
 
   /** Finds a format by any of its names, in any case, with or without the hyphen. */

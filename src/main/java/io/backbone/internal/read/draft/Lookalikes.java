@@ -1,14 +1,17 @@
 package io.backbone.internal.read.draft;
 
 import io.backbone.internal.graph.Network;
-import io.backbone.internal.read.text.Cells;
 import io.backbone.internal.read.text.Notes;
 import java.text.Normalizer;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Notes IDs that differ only in case, spacing or Unicode form: often one node, typed twice. */
 final class Lookalikes {
+  private static final Pattern INVISIBLE = Pattern.compile("[\\s\\p{Z}\\p{Cf}\\p{Cc}]");
+
   private Lookalikes() {}
 
   static void note(Network network, Notes notes) {
@@ -32,26 +35,12 @@ final class Lookalikes {
     }
   }
 
-  static String plain(String id) {
-    int same = 0;
-    while (same < id.length() && isPlain(id.charAt(same))) {
-      same++;
-    }
-    if (same == id.length()) {
-      return id;
-    }
-    StringBuilder plain = new StringBuilder(id.length());
-    String normal = Normalizer.normalize(id, Normalizer.Form.NFKC);
-    for (int i = 0; i < normal.length(); i++) {
-      char c = normal.charAt(i);
-      if (!Cells.isBlank(c) && Character.getType(c) != Character.FORMAT) {
-        plain.append(Character.toLowerCase(c));
-      }
-    }
-    return plain.toString();
-  }
-
-  private static boolean isPlain(char c) {
-    return c > ' ' && c < 0x7F && (c < 'A' || c > 'Z');
+  private static String plain(String id) {
+    return id.chars().allMatch(c -> c > ' ' && c < 0x7F)
+        ? id.toLowerCase(Locale.ROOT)
+        : INVISIBLE
+            .matcher(Normalizer.normalize(id, Normalizer.Form.NFKC))
+            .replaceAll("")
+            .toLowerCase(Locale.ROOT);
   }
 }

@@ -27,7 +27,7 @@ final class OverridesJson {
     for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
       if (parser.nextToken() != JsonToken.VALUE_NULL) {
         Option<?> option = named(key);
-        values.put(option, value(option, key, parser));
+        values.put(option, value(option, key, parser.getText()));
       }
     }
     return new Overrides(values);
@@ -56,43 +56,19 @@ final class OverridesJson {
             .formatted(quote(key), String.join(", ", keys.subList(0, last)), keys.get(last)));
   }
 
-  private static Object value(Option<?> option, String key, JsonParser parser) throws IOException {
-    if (option.type() == Boolean.class) {
-      return flag(key, parser);
+  private static Object value(Option<?> option, String key, String text) {
+    Double number = Cells.number(text);
+    boolean flag = option.type() == Boolean.class;
+    boolean whole = option.type() == Integer.class;
+    if (flag && text.matches("(?i)true|false")) {
+      return Boolean.parseBoolean(text);
+    } else if (whole && number != null && number == number.intValue()) {
+      return number.intValue();
+    } else if (!flag && !whole && number != null) {
+      return number;
     }
-    if (option.type() == Integer.class) {
-      return whole(key, parser);
-    }
-    return number(key, parser);
-  }
-
-  private static boolean flag(String key, JsonParser parser) throws IOException {
-    String text = parser.getText();
-    if (!text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
-      throw wrong(key, "true or false", parser);
-    }
-    return Boolean.parseBoolean(text);
-  }
-
-  private static int whole(String key, JsonParser parser) throws IOException {
-    double number = number(key, parser);
-    if (number != (int) number) {
-      throw wrong(key, "a whole number", parser);
-    }
-    return (int) number;
-  }
-
-  private static double number(String key, JsonParser parser) throws IOException {
-    Double number = Cells.number(parser.getText());
-    if (number == null) {
-      throw wrong(key, "a number", parser);
-    }
-    return number;
-  }
-
-  private static InputException wrong(String key, String kind, JsonParser parser)
-      throws IOException {
-    return InputException.impossible(
-        "the option %s must be %s, not %s".formatted(quote(key), kind, quote(parser.getText())));
+    String kind = flag ? "true or false" : whole && number != null ? "a whole number" : "a number";
+    throw InputException.impossible(
+        "the option %s must be %s, not %s".formatted(quote(key), kind, quote(text)));
   }
 }

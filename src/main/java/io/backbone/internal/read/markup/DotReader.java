@@ -32,11 +32,11 @@ public final class DotReader {
     }
   }
 
-  private final DotTokens tokens;
+  private final MarkupTokens tokens;
   private final Limits limits;
   private final DotGraph graph;
 
-  private DotReader(DotTokens tokens, ReadOptions options, Notes notes) {
+  private DotReader(MarkupTokens tokens, ReadOptions options, Notes notes) {
     this.tokens = tokens;
     this.limits = options.limits();
     this.graph = new DotGraph(options, notes);
@@ -53,10 +53,10 @@ public final class DotReader {
 
   public static void read(Source source, ReadOptions options, Notes notes, Consumer<Network> graphs)
       throws IOException {
-    DotTokens tokens = new DotTokens(source);
+    MarkupTokens tokens = new MarkupTokens(source, false);
     try {
       tokens.start();
-      while (tokens.kind() != DotTokens.END) {
+      while (tokens.kind() != MarkupTokens.END) {
         graphs.accept(new DotReader(tokens, options, notes).readGraph());
         tokens.take('}');
       }
@@ -104,7 +104,7 @@ public final class DotReader {
     List<Collection<String>> chain = new ArrayList<>();
     do {
       chain.add(readEnd(scope));
-    } while (tokens.take(DotTokens.EDGE));
+    } while (tokens.take(MarkupTokens.EDGE));
     Map<String, String> own = attributes();
     if (chain.size() == 1 && !subgraph) {
       chain.get(0).forEach(id -> graph.node(id, scope.node(), own));

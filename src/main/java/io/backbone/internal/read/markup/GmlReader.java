@@ -7,70 +7,116 @@ import io.backbone.internal.read.draft.Draft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.Reading;
-import io.backbone.internal.read.markup.GmlTokens.Kind;
 import java.io.IOException;
 import java.util.Locale;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Reads GML: pairs of a key and a value, where a value may be a list of pairs in brackets. */
 public final class GmlReader {
   private static final Pattern KEY = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_.-]*");
+  private static final Pattern NUMBER = Pattern.compile("[-+]?\\d{1,18}");
+  private static final Pattern ENTITY =
+      Pattern.compile("&(#\\d{1,7}|#[xX]\\p{XDigit}{1,6}|[a-z]+);");
+  private static final Map<String, String> NAMED_ENTITIES =
+      Map.of("amp", "&", "quot", "\"", "apos", "'", "lt", "<", "gt", ">");
 
   private final Reading reading;
-  private final GmlTokens tokens;
+  private final MarkupTokens tokens;
   private final FieldValues element = new FieldValues();
-  private String keyAsWritten = "";
+  private Draft draft;
+  private boolean directed;
   private boolean group;
   private int graphs;
 
+  /** Where a fault lies, if not at the token. */
+  private long faultLine;
+
   private GmlReader(Reading reading) {
     this.reading = reading;
-    this.tokens = new GmlTokens(reading.source());
+    this.tokens = new MarkupTokens(reading.source(), true);
+    this.draft = new Draft(reading.options(), reading.notes());
   }
 
   public static void read(Reading reading) throws IOException {
-    new GmlReader(reading).readFile();
+    GmlReader reader = new GmlReader(reading);
+    try {
+      reader.tokens.start();
+      reader.readPairs("", new FieldValues(), 0);
+    } catch (InputException e) {
+      throw reading.source().at(reader.faultLine > 0 ? reader.faultLine : reader.tokens.line(), e);
+    }
   }
 
-  private void readFile() throws IOException {
-    for (String key = nextKey(Kind.END); key != null; key = nextKey(Kind.END)) {
-      if (!opensList(key)) {
-        continue;
+  /** Reads to the end of the list that these keys lead to, such as {@code /graph/node}. */
+  private void readPairs(String path, FieldValues facts, int depth) throws IOException {
+    if (depth > reading.options().limits().maxDepth()) {
+      throw InputException.overLimit("lists are nested too deeply (max-depth)");
+    }
+    while (!tokens.take(depth == 0 ? MarkupTokens.END : ']')) {
+      long line = tokens.line();
+      if (tokens.kind() == MarkupTokens.END) {
+        throw InputException.malformed("the file ends before its last ]");
       }
-      if (key.equals("graph")) {
-        readGraph();
+      String key = tokens.id();
+      if (!KEY.matcher(key).matches()) {
+        throw InputException.malformed("expected a key, but found " + quote(key));
+      } else if (tokens.take('[')) {
+        readList(path + "/" + key.toLowerCase(Locale.ROOT), facts, depth + 1, line);
       } else {
-        skipList();
+        readValue(path, key, facts);
       }
     }
   }
 
-  private void readGraph() throws IOException {
-    long firstLine = tokens.line();
-    Draft draft = new Draft(reading.options(), reading.notes());
-    boolean directed = false;
-    FieldValues graph = new FieldValues();
-    for (String key = nextKey(Kind.CLOSE); key != null; key = nextKey(Kind.CLOSE)) {
-      long elementLine = tokens.line();
-      if (!opensList(key)) {
-        keep(graph, true);
-        directed |= key.equals("directed") && tokens.text().equals("1");
-      } else if (key.equals("node")) {
-        readElement();
-        at(elementLine, () -> addNode(draft));
-      } else if (key.equals("edge")) {
-        readElement();
-        at(elementLine, () -> draft.link(element));
-      } else {
-        skipList();
-      }
+  private void readList(String path, FieldValues outer, int depth, long line) throws IOException {
+    boolean isElement = path.equals("/graph/node") || path.equals("/graph/edge");
+    FieldValues facts = isElement ? element : depth == 1 ? new FieldValues() : outer;
+    if (isElement) {
+      element.clear();
+      group = false;
     }
-    draft.declareDirected(directed);
-    at(firstLine, () -> reading.found(MarkupGraph.snapshot(draft, graph, ++graphs, reading)));
+    readPairs(path, facts, depth);
+    faultLine = line;
+    if (path.equals("/graph/edge")) {
+      draft.link(element);
+    } else if (isElement) {
+      addNode();
+    } else if (path.equals("/graph")) {
+      draft.declareDirected(directed);
+      reading.found(MarkupGraph.snapshot(draft, facts, ++graphs, reading));
+      draft = new Draft(reading.options(), reading.notes());
+      directed = false;
+    }
+    faultLine = 0;
   }
 
-  private void addNode(Draft draft) {
+  /** Keys are matched as written, so that a "Source" attribute does not clash with "source". */
+  private void readValue(String path, String key, FieldValues facts) throws IOException {
+    boolean bare = tokens.kind() == MarkupTokens.WORD;
+    String value = ENTITY.matcher(tokens.id()).replaceAll(GmlReader::character);
+    Field.Name name = Field.named(key);
+    boolean own = path.equals("/graph/node") || path.equals("/graph/edge");
+    directed |= path.equals("/graph") && key.equalsIgnoreCase("directed") && value.equals("1");
+    group |= own && key.equalsIgnoreCase("isGroup") && value.equals("1");
+    if (name != null && own) {
+      // An ID without quotes is a number, so 007 is 7.
+      boolean number =
+          bare
+              && name.field().isId()
+              && NUMBER.matcher(value).matches()
+              && !reading.options().asListed();
+      facts.put(name, number ? Long.toString(Long.parseLong(value)) : value);
+    } else if (name != null
+        && (path.equals("/graph")
+            || (path.equals("/graph/node/graphics") && key.matches("[xyXY]")))) {
+      facts.put(name.nested(), value);
+    }
+  }
+
+  private void addNode() {
     String label = element.text(Field.NAME);
     if (!element.has(Field.ID) && label != null) {
       // GML lets a node that no edge names go without an id.
@@ -85,86 +131,16 @@ public final class GmlReader {
     }
   }
 
-  private void readElement() throws IOException {
-    element.clear();
-    group = false;
-    for (String key = nextKey(Kind.CLOSE); key != null; key = nextKey(Kind.CLOSE)) {
-      if (!opensList(key)) {
-        keep(element, false);
-        group |= key.equals("isgroup") && tokens.text().equals("1");
-      } else if (key.equals("graphics")) {
-        readPosition();
-      } else {
-        skipList();
+  private static String character(MatchResult entity) {
+    String name = entity.group(1);
+    String character = NAMED_ENTITIES.getOrDefault(name, entity.group());
+    if (name.startsWith("#")) {
+      boolean hex = !Character.isDigit(name.charAt(1));
+      int code = Integer.parseInt(name.substring(hex ? 2 : 1), hex ? 16 : 10);
+      if (Character.isValidCodePoint(code) && Character.getType(code) != Character.SURROGATE) {
+        character = Character.toString(code);
       }
     }
-  }
-
-  private void readPosition() throws IOException {
-    for (String key = nextKey(Kind.CLOSE); key != null; key = nextKey(Kind.CLOSE)) {
-      if (opensList(key)) {
-        skipList();
-      } else if (key.equals("x") || key.equals("y")) {
-        keep(element, true);
-      }
-    }
-  }
-
-  /** Keys are matched as written, so that a "Source" attribute does not clash with "source". */
-  private void keep(FieldValues facts, boolean freeForm) {
-    Field.Name name = Field.named(keyAsWritten);
-    if (name != null) {
-      Field.Name ranked = freeForm ? name.nested() : name;
-      // An ID without quotes is a number, so 007 is 7.
-      boolean number =
-          name.field().isId()
-              && !tokens.isQuoted()
-              && !reading.options().asListed()
-              && tokens.text().matches("[-+]?\\d{1,18}");
-      String value = number ? Long.toString(Long.parseLong(tokens.text())) : tokens.text();
-      at(tokens.line(), () -> facts.put(ranked, value));
-    }
-  }
-
-  /** The next key in lower case, or null at the token that ends the list. */
-  private @Nullable String nextKey(Kind end) throws IOException {
-    Kind kind = tokens.next();
-    if (kind == end) {
-      return null;
-    } else if (kind == Kind.END) {
-      throw fault("the file ends before its last ]");
-    } else if (kind != Kind.TEXT || !KEY.matcher(tokens.text()).matches()) {
-      String found = kind == Kind.TEXT ? quote(tokens.text()) : "a bracket";
-      throw fault("expected a key, but found " + found);
-    }
-    keyAsWritten = tokens.text();
-    return keyAsWritten.toLowerCase(Locale.ROOT);
-  }
-
-  private boolean opensList(String key) throws IOException {
-    Kind kind = tokens.next();
-    if (kind != Kind.TEXT && kind != Kind.OPEN) {
-      throw fault("the key " + quote(key) + " has no value");
-    }
-    return kind == Kind.OPEN;
-  }
-
-  private void skipList() throws IOException {
-    for (int depth = 1; depth > 0; ) {
-      switch (tokens.next()) {
-        case OPEN -> depth++;
-        case CLOSE -> depth--;
-        case END -> throw fault("the file ends before its last ]");
-        case TEXT -> {}
-      }
-    }
-  }
-
-  private InputException fault(String message) {
-    return reading.source().at(tokens.line(), InputException.malformed(message));
-  }
-
-  private void at(long line, Runnable step) {
-    reading.source().at(line, step);
+    return Matcher.quoteReplacement(character);
   }
 }

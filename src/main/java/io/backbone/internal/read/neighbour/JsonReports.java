@@ -36,48 +36,17 @@ public final class JsonReports {
   /** Keys under which tools put their lists of reports, or the objects around those. */
   private static final Set<String> ENVELOPES =
       Set.of(
-          "result",
-          "data",
-          "payload",
-          "value",
-          "state",
-          "json",
-          "rows",
-          "nodes",
-          "devices",
-          "vis",
-          "topology",
-          "mid",
-          "hna",
-          "attributes",
-          "decoded",
-          "nodeinfo");
+          ("result data payload value state json rows nodes devices vis topology mid hna"
+                  + " attributes decoded nodeinfo")
+              .split(" "));
 
   /** Keys of the objects and lists within a report that some dialect reads. */
   private static final Set<String> PARTS =
       Set.of(
-          "neighbors",
-          "neighbours",
-          "peers",
-          "links",
-          "latlng",
-          "location",
-          "secondary",
-          "main",
-          "aliases",
-          "route",
-          "route64",
-          "routedata",
-          "childtable",
-          "children",
-          "routerneighbors",
-          "mode",
-          "neighborinfo",
-          "user",
-          "position",
-          "linkinfo",
-          "interfaces",
-          "nodedetails");
+          ("neighbors neighbours peers links latlng location secondary main aliases route"
+                  + " route64 routedata childtable children routerneighbors mode neighborinfo user"
+                  + " position linkinfo interfaces nodedetails")
+              .split(" "));
 
   private static final int MOST_VALUES_IN_A_REPORT = 200_000;
 

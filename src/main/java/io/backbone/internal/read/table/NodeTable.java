@@ -25,7 +25,6 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +32,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +42,22 @@ import org.jspecify.annotations.Nullable;
 public final class NodeTable {
   /** The span in degrees up to which positions are taken to be those of one network. */
   private static final double DEGREES_OF_A_NETWORK = 10;
+
+  /** By the kinds of the columns: fractions, whole numbers or words. */
+  private static final Map<String, String> GUESSES =
+      Map.of(
+          "[fn]{2}",
+          "x,y",
+          "f[fn]{2}",
+          "x,y,z",
+          "f[fn]w",
+          "x,y,id",
+          "[nw][fn]{2}",
+          "id,x,y",
+          "[nw][fn]{3}",
+          "id,x,y,z",
+          "[nw]w[fn]{2}",
+          "id,name,x,y");
 
   private NodeTable() {}
 
@@ -88,8 +104,9 @@ public final class NodeTable {
       table = Table.inOrder(grid, List.of(), true);
       List<String> guess = guess(table);
       if (guess == null || !chosen.isEmpty()) {
-        throw table.fault("no two columns hold the position that --range needs");
-      } else if (guess.size() > 3 || table.columns().headers().size() > guess.size()) {
+        throw table.fault(
+            "no header names the position that --range needs, as x and y or lat and lon");
+      } else if (guess.size() > 3) {
         throw table.fault(
             "it is not clear which columns are a node's position; say so, as with --columns "
                 + String.join(",", guess));
@@ -127,35 +144,30 @@ public final class NodeTable {
             .filter(Cells::isMeasure)
             .anyMatch(cell -> !cell.matches("-?[01]?[.,].*"));
     String degrees = far ? asDegrees(table, DEGREES_OF_A_NETWORK) : null;
-    boolean unclear =
-        guess != null && (guess.size() > 3 || rows.columns().headers().size() > guess.size());
+    String columns =
+        guess != null && guess.size() > 3 ? ", and --columns " + String.join(",", guess) : "";
     return degrees != null
         ? "--range R, in metres, and " + degrees
-        : "--range R, which links the nodes that are at most R apart"
-            + (unclear ? ", and --columns " + String.join(",", Objects.requireNonNull(guess)) : "");
+        : "--range R, which links the nodes that are at most R apart" + columns;
   }
 
-  /** An ID unless the first cell is a coordinate, and then the first two columns of numbers. */
+  /** What the columns mean, where no header says so. */
   private static @Nullable List<String> guess(Table table) {
-    List<List<String>> rows = table.sample();
-    int width = table.columns().headers().size();
-    boolean hasId = width > 2 && !Column.of(rows, 0).isMeasure();
-    List<String> names = new ArrayList<>(hasId ? List.of("id") : List.of());
-    if (hasId ? !Column.of(rows, 0).isUnique() : width > 3) {
-      return null;
-    }
-    while (names.size() + 1 < width) {
-      int x = names.size();
-      if (Column.of(rows, x).isNumeric() && Column.of(rows, x + 1).isNumeric()) {
-        Collections.addAll(names, "x", "y");
-        if (x + 3 == width && (Column.of(rows, x + 2).isNumeric() || !hasId)) {
-          names.add(Column.of(rows, x + 2).isNumeric() ? "z" : "id");
-        }
-        return names;
-      }
-      names.add("-");
-    }
-    return null;
+    List<Column> columns =
+        IntStream.range(0, table.columns().headers().size())
+            .mapToObj(i -> Column.of(table.sample(), i))
+            .toList();
+    String kinds =
+        columns.stream()
+            .map(column -> column.isMeasure() ? "f" : column.isNumeric() ? "n" : "w")
+            .collect(Collectors.joining());
+    boolean keyed = columns.get(0).isUnique();
+    return GUESSES.entrySet().stream()
+        .filter(
+            guess -> kinds.matches(guess.getKey()) && (keyed || !guess.getValue().startsWith("id")))
+        .map(guess -> List.of(guess.getValue().split(",")))
+        .findFirst()
+        .orElse(null);
   }
 
   /**

@@ -9,6 +9,7 @@ import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.CodingErrorAction;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -114,34 +115,22 @@ public final class Source extends Reader {
 
   /** The first line that is not blank, cut to this length. It waits for no later line. */
   public String peekLine(int longest) throws IOException {
-    int first = -1;
-    int length = 0;
-    while (length < longest && (position + length < limit || fill())) {
-      char c = buffer[position + length];
-      if (c == '\n' && first >= 0) {
-        break;
-      }
-      first = first < 0 && !Cells.isBlank(c) ? length : first;
-      length++;
-    }
-    return first < 0 ? "" : new String(buffer, position + first, length - first);
+    return Cells.trim(
+        Objects.requireNonNullElse(lineAhead(longest, line -> !Cells.trim(line).isEmpty()), ""));
   }
 
-  /**
-   * Whether a line within so many characters passes a test. It waits for no line after that one.
-   */
-  public boolean anyLineAhead(int characters, Predicate<String> test) throws IOException {
-    int from = 0;
-    int length = 0;
-    for (; length < characters && (position + length < limit || fill()); length++) {
-      if (buffer[position + length] == '\n') {
-        if (test.test(new String(buffer, position + from, length - from))) {
-          return true;
-        }
-        from = length + 1;
+  /** The first line within so many characters that passes a test. It waits for no line after it. */
+  public @Nullable String lineAhead(int characters, Predicate<String> test) throws IOException {
+    for (int from = 0, to;
+        from < characters && (position + from < limit || fill());
+        from = to + 1) {
+      to = Math.min(characters, lineEnd(from, characters));
+      String line = new String(buffer, position + from, to - from);
+      if (test.test(line)) {
+        return line;
       }
     }
-    return test.test(new String(buffer, position + from, length - from));
+    return null;
   }
 
   /** Hands over each remaining line, and puts its number in front of any fault. */
@@ -156,7 +145,7 @@ public final class Source extends Reader {
   }
 
   public @Nullable String readLine() throws IOException {
-    int length = lineLength(MOST_IN_A_LINE);
+    int length = lineEnd(0, MOST_IN_A_LINE);
     if (position == limit) {
       return null;
     } else if (length >= MOST_IN_A_LINE) {
@@ -186,7 +175,7 @@ public final class Source extends Reader {
 
   /** The rest of the line with its end, or so much of it. Empty at the end of the text. */
   public String readPiece(int longest) throws IOException {
-    int length = Math.min(longest, lineLength(longest) + 1);
+    int length = Math.min(longest, lineEnd(0, longest) + 1);
     length = Math.min(length, limit - position);
     length -= length > 1 && Character.isHighSurrogate(buffer[position + length - 1]) ? 1 : 0;
     String piece = new String(buffer, position, length);
@@ -194,8 +183,9 @@ public final class Source extends Reader {
     return piece;
   }
 
-  private int lineLength(int longest) throws IOException {
-    int length = 0;
+  /** How far from the position the line ends that goes through this place. It may stop early. */
+  private int lineEnd(int from, int longest) throws IOException {
+    int length = from;
     do {
       int end = position + length;
       while (end < limit && buffer[end] != '\n') {

@@ -7,8 +7,8 @@ import io.backbone.internal.read.text.Cells;
 import io.backbone.internal.read.text.Source;
 import java.io.IOException;
 
-/** The tokens of Graphviz's DOT language, with one of look-ahead. */
-final class DotTokens {
+/** The tokens of Graphviz's DOT or of GML, with one of look-ahead. */
+final class MarkupTokens {
   /** An ID or a keyword. The other kinds are their own punctuation marks. */
   static final int WORD = 'w';
 
@@ -19,11 +19,14 @@ final class DotTokens {
   static final int END = -1;
 
   private final Source source;
+  private final boolean gml;
   private final StringBuilder text = new StringBuilder();
   private int kind;
   private long line;
 
-  DotTokens(Source source) {
+  /** {@code gml}: only blanks, brackets and quotes part words, and a backslash is a character. */
+  MarkupTokens(Source source, boolean gml) {
+    this.gml = gml;
     this.source = source;
     this.line = source.line() + 1;
   }
@@ -77,19 +80,21 @@ final class DotTokens {
   InputException expected(String what) {
     return InputException.malformed(
         kind == END
-            ? "the DOT ends where " + what + " should be"
+            ? "the file ends where " + what + " should be"
             : "expected " + what + ", but found " + quote(text.toString()));
   }
 
   private void advance() throws IOException {
+    long before = line;
     int c = skipBlanksAndComments();
+    line = c < 0 ? before : line;
     text.setLength(0);
     kind = c;
     if (c == '"') {
       readQuoted();
-    } else if (c == '<') {
+    } else if (c == '<' && !gml) {
       readHtml();
-    } else if (c == '-' && (source.peek(1).equals(">") || source.peek(1).equals("-"))) {
+    } else if (c == '-' && !gml && (source.peek(1).equals(">") || source.peek(1).equals("-"))) {
       text.append('-').append((char) source.read());
     } else if (c == '-' || isWordPart(c)) {
       kind = WORD;
@@ -109,10 +114,12 @@ final class DotTokens {
     }
   }
 
-  private static boolean isWordPart(int c) {
-    return c == '_'
-        || c == '.'
-        || (c > 0 && (c < 0x80 ? Character.isLetterOrDigit(c) : !Cells.isBlank((char) c)));
+  private boolean isWordPart(int c) {
+    return c > 0
+        && !Cells.isBlank((char) c)
+        && (gml
+            ? "[]\"".indexOf(c) < 0
+            : c == '_' || c == '.' || c >= 0x80 || Character.isLetterOrDigit(c));
   }
 
   private int skipBlanksAndComments() throws IOException {
@@ -136,7 +143,7 @@ final class DotTokens {
 
   private void readQuoted() throws IOException {
     for (char c = inside("a quotation"); c != '"'; c = inside("a quotation")) {
-      char escaped = c == '\\' ? inside("a quotation") : 0;
+      char escaped = c == '\\' && !gml ? inside("a quotation") : 0;
       if (escaped != '"' && escaped != '\n') {
         text.append(c);
       }
@@ -161,7 +168,7 @@ final class DotTokens {
   private char inside(String what) throws IOException {
     int c = read();
     if (c < 0) {
-      throw InputException.malformed("the DOT ends inside " + what);
+      throw InputException.malformed("the file ends inside " + what);
     }
     return (char) c;
   }
