@@ -1,5 +1,6 @@
 package io.backbone.internal.kafka;
 
+import java.util.Set;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_COMPACT;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_DELETE;
@@ -11,7 +12,7 @@ import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.SEGMENT_BYTES_CONFIG;
 
 import io.backbone.internal.problem.StreamPolicy;
-import java.time.Duration;
+import java.time.Duration;import static org.apache.kafka.common.config.TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -236,12 +237,10 @@ public final class TopicSetup {
             String.valueOf(largest),
             SEGMENT_BYTES_CONFIG,
             String.valueOf(Math.max(SEGMENT_BYTES, largest)));
-    return new TopicCreator.Plan(
-        topic,
-        partitions,
-        replicas(asked),
-        Map.of(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE),
-        preferred);
+    Map<String, String> required = new TreeMap<>(asked.config());
+    required.keySet().retainAll(Set.of(MIN_IN_SYNC_REPLICAS_CONFIG));
+    required.put(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE);
+    return new TopicCreator.Plan(topic, partitions, replicas(asked), required, preferred);
   }
 
   private @Nullable Short replicas(ChangelogSettings asked) {

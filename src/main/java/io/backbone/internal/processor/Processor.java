@@ -221,8 +221,12 @@ public final class Processor implements ProcessorStatus, AutoCloseable {
     run.start();
     while (!closing.get() && !failed.get()) {
       Thread.sleep(LOOK_INTERVAL.toMillis());
-      if (run.isOutgrown()) {
-        return true;
+      try {
+        if (run.isOutgrown()) {
+          return true;
+        }
+      } catch (OutOfMemoryError anotherThreadsDoing) {
+        LOG.debug("No heap for a look at the progress");
       }
     }
     return false;

@@ -143,8 +143,7 @@ final class StateMover {
 
   private void grow(String topic) throws InterruptedException {
     try {
-      if (await(admin.describeTopics(List.of(topic)).allTopicNames()).values().stream()
-          .anyMatch(description -> description.partitions().size() < partitions)) {
+      if (countOf(topic) < partitions) {
         await(admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(partitions))).all());
       }
     } catch (InvalidPartitionsException anotherWasQuicker) {
@@ -170,6 +169,10 @@ final class StateMover {
     try {
       // From here on no other instance's move can commit.
       producer.initTransactions();
+      if (countOf(config.changelog()) > partitions) {
+        // The input has grown again, and another instance knows.
+        return false;
+      }
       Map<TopicPartition, Long> ends = ends(changelog, IsolationLevel.READ_UNCOMMITTED);
       if (!ends.equals(ends(changelog, IsolationLevel.READ_COMMITTED))) {
         watch.waitFor("an open transaction in " + config.changelog() + " to time out");
@@ -186,6 +189,12 @@ final class StateMover {
     } finally {
       producer.close(Duration.ZERO);
     }
+  }
+
+  private int countOf(String topic) throws InterruptedException {
+    return await(admin.describeTopics(List.of(topic)).allTopicNames()).values().stream()
+        .mapToInt(description -> description.partitions().size())
+        .sum();
   }
 
   private Set<TopicPartition> partitionsOf(String topic) {
