@@ -26,8 +26,7 @@ snapshot = {
 codec = MessageSerializer(avro.CachedSchemaRegistryClient({"url": registry_url}))
 value = codec.encode_record_with_schema(TOPIC, avro.load(SCHEMA), snapshot)
 
-# Java's partitioner, so that every producer puts a network in the same partition.
-producer = Producer({"bootstrap.servers": servers, "partitioner": "murmur2_random"})
+producer = Producer({"bootstrap.servers": servers})
 producer.produce(TOPIC, key="python-example", value=value, on_delivery=on_delivery)
 if producer.flush(timeout=60):
     sys.exit("no answer from the broker")

@@ -1,35 +1,35 @@
 package io.backbone.bench;
 
-import org.apache.kafka.common.serialization.StringSerializer;
-import java.util.Map;
-import io.backbone.internal.kafka.Partitions;
-import java.nio.file.Path;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import java.util.concurrent.Semaphore;
-import io.backbone.internal.kafka.TopicLayout;
-import java.util.Arrays;
-import io.backbone.internal.fixture.Deployment;
-import java.nio.file.Files;
-import java.util.List;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import io.backbone.internal.embedded.EmbeddedCluster;
-import io.backbone.internal.record.Rejection;
+import io.backbone.avro.GraphSnapshot;
 import io.backbone.internal.decision.Solved;
+import io.backbone.internal.embedded.EmbeddedCluster;
+import io.backbone.internal.fixture.Deployment;
+import io.backbone.internal.fixture.MovingMesh;
+import io.backbone.internal.fixture.Wire;
+import io.backbone.internal.kafka.Partitions;
+import io.backbone.internal.kafka.TopicLayout;
 import io.backbone.internal.processor.Processor;
 import io.backbone.internal.processor.ProcessorListener;
-import io.backbone.internal.fixture.Wire;
-import org.apache.commons.io.file.PathUtils;
+import io.backbone.internal.record.Rejection;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
-import io.backbone.internal.fixture.MovingMesh;
-import io.backbone.avro.GraphSnapshot;
+import java.util.concurrent.Semaphore;
+import org.apache.commons.io.file.PathUtils;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.StringSerializer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import io.backbone.internal.problem.StreamPolicy;
 
 @Command(
     name = "broker",
     mixinStandardHelpOptions = true,
-    description = "Gives what syncing costs the embedded broker, and what the detour costs a record.")
+    description =
+        "Gives what syncing costs the embedded broker, and what the detour costs a record.")
 public final class BrokerBenchmark implements Callable<Integer> {
   private static final int SINGLE_SENDS = 1000;
   private static final int DELAYS = 40;
@@ -37,7 +37,10 @@ public final class BrokerBenchmark implements Callable<Integer> {
   private record Setup(String name, boolean synced, boolean strays) {}
 
   private static final List<Setup> SETUPS =
-      List.of(new Setup("not synced", false, false), new Setup("synced", true, false), new Setup("synced, strays", true, true));
+      List.of(
+          new Setup("not synced", false, false),
+          new Setup("synced", true, false),
+          new Setup("synced, strays", true, true));
 
   @Option(names = "--records")
   int records = 30_000;
@@ -57,16 +60,23 @@ public final class BrokerBenchmark implements Callable<Integer> {
         figures[i][Math.max(0, round)] = measure(SETUPS.get(i));
       }
     }
-    System.out.println("setup | backlog, snapshots a second | one acknowledgement, ms | send to decision, ms");
+    System.out.println(
+        "setup | backlog, snapshots a second | one acknowledgement, ms | send to decision, ms");
     for (int i = 0; i < SETUPS.size(); i++) {
-      System.out.printf("%s | %.0f | %.2f | %.0f%n", SETUPS.get(i).name(), median(figures[i], 0), median(figures[i], 1), median(figures[i], 2));
+      System.out.printf(
+          "%s | %.0f | %.2f | %.0f%n",
+          SETUPS.get(i).name(),
+          median(figures[i], 0),
+          median(figures[i], 1),
+          median(figures[i], 2));
     }
     return 0;
   }
 
   private double[] measure(Setup setup) throws Exception {
     Path folder = Files.createTempDirectory("backbone-bench");
-    Map<String, String> broker = setup.synced() ? Map.of() : Map.of("log.flush.interval.messages", "" + Long.MAX_VALUE);
+    Map<String, String> broker =
+        setup.synced() ? Map.of() : Map.of("log.flush.interval.messages", "" + Long.MAX_VALUE);
     Semaphore decided = new Semaphore(0);
     ProcessorListener listener =
         new ProcessorListener() {
@@ -80,15 +90,24 @@ public final class BrokerBenchmark implements Callable<Integer> {
             decided.release();
           }
         };
-    try (EmbeddedCluster cluster = EmbeddedCluster.start(new EmbeddedCluster.Config(folder.resolve("data"), EmbeddedCluster.LOOPBACK, 0, 0, broker))) {
-      Deployment deployment = new Deployment("bench", cluster.bootstrapServers(), cluster.registryUrl(), folder);
-      try (Processor processor = Processor.create(deployment.config(TopicLayout.DEFAULT, Map.of(), null), deployment.serdes(), listener);
+    try (EmbeddedCluster cluster =
+        EmbeddedCluster.start(
+            new EmbeddedCluster.Config(
+                folder.resolve("data"), EmbeddedCluster.LOOPBACK, 0, 0, broker))) {
+      Deployment deployment =
+          new Deployment("bench", cluster.bootstrapServers(), cluster.registryUrl(), folder);
+      try (Processor processor =
+              Processor.create(
+                  deployment.config(TopicLayout.DEFAULT, Map.of(), null),
+                  deployment.serdes(),
+                  listener);
           Sender sender = new Sender(deployment, setup.strays())) {
         double acknowledgement = millisEach(SINGLE_SENDS, () -> sender.send(1));
         sender.send(records);
         processor.start(Throwable::printStackTrace);
         decided.acquire();
-        double backlog = millisEach(1, () -> decided.acquireUninterruptibly(SINGLE_SENDS + records - 1));
+        double backlog =
+            millisEach(1, () -> decided.acquireUninterruptibly(SINGLE_SENDS + records - 1));
         double delay =
             millisEach(
                 DELAYS,
@@ -112,7 +131,10 @@ public final class BrokerBenchmark implements Callable<Integer> {
   }
 
   private static double median(double[][] rounds, int figure) {
-    return Arrays.stream(rounds).mapToDouble(round -> round[figure]).sorted().toArray()[rounds.length / 2];
+    return Arrays.stream(rounds)
+        .mapToDouble(round -> round[figure])
+        .sorted()
+        .toArray()[rounds.length / 2];
   }
 
   /** Sends 1,000 networks of 50 nodes in turn, each to its home or to the partition after it. */
@@ -138,7 +160,8 @@ public final class BrokerBenchmark implements Callable<Integer> {
       int partitions = TopicLayout.DEFAULT.partitions();
       for (int i = 0; i < count; i++) {
         MovingMesh mesh = meshes[turn++ % meshes.length];
-        int partition = (Partitions.of(Wire.utf8(mesh.id()), partitions) + (strays ? 1 : 0)) % partitions;
+        int partition =
+            (Partitions.of(Wire.utf8(mesh.id()), partitions) + (strays ? 1 : 0)) % partitions;
         producer.send(new ProducerRecord<>(topic, partition, mesh.id(), mesh.next()));
       }
       producer.flush();
