@@ -115,7 +115,6 @@ public final class Processor implements ProcessorStatus, AutoCloseable {
    */
   public void start(Consumer<RuntimeException> onFailure) {
     this.onFailure = onFailure;
-
     supervisor.start();
   }
 

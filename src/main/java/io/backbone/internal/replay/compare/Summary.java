@@ -20,7 +20,7 @@ public final class Summary {
   public static final String NO_NETWORK = "";
 
   private final List<Comparison> comparisons;
-  private final OwnOptions ownOptions;
+  private final OptionsInSnapshots ownOptions;
   private final @Nullable Timelines timelines;
   private final List<String> caveats = new ArrayList<>();
   private long stale;
@@ -28,7 +28,7 @@ public final class Summary {
   /** The timelines, if any, are told of every record too. */
   public Summary(List<Trial> trials, @Nullable Timelines timelines) {
     this.comparisons = trials.stream().map(Comparison::new).toList();
-    this.ownOptions = new OwnOptions(trials.get(0));
+    this.ownOptions = new OptionsInSnapshots(trials.get(0));
     this.timelines = timelines;
   }
 

@@ -12,14 +12,14 @@ import java.util.List;
 import java.util.Map;
 
 /** Counts the snapshots whose own options meet one that the user gave, and says which won. */
-final class OwnOptions {
+final class OptionsInSnapshots {
   private record Clashes(long snapshots, String example) {}
 
   private final Trial trial;
   private final Map<Option<?>, Clashes> clashes = new LinkedHashMap<>();
 
   /** Any trial of the run will do. */
-  OwnOptions(Trial trial) {
+  OptionsInSnapshots(Trial trial) {
     this.trial = trial;
   }
 
