@@ -321,5 +321,93 @@ tests:
         exp_alerts:
           - exp_labels: { severity: warning, job: backbone, network: tight }
             exp_annotations:
-              summary: tight has nodes that its budget leaves unserved
-              description: Raise --max-members. The result lists them as leftOut.
+              summary: tight has nodes that its budget or capacity leaves unserved
+              description: Raise --max-members or --capacity. The result lists them as leftOut.
+
+  - name: below redundancy nodes for long, but not in passing
+    interval: 1m
+    input_series:
+      - series: 'backbone_network_below_redundancy_nodes{job="backbone",network="farm"}'
+        values: 1x15
+      - series: 'backbone_network_below_redundancy_nodes{job="backbone",network="passing"}'
+        values: 1x5 0x10
+      - series: 'backbone_unlabelled_below_redundancy_nodes{job="backbone"}'
+        values: 2x15
+    alert_rule_test:
+      - eval_time: 12m
+        alertname: BackboneBelowRedundancy
+        exp_alerts:
+          - exp_labels: { severity: warning, job: backbone, network: farm }
+            exp_annotations:
+              summary: farm has nodes short of redundancy
+              description: They have fewer members in reach than --redundancy asks, and no choice gives them more.
+          - exp_labels: { severity: warning, job: backbone }
+            exp_annotations:
+              summary: An unlabelled network has nodes short of redundancy
+              description: They have fewer members in reach than --redundancy asks, and no choice gives them more.
+
+  - name: single points of failure for long, but not in passing
+    interval: 1m
+    input_series:
+      - series: 'backbone_network_single_points_of_failure{job="backbone",network="farm"}'
+        values: 1x15
+      - series: 'backbone_network_single_points_of_failure{job="backbone",network="passing"}'
+        values: 1x5 0x10
+      - series: 'backbone_unlabelled_single_points_of_failure{job="backbone"}'
+        values: 2x15
+    alert_rule_test:
+      - eval_time: 12m
+        alertname: BackboneSinglePointsOfFailure
+        exp_alerts:
+          - exp_labels: { severity: warning, job: backbone, network: farm }
+            exp_annotations:
+              summary: farm has single points of failure
+              description: No choice of members makes up for the failure of these nodes. The page rings them.
+          - exp_labels: { severity: warning, job: backbone }
+            exp_annotations:
+              summary: An unlabelled network has single points of failure
+              description: No choice of members makes up for the failure of these nodes. The page rings them.
+
+  - name: split for long, but not in passing
+    interval: 1m
+    input_series:
+      - series: 'backbone_network_split{job="backbone",network="farm"}'
+        values: 1x15
+      - series: 'backbone_network_split{job="backbone",network="passing"}'
+        values: 1x5 0x10
+      - series: 'backbone_unlabelled_split{job="backbone"}'
+        values: 2x15
+    alert_rule_test:
+      - eval_time: 12m
+        alertname: BackboneSetSplit
+        exp_alerts:
+          - exp_labels: { severity: warning, job: backbone, network: farm }
+            exp_annotations:
+              summary: farm has a backbone in several parts
+              description: No choice of members connects them. A link or a node between them is missing.
+          - exp_labels: { severity: warning, job: backbone }
+            exp_annotations:
+              summary: An unlabelled network has a backbone in several parts
+              description: No choice of members connects them. A link or a node between them is missing.
+
+  - name: rejected for long, but not in passing
+    interval: 1m
+    input_series:
+      - series: 'backbone_network_rejected{job="backbone",network="farm"}'
+        values: 1x15
+      - series: 'backbone_network_rejected{job="backbone",network="passing"}'
+        values: 1x5 0x10
+      - series: 'backbone_unlabelled_rejected{job="backbone"}'
+        values: 2x15
+    alert_rule_test:
+      - eval_time: 12m
+        alertname: BackboneSnapshotRejected
+        exp_alerts:
+          - exp_labels: { severity: warning, job: backbone, network: farm }
+            exp_annotations:
+              summary: farm is on old roles, as its newest snapshot was rejected
+              description: The page gives the reason.
+          - exp_labels: { severity: warning, job: backbone }
+            exp_annotations:
+              summary: An unlabelled network is on old roles, as its newest snapshot was rejected
+              description: The page gives the reason.

@@ -100,8 +100,52 @@ groups:
         labels:
           severity: warning
         annotations:
-          summary: '{{ or $labels.network "An unlabelled network" }} has nodes that its budget leaves unserved'
-          description: Raise --max-members. The result lists them as leftOut.
+          summary: '{{ or $labels.network "An unlabelled network" }} has nodes that its budget or capacity leaves unserved'
+          description: Raise --max-members or --capacity. The result lists them as leftOut.
+
+      - alert: BackboneBelowRedundancy
+        expr: |
+          max by (job, network) (backbone_network_below_redundancy_nodes) > 0
+          or sum by (job) (backbone_unlabelled_below_redundancy_nodes) > 0
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ or $labels.network "An unlabelled network" }} has nodes short of redundancy'
+          description: They have fewer members in reach than --redundancy asks, and no choice gives them more.
+
+      - alert: BackboneSinglePointsOfFailure
+        expr: |
+          max by (job, network) (backbone_network_single_points_of_failure) > 0
+          or sum by (job) (backbone_unlabelled_single_points_of_failure) > 0
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ or $labels.network "An unlabelled network" }} has single points of failure'
+          description: No choice of members makes up for the failure of these nodes. The page rings them.
+
+      - alert: BackboneSetSplit
+        expr: |
+          max by (job, network) (backbone_network_split) > 0
+          or sum by (job) (backbone_unlabelled_split) > 0
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ or $labels.network "An unlabelled network" }} has a backbone in several parts'
+          description: No choice of members connects them. A link or a node between them is missing.
+
+      - alert: BackboneSnapshotRejected
+        expr: |
+          max by (job, network) (backbone_network_rejected) > 0
+          or sum by (job) (backbone_unlabelled_rejected) > 0
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ or $labels.network "An unlabelled network" }} is on old roles, as its newest snapshot was rejected'
+          description: The page gives the reason.
 
       - alert: BackboneNotCertified
         expr: |

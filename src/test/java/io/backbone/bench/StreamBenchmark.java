@@ -7,6 +7,7 @@ import io.backbone.internal.decision.Solved;
 import io.backbone.internal.embedded.EmbeddedCluster;
 import io.backbone.internal.fixture.RunProcess;
 import io.backbone.internal.graph.Limits;
+import io.backbone.internal.kafka.ChangelogSettings;
 import io.backbone.internal.kafka.TopicLayout;
 import io.backbone.internal.kafka.TopicSetup;
 import io.backbone.internal.kafka.Topics;
@@ -215,7 +216,8 @@ public final class StreamBenchmark implements Callable<Integer> {
     SerdeFactory serdes = SerdeFactory.of(cluster.registryUrl());
     if (contender != Contender.BACKBONE) {
       new TopicSetup(admin, config.layout(), config.policy())
-          .prepare(config.topics(), ProcessorConfig.changelog(config.applicationId()));
+          .prepare(
+              config.topics(), config.changelog(), config.detour(), ChangelogSettings.in(Map.of()));
       KafkaStreams streams =
           new KafkaStreams(
               PassThrough.topology(

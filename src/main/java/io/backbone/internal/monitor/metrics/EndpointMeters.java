@@ -27,6 +27,12 @@ final class EndpointMeters {
           .baseUnit("seconds")
           .tag(kind, name)
           .register(registry);
+      Gauge.builder(
+              prefix + (source ? ".bad.files" : ".waiting.networks"),
+              () -> health.status().waitingCount())
+          .description(source ? "Files that cannot be read" : "Networks whose delivery fails")
+          .tag(kind, name)
+          .register(registry);
       FunctionCounter.builder(prefix + ".failures", health, each -> each.status().failures())
           .description("Failed tries")
           .tag(kind, name)

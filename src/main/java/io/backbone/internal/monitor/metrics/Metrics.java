@@ -47,9 +47,10 @@ public final class Metrics implements ProcessorListener, AutoCloseable {
   private final JvmGcMetrics collections = new JvmGcMetrics();
   private final ProcessorMeters records = new ProcessorMeters(registry);
   private final NetworkMeters networks;
-  private final ScheduledExecutorService finder =
-      Executors.newSingleThreadScheduledExecutor(Daemons.named("backbone-meters"));
+
   private final Clock clock;
+  private @Nullable ProcessorStatus processor;
+  private @Nullable ScheduledExecutorService finder;
   private @Nullable KafkaStreams streams;
   private @Nullable KafkaStreamsMetrics kafkaMeters;
   private Set<TopicPartition> assigned = Set.of();
@@ -78,9 +79,27 @@ public final class Metrics implements ProcessorListener, AutoCloseable {
     FunctionCounter.builder("backbone.lost.records", status, ProcessorStatus::lostRecords)
         .description("Input records that expired before they were read")
         .register(registry);
-    streams = status.streams();
-    kafkaMeters = new KafkaStreamsMetrics(streams, Tags.empty(), finder, FIND_KAFKA_METERS);
+    processor = status;
+    follow(status.streams());
+  }
+
+  /** The processor replaces Kafka Streams when the input gains partitions. */
+  private void follow(KafkaStreams current) {
+    if (current.equals(streams)) {
+      return;
+    }
+    closeKafkaMeters();
+    streams = current;
+    finder = Executors.newSingleThreadScheduledExecutor(Daemons.named("backbone-meters"));
+    kafkaMeters = new KafkaStreamsMetrics(current, Tags.empty(), finder, FIND_KAFKA_METERS);
     kafkaMeters.bindTo(registry);
+  }
+
+  private void closeKafkaMeters() {
+    if (kafkaMeters != null && finder != null) {
+      kafkaMeters.close();
+      finder.shutdownNow();
+    }
   }
 
   public void watchEndpoints(List<EndpointHealth> endpoints) {
@@ -97,6 +116,9 @@ public final class Metrics implements ProcessorListener, AutoCloseable {
   @Override
   public void onRejection(Rejection rejection) {
     records.reject(rejection.reason());
+    if (rejection.networkId() != null) {
+      networks.reject(rejection.networkId(), clock.millis());
+    }
   }
 
   @Override
@@ -106,6 +128,9 @@ public final class Metrics implements ProcessorListener, AutoCloseable {
   }
 
   public synchronized Response scrape(Map<String, NetworkFigures> published) {
+    if (processor != null) {
+      follow(processor.streams());
+    }
     if (streams != null && streams.state() == KafkaStreams.State.RUNNING) {
       assigned =
           streams.metadataForLocalThreads().stream()
@@ -118,16 +143,13 @@ public final class Metrics implements ProcessorListener, AutoCloseable {
     return new Response(200, CONTENT_TYPE, registry.scrape().getBytes(UTF_8), null);
   }
 
-  private boolean isAssigned(Position source) {
-    return assigned.contains(new TopicPartition(source.topic(), source.partition()));
+  private boolean isAssigned(String networkId) {
+    return processor != null && assigned.contains(processor.home(networkId));
   }
 
   @Override
   public synchronized void close() {
-    if (kafkaMeters != null) {
-      kafkaMeters.close();
-    }
-    finder.shutdownNow();
+    closeKafkaMeters();
     collections.close();
     registry.close();
   }

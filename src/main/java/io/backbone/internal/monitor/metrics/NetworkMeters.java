@@ -1,7 +1,6 @@
 package io.backbone.internal.monitor.metrics;
 
 import io.backbone.internal.decision.Solved;
-import io.backbone.internal.kafka.Position;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.monitor.http.MonitorConfig;
 import io.micrometer.core.instrument.Counter;
@@ -37,6 +36,24 @@ final class NetworkMeters {
           "left.out.nodes",
           "Nodes that max-members or capacity leaves unserved",
           f -> f.shortfalls().leftOut());
+  private static final Series BELOW_REDUNDANCY =
+      new Series(
+          "below.redundancy.nodes",
+          "Nodes with fewer members in reach than redundancy asks",
+          f -> f.shortfalls().belowRedundancy());
+  private static final Series SINGLE_POINTS =
+      new Series(
+          "single.points.of.failure",
+          "Nodes whose failure a survivable set cannot make up for",
+          f -> f.shortfalls().singlePointsOfFailure());
+  private static final Series SPLIT =
+      new Series(
+          "split",
+          "1 if a set that should be connected is in parts",
+          f -> f.shortfalls().isSplit() ? 1 : 0);
+  private static final Series REJECTED =
+      new Series(
+          "rejected", "1 if the newest snapshot was rejected", f -> f.rejectedMillis() > 0 ? 1 : 0);
   private static final Series CERTIFIED =
       new Series(
           "certified", "1 if the set is proved within a factor of 2", f -> f.certified() ? 1 : 0);
@@ -68,6 +85,10 @@ final class NetworkMeters {
           CHURN_SHARE,
           UNCOVERED,
           LEFT_OUT,
+          BELOW_REDUNDANCY,
+          SINGLE_POINTS,
+          SPLIT,
+          REJECTED,
           CERTIFIED,
           LAST_SEEN);
 
@@ -92,8 +113,10 @@ final class NetworkMeters {
     Gauge.builder("backbone.unlabelled.networks", () -> unlabelled.size())
         .description("Networks past max-network-labels")
         .register(registry);
-    worstOfUnlabelled(UNCOVERED, "sum", DoubleStream::sum);
-    worstOfUnlabelled(LEFT_OUT, "sum", DoubleStream::sum);
+    for (Series series :
+        List.of(UNCOVERED, LEFT_OUT, BELOW_REDUNDANCY, SINGLE_POINTS, SPLIT, REJECTED)) {
+      worstOfUnlabelled(series, "sum", DoubleStream::sum);
+    }
     worstOfUnlabelled(CERTIFIED, "least", all -> all.min().orElse(1));
     worstOfUnlabelled(CHURN_SHARE, "highest", all -> all.max().orElse(0));
     worstOfUnlabelled(LAST_SEEN, "earliest", all -> all.min().orElse(Double.NaN));
@@ -105,8 +128,12 @@ final class NetworkMeters {
     if (before == null && latest.size() >= config.maxNetworks()) {
       unwatched.increment();
     } else {
-      latest.put(id, NetworkFigures.of(solved.result(), solved.source(), nowMillis, before));
+      latest.put(id, NetworkFigures.of(solved.result(), nowMillis, before));
     }
+  }
+
+  void reject(String networkId, long nowMillis) {
+    latest.computeIfPresent(networkId, (id, figures) -> figures.rejectedAt(nowMillis));
   }
 
   void retire(String networkId) {
@@ -114,8 +141,8 @@ final class NetworkMeters {
   }
 
   /** A network whose partition has moved to another instance would look silent here. */
-  void forgetAllBut(Predicate<Position> isOurs) {
-    latest.values().removeIf(figures -> !isOurs.test(figures.source()));
+  void forgetAllBut(Predicate<String> isOurs) {
+    latest.keySet().removeIf(isOurs.negate());
   }
 
   /**
@@ -124,9 +151,9 @@ final class NetworkMeters {
    * @param published what the output topics say of all networks. It stands in for those of ours
    *     that have sent nothing since a restart or a rebalance
    */
-  synchronized void refresh(Predicate<Position> isOurs, Map<String, NetworkFigures> published) {
+  synchronized void refresh(Predicate<String> isOurs, Map<String, NetworkFigures> published) {
     Map<String, NetworkFigures> all = new HashMap<>(published);
-    all.values().removeIf(figures -> !isOurs.test(figures.source()));
+    all.keySet().removeIf(isOurs.negate());
     all.putAll(latest);
     for (String id : List.copyOf(labelled.keySet())) {
       if (!all.containsKey(id)) {

@@ -39,7 +39,9 @@ public final class EndpointList {
           .put("since", status.since().toString())
           .put("lastSuccess", Objects.toString(status.lastSuccess(), null))
           .put("messages", status.messages())
-          .put("failures", status.failures());
+          .put("failures", status.failures())
+          .put("waitingCount", status.waitingCount())
+          .putPOJO("waiting", status.waiting());
     }
     return Response.json(200, body);
   }

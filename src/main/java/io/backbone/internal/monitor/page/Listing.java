@@ -23,7 +23,6 @@ public record Listing(String networkId, Claims claims, @Nullable Changes changes
   /** One result says nothing of the average churn, which is left at 0. */
   public NetworkFigures figures() {
     return new NetworkFigures(
-        claims.source(),
         claims.seenMillis(),
         claims.nodes(),
         claims.size(),
@@ -34,6 +33,7 @@ public record Listing(String networkId, Claims claims, @Nullable Changes changes
         churn(),
         0,
         claims.checkedBound(),
-        shortfalls());
+        shortfalls(),
+        0);
   }
 }

@@ -6,8 +6,8 @@ import io.backbone.internal.monitor.metrics.NetworkFigures;
 import io.backbone.internal.record.SnapshotDecoder;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /**
  * What stands behind the page. Each instance follows the output topics for itself, so any one
@@ -48,8 +48,14 @@ public final class LivePage implements AutoCloseable {
   }
 
   public Map<String, NetworkFigures> figures() {
-    return directory.listings().stream()
-        .collect(Collectors.toMap(Listing::networkId, Listing::figures));
+    Map<String, NetworkFigures> figures = new HashMap<>();
+    for (Standing standing : directory.standings()) {
+      if (standing.latest() != null) {
+        long rejected = standing.rejection() == null ? 0 : standing.rejection().timeMillis();
+        figures.put(standing.networkId(), standing.latest().figures().rejectedAt(rejected));
+      }
+    }
+    return figures;
   }
 
   @Override

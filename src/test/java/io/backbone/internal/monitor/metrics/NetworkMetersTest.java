@@ -60,9 +60,9 @@ class NetworkMetersTest {
   void showsOnlyNetworksOfItsOwnPartitionsAndThoseTooThatHaveBeenSilentSinceItStarted() {
     record("moved", Samples.stars(1), 1, 0);
     scrape();
-    meters.forgetAllBut(source -> source.partition() == 0);
+    meters.forgetAllBut("silent"::equals);
     meters.refresh(
-        source -> source.partition() == 0,
+        "silent"::equals,
         Map.of(
             "silent", new Listing("silent", DirectoryTest.claims(0, 3_000, true), null).figures(),
             "theirs", new Listing("theirs", DirectoryTest.claims(1, 3_000, true), null).figures()));
@@ -76,29 +76,30 @@ class NetworkMetersTest {
   @Test
   void aClaimedBoundIsToldFromTheCheckedOneAndNodesLeftOutAreSummed() {
     NetworkFigures figures =
-        new NetworkFigures(
-            new Position("in", 0, 0),
-            0,
-            50,
-            9,
-            9,
-            8,
-            1.125,
-            true,
-            0,
-            0,
-            6,
-            new Shortfalls(0, 4, 3, 2, 2));
+        new NetworkFigures(0, 50, 9, 9, 8, 1.125, true, 0, 0, 6, new Shortfalls(0, 4, 3, 2, 2), 0);
 
-    meters.refresh(source -> true, Map.of("a", figures, "b", figures));
-    meters.refresh(source -> true, Map.of("a", figures, "b", figures, "c", figures, "d", figures));
+    meters.refresh(id -> true, Map.of("a", figures, "b", figures));
+    meters.refresh(id -> true, Map.of("a", figures, "b", figures, "c", figures, "d", figures));
 
     assertThat(registry.scrape().lines())
         .contains(
             "backbone_network_lower_bound{network=\"a\"} 8.0",
             "backbone_network_checked_bound{network=\"a\"} 6.0",
             "backbone_network_left_out_nodes{network=\"a\"} 4.0",
+            "backbone_network_below_redundancy_nodes{network=\"a\"} 3.0",
+            "backbone_network_single_points_of_failure{network=\"a\"} 2.0",
+            "backbone_network_split{network=\"a\"} 1.0",
+            "backbone_unlabelled_split 2.0",
             "backbone_unlabelled_left_out_nodes 8.0");
+  }
+
+  @Test
+  void aRejectionShowsUntilTheNextResult() {
+    record("a", Samples.stars(1), 0, 1_000);
+    meters.reject("a", 2_000);
+    assertThat(scrape()).contains("backbone_network_rejected{network=\"a\"} 1.0");
+    record("a", Samples.stars(1), 0, 3_000);
+    assertThat(scrape()).contains("backbone_network_rejected{network=\"a\"} 0.0");
   }
 
   @Test
@@ -117,7 +118,7 @@ class NetworkMetersTest {
   }
 
   private List<String> scrape() {
-    meters.refresh(source -> true, Map.of());
+    meters.refresh(id -> true, Map.of());
     return registry.scrape().lines().toList();
   }
 }
