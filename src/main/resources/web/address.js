@@ -1,32 +1,28 @@
-// What is shown is kept in the address, after the #, so that every view can be bookmarked.
-"use strict";
-var Backbone = Backbone || {};
+// What is looked at is kept in the address, after the #, so that every view can be bookmarked.
+import { store } from "./store.js";
 
-Backbone.address = (() => {
-  const listeners = [];
-  const notify = () => listeners.forEach((listener) => listener());
-  const get = () => Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+/** @param {Address} address */
+export function href(address) {
+  const given = Object.entries(address).filter(([, value]) => value !== undefined);
+  return `#${new URLSearchParams(given)}`.replaceAll("%3A", ":");
+}
 
-  /** The present address with these changes. A key that is given no value is removed. */
-  function href(changes, base = get()) {
-    const entries = Object.entries({ ...base, ...changes }).filter(([, value]) => value != null);
-    return `#${new URLSearchParams(entries)}`.replaceAll("%3A", ":");
-  }
+/** @param {Address} address */
+export const isPast = ({ at, snapshot }) => Boolean(at || snapshot);
 
-  function change(how, changes) {
-    if (href(changes) === href({})) return;
-    history[how](null, "", href(changes));
-    notify();
-  }
-
-  addEventListener("hashchange", notify);
-
-  return {
-    get,
-    href,
-    go: (changes) => change("pushState", changes),
-    /** Like go, for steps too small to be worth a press of Back each. */
-    adjust: (changes) => change("replaceState", changes),
-    onChange: (listener) => listeners.push(listener),
-  };
-})();
+/** Keeps the browser's address and the state's the same. */
+export function followAddress() {
+  /** @returns {Address} */
+  const inBrowser = () => Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  const read = () => store.set({ address: inBrowser(), playing: false, remark: "" });
+  addEventListener("hashchange", read);
+  read();
+  let written = store.state;
+  store.subscribe((state) => {
+    const how = state.steps === written.steps ? "replaceState" : "pushState";
+    const changed = state.address !== written.address;
+    written = state;
+    if (changed && href(state.address) !== href(inBrowser()))
+      history[how](null, "", href(state.address));
+  });
+}

@@ -1,88 +1,47 @@
-// Builds elements and words. Users' text only ever enters the page as a text node.
-"use strict";
-var Backbone = Backbone || {};
+// Words and numbers.
+const INVISIBLE = /[\p{Cc}\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/gu;
+const NUMBER = new Intl.NumberFormat("en", { maximumFractionDigits: 6 });
+/** @type {Record<string, string>} */
+const PLAIN_LETTERS = { ß: "ss", ø: "o", ł: "l", đ: "d", ı: "i", ς: "σ" };
 
-/** The style sheet's colours, for what is painted on a canvas. */
-Backbone.theme = {
-  colour: (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`),
-  onChange: (repaint) =>
-    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", repaint),
-};
+/**
+ * Shows control and direction characters, which could disguise one ID as another.
+ * @param {string} text
+ */
+export const visible = (text) =>
+  text.replace(INVISIBLE, (c) => "\\u" + c.charCodeAt(0).toString(16).padStart(4, "0"));
 
-Backbone.text = (() => {
-  const INVISIBLE = /[\p{Cc}\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff]/gu;
-  const NUMBER = new Intl.NumberFormat("en", { maximumFractionDigits: 6 });
-  /** What fill last put into an element, which the user may have unfolded since. */
-  const filled = new WeakMap();
+/**
+ * Text as a search sees it, here and on the server: without case and accents.
+ * @param {string} text
+ */
+export const fold = (text) =>
+  text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/\p{Mn}|[ßøłđıς]/gu, (letter) => PLAIN_LETTERS[letter] ?? "");
 
-  function element(tag, attributes = {}, ...children) {
-    const made = document.createElement(tag);
-    for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
-    made.append(...children);
-    return made;
-  }
+/** @param {number} value */
+export const number = (value) => NUMBER.format(value);
 
-  function button(label, action, attributes = {}) {
-    const made = element("button", { type: "button", ...attributes }, label);
-    made.addEventListener("click", action);
-    return made;
-  }
+/** @type {(n: number, one: string, many?: string) => string} */
+export const count = (n, one, many = `${one}s`) => `${number(n)} ${n === 1 ? one : many}`;
 
-  const card = (title, ...children) =>
-    element("section", { class: "card" }, element("h3", {}, title), ...children);
+/** @param {string} words */
+export const sentence = (words) => words[0].toUpperCase() + words.slice(1).replace(/\.?$/, ".");
 
-  /** One entry of a description list. */
-  const row = (name, ...children) =>
-    element("div", {}, element("dt", {}, name), element("dd", {}, ...children));
+// An upper bound is rounded up and a lower bound down, so that rounding claims nothing.
+/** @type {(value: number, scale: number) => number} */
+export const roundUp = (value, scale) => Math.ceil(value * scale - 1e-9) / scale;
 
-  /** Leaves equal text alone, so that a selection survives and a screen reader stays quiet. */
-  function set(target, text) {
-    if (target.textContent !== text) target.textContent = text;
-  }
+/** @param {number} value */
+export const bound = (value) => number(Math.floor(value * 1e6 + 1e-6) / 1e6);
 
-  /** Like set, for a list of elements. */
-  function fill(target, children) {
-    const text = children.map((child) => child.outerHTML).join("");
-    if (filled.get(target) !== text) target.replaceChildren(...children);
-    filled.set(target, text);
-  }
+/** @param {number | null} value */
+export const ratio = (value) => (value == null ? "none" : roundUp(value, 100).toFixed(2));
 
-  /** Shows control and direction characters, which could disguise one ID as another. */
-  const visible = (text) =>
-    text.replace(INVISIBLE, (c) => "\\u" + c.charCodeAt(0).toString(16).padStart(4, "0"));
-
-  const number = (value) => NUMBER.format(value);
-  const count = (n, noun) => `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
-
-  // An upper bound is rounded up and a lower bound down, so that rounding claims nothing.
-  const roundUp = (value, scale) => Math.ceil(value * scale - 1e-9) / scale;
-  const bound = (value) => number(Math.floor(value * 1e6 + 1e-6) / 1e6);
-  const ratio = (value) => (value == null ? "none" : roundUp(value, 100).toFixed(2));
-
-  const time = (instant) => new Date(instant).toISOString().replace(/T(.{8}).*/, " $1 UTC");
-
-  function age(millis) {
-    const seconds = Math.max(0, Math.round(millis / 1000));
-    if (seconds < 100) return `${seconds} s`;
-    if (seconds < 6000) return `${Math.round(seconds / 60)} min`;
-    if (seconds < 172800) return `${Math.round(seconds / 3600)} h`;
-    return `${Math.round(seconds / 86400)} d`;
-  }
-
-  return {
-    element,
-    button,
-    card,
-    row,
-    set,
-    fill,
-    visible,
-    number,
-    count,
-    roundUp,
-    bound,
-    ratio,
-    time,
-    age,
-  };
-})();
+/**
+ * The phrases that apply, from a list with a falsy value for each of the others.
+ * @param {unknown[]} phrases
+ */
+export const those = (phrases) => /** @type {string[]} */ (phrases.filter(Boolean));

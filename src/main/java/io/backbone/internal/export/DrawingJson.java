@@ -16,25 +16,8 @@ import org.jspecify.annotations.Nullable;
  * {@code graphMissing}, which says why there is none.
  */
 public final class DrawingJson {
-  /** Class path resources that define {@code Backbone.NetworkView}, in the order to load them. */
-  public static final List<String> SCRIPTS =
-      List.of(
-          "META-INF/resources/webjars/d3/7.9.0/dist/d3.min.js",
-          "web/text.js",
-          "web/address.js",
-          "web/shape.js",
-          "web/layout.js",
-          "web/scene.js",
-          "web/tiles.js",
-          "web/painter.js",
-          "web/drawing.js",
-          "web/certificate.js",
-          "web/node-panel.js",
-          "web/member-list.js",
-          "web/summary.js",
-          "web/network-view.js");
-
-  public static final List<String> STYLES = List.of("web/network-view.css");
+  /** The style sheets of the view of one network, among the resources. */
+  public static final List<String> STYLES = List.of("web/theme.css", "web/view/network-view.css");
 
   private static final int MOST_NODES = 20_000;
   private static final int MOST_LINKS = 200_000;

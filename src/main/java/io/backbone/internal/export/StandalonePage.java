@@ -2,6 +2,7 @@ package io.backbone.internal.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -24,7 +25,7 @@ public final class StandalonePage {
       <meta charset="utf-8">
       <meta name="viewport" content="width=device-width, initial-scale=1">
       <meta http-equiv="Content-Security-Policy" \
-      content="default-src 'none'; img-src data:; script-src '%s'; style-src '%s'">
+      content="default-src 'none'; img-src data:; script-src '%s' blob:; style-src '%s'">
       <link rel="icon" href="data:,">
       <title>%s - Backbone</title>
       <style>%s</style>
@@ -32,13 +33,34 @@ public final class StandalonePage {
       <body>
       """;
 
+  /** A module needs an address to be imported by, and only a running script can make a blob's. */
+  private static final String LOADER =
+      """
+      const urls = {};
+      for (const [name, text] of Object.entries(%s)) {
+        const linked = text.replace(/"[.][/]([^"]+)"/g, (all, to) => urls[to] ? `"${urls[to]}"` : all);
+        urls[name] = URL.createObjectURL(new Blob([linked], { type: "text/javascript" }));
+      }
+      import(urls["%s"]);
+      """;
+
   private final String style;
   private final String script;
 
   /** Both lists name class path resources, in the order to load them. */
   public StandalonePage(List<String> styles, List<String> scripts) {
+    this(styles, join(scripts).replace("</script", "<\\/script"));
+  }
+
+  private StandalonePage(List<String> styles, String script) {
     this.style = join(styles);
-    this.script = join(scripts).replace("</script", "<\\/script");
+    this.script = script;
+  }
+
+  /** A page that runs one of the {@link ScriptModules}. */
+  static StandalonePage ofModule(List<String> styles, String entry) {
+    String modules = JsonMapper.builder().build().valueToTree(ScriptModules.of(entry)).toString();
+    return new StandalonePage(styles, LOADER.formatted(modules.replace("<", "\\u003c"), entry));
   }
 
   /** Users' text, made safe in an element or a quoted attribute. */

@@ -9,14 +9,16 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Dimension;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
-import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.remote.RemoteWebDriver;
 
 /** Uses the page as a person would, and reads what is on its canvas. */
-record PageDriver(ChromeDriver browser) {
-  static final String VIEW = "const { scene, drawing } = Backbone.page.view;";
+record PageDriver(RemoteWebDriver browser) {
+  static final String VIEW =
+      "const drawing = document.querySelector('network-drawing'), { scene } = drawing;";
 
   /** Loads an address afresh, and waits until this network is drawn. */
   void load(String url, String id) {
@@ -43,6 +45,18 @@ record PageDriver(ChromeDriver browser) {
     browser
         .findElement(By.xpath("//*[self::button or self::summary][contains(., '" + label + "')]"))
         .click();
+  }
+
+  /** Makes the part of the window that shows the page so large. */
+  void resize(int width, int height) {
+    Dimension outer = browser.manage().window().getSize();
+    int wider = width - ((Long) script("return innerWidth")).intValue();
+    int higher = height - ((Long) script("return innerHeight")).intValue();
+    browser.manage().window().setSize(new Dimension(outer.width + wider, outer.height + higher));
+  }
+
+  WebElement focused() {
+    return browser.switchTo().activeElement();
   }
 
   /** Clicks where the node is drawn. */
@@ -123,13 +137,14 @@ record PageDriver(ChromeDriver browser) {
             pixels);
   }
 
-  private void awaitPaint() {
+  void awaitPaint() {
     browser.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
   }
 
   @SuppressWarnings("unchecked")
   private Map<String, Object> byNode(String value) {
     String entries = "scene.nodes.map(node => [node.id, " + value + "])";
+    awaitPaint();
     return new HashMap<>(
         (Map<String, Object>) script(VIEW + "return Object.fromEntries(" + entries + ")"));
   }

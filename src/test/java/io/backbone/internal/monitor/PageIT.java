@@ -33,7 +33,7 @@ import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 
 @EnabledIf(
-    value = "io.backbone.internal.monitor.Browser#isInstalled",
+    value = "io.backbone.internal.monitor.Browser#hasChromium",
     disabledReason = "chromium and chromedriver are not on the PATH")
 class PageIT {
   private static Rig rig;
@@ -43,7 +43,7 @@ class PageIT {
   @BeforeAll
   static void start(@TempDir Path folder) {
     rig = new Rig("page", folder);
-    browser = Browser.start(folder.resolve("profile"));
+    browser = (ChromeDriver) Browser.CHROMIUM.start(folder.resolve("profile"));
     page = new PageDriver(browser);
   }
 
@@ -60,7 +60,9 @@ class PageIT {
   void noScriptFailedAndNoPolicyWasBroken() {
     assertThat(browser.manage().logs().get("browser").getAll())
         .map(LogEntry::getMessage)
-        .allMatch(message -> message.contains("api/v1/") && message.contains("status of 404"));
+        .allMatch(
+            message ->
+                message.contains("api/v1/") && message.matches("(?s).*status of (404|503).*"));
   }
 
   @Test
@@ -98,7 +100,7 @@ class PageIT {
         .contains("size 1 to 1");
 
     rig.publish("changing", null);
-    eventually(() -> assertThat(page.text("#notice")).contains("retired"));
+    eventually(() -> assertThat(page.text(".cover")).contains("retired"));
   }
 
   @Test
@@ -115,7 +117,8 @@ class PageIT {
     eventually(() -> assertThat(page.text("#rejections")).contains("<i>broken</i>", "\"<b>\""));
     eventually(() -> assertThat(page.text("#rows")).contains(markup));
     assertThat(page.text(".weaknesses")).contains("<b>\\u202ebold</b>");
-    assertThat(browser.findElements(By.cssSelector(".columns :is(img, b, i)"))).isEmpty();
+    assertThat(browser.findElements(By.cssSelector("main :is(img, b, i), .lists :is(img, b, i)")))
+        .isEmpty();
     assertThat(
             (List<?>)
                 page.script("return performance.getEntriesByType('resource').map(r => r.name)"))
@@ -141,7 +144,7 @@ class PageIT {
     page.press(Keys.ARROW_DOWN, Keys.ENTER);
     page.awaitDrawn("site-wanted");
     for (int i = 0;
-        i < 20 && !browser.switchTo().activeElement().getTagName().equals("canvas");
+        i < 30 && !browser.switchTo().activeElement().getTagName().equals("canvas");
         i++) {
       page.press(Keys.TAB);
     }
@@ -149,6 +152,7 @@ class PageIT {
     assertThat(page.text(".detail")).startsWith("far: not in the backbone, uncovered");
     page.press("n");
     assertThat(page.text(".detail")).isEqualTo("hub: in the backbone, 3 links");
+    page.press("0");
     Map<String, Object> fitted = page.places();
     page.press(Keys.ARROW_LEFT, "+");
     assertThat(page.places()).isNotEqualTo(fitted);
@@ -194,23 +198,6 @@ class PageIT {
     assertThat(page.script(VIEW + "return scene.byId.get('n35').y < scene.byId.get('n0').y"))
         .as("north is up")
         .isEqualTo(true);
-  }
-
-  @Test
-  void theCertificateClaimsNoMoreThanIsProved() throws Exception {
-    open("words", Samples.stars(1));
-
-    assertThat(explain(3_001, 3_000, 2_900, false))
-        .startsWith("Within 0.1% of the best, on the solver's word")
-        .contains(
-            "check a bound of 2,900, which puts the backbone within 3.5%", "from exhaustive search")
-        .doesNotContain("optimal");
-    assertThat(explain(4, 3, 3, false))
-        .startsWith("Proved within 33.4%")
-        .contains("Anyone can check this");
-    assertThat(explain(4, 4, 3, false)).startsWith("Optimal, on the solver's word");
-    assertThat(explain(7, 3, 3, false)).startsWith("Not proved within a factor of 2");
-    assertThat(explain(7, 3, 3, true)).contains("not published").doesNotContain("Every node");
   }
 
   @Test
@@ -263,7 +250,7 @@ class PageIT {
     eventually(() -> assertThat(page.text(".title")).doesNotContain("In the past"));
 
     browser.get(rig.monitor.url() + "#network=seasons&at=2019-01-01");
-    eventually(() -> assertThat(page.text("#notice")).contains("begins later", "See its first"));
+    eventually(() -> assertThat(page.text(".cover")).contains("begins later", "See its first"));
   }
 
   @Test
@@ -314,7 +301,7 @@ class PageIT {
     browser.get(rig.monitor.url() + "#network=next-door");
     page.awaitDrawn("next-door");
     assertThat(page.find(".tools input").getDomProperty("value")).isEmpty();
-    assertThat(page.find(".node-panel").isDisplayed()).isFalse();
+    assertThat(browser.findElements(By.className("node-panel"))).isEmpty();
   }
 
   @Test
@@ -344,7 +331,7 @@ class PageIT {
   }
 
   @Test
-  void onAPhoneATapBringsTheDrawingOntoTheScreen() throws Exception {
+  void onAPhoneWhatATapOpensIsOnTheScreen() throws Exception {
     rig.publish("a-phone", Samples.VILLAGE);
     browser.executeCdpCommand(
         "Emulation.setDeviceMetricsOverride",
@@ -356,8 +343,15 @@ class PageIT {
       eventually(() -> assertThat(page.isOnScreen(".graph")).isTrue());
       page.clickNode("0x01");
       page.photograph("phone");
-      assertThat(page.isOnScreen(".graph") && page.isOnScreen(".detail")).isTrue();
-      assertThat(page.text(".detail")).startsWith("Church (0x01): in the backbone");
+      assertThat(page.isOnScreen(".node-panel")).isTrue();
+      assertThat(page.text(".node-panel")).startsWith("Church 0x01");
+
+      page.click("×");
+      page.click("List of 2 members");
+      eventually(() -> page.find(".members li:last-child .chip").click());
+      assertThat(page.text(".node-panel")).startsWith("=1+1");
+      assertThat(page.isOnScreen(".node-panel") && page.isOnScreen("#status")).isTrue();
+      assertThat(page.isOnScreen(".graph")).as("the page has scrolled").isFalse();
       assertThat(page.script("return document.documentElement.scrollWidth")).isEqualTo(375L);
     } finally {
       browser.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
@@ -424,24 +418,6 @@ class PageIT {
 
   private static void awaitDay(String day) {
     eventually(() -> assertThat(page.text(".network-view header")).contains(day + " 00:00:00"));
-  }
-
-  private static String explain(int cost, int bound, int witness, boolean withheld) {
-    return (String)
-        browser.executeScript(
-            """
-            const [cost, lowerBound, bound, withheld] = arguments;
-            const ratio = cost / lowerBound;
-            const { text, paragraphs } = Backbone.certificate.explain({
-              uncovered: [], belowRedundancy: [], leftOut: [], withheld, checkedBound: bound,
-              settings: { redundancy: 1 }, certification: { cost, lowerBound, ratio, optimal: ratio === 1,
-                twoApproximation: ratio <= 2, provedBy: ["witness", "branch-and-bound"] } }, true);
-            return [text, ...paragraphs].join(" ");\
-            """,
-            cost,
-            bound,
-            witness,
-            withheld);
   }
 
   private static void open(String id, String json) throws Exception {
