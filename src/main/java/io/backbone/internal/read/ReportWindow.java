@@ -8,6 +8,8 @@ import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.read.draft.ReadListener;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.json.JsonReader;
+import io.backbone.internal.read.neighbour.ChannelKey;
+import io.backbone.internal.read.neighbour.MeshtasticPackets;
 import io.backbone.internal.read.neighbour.Survey;
 import io.backbone.internal.read.text.FileLimits;
 import io.backbone.internal.read.text.Inputs;
@@ -35,14 +37,23 @@ public final class ReportWindow {
   private final ReadListener listener;
   private final Survey survey;
   private final Notes notes = new Notes();
+  private final MeshtasticPackets meshtastic;
   private boolean faulty;
+  private long usable;
 
   /** The name is used in messages, and names the network unless the options do. */
   public ReportWindow(String name, ReadOptions options, ReadListener listener) {
+    this(name, options, List.of(), listener);
+  }
+
+  /** The same, with keys for Meshtastic's channels. */
+  public ReportWindow(
+      String name, ReadOptions options, List<ChannelKey> keys, ReadListener listener) {
     this.name = name;
     this.options = options;
     this.listener = listener;
     this.survey = new Survey(options);
+    this.meshtastic = new MeshtasticPackets(options, keys);
   }
 
   /**
@@ -59,13 +70,39 @@ public final class ReportWindow {
       }
     }
     if (!all.faulty) {
-      all.publish(null, options);
+      all.publish(all.survey, null, options);
     }
   }
 
   /** Takes a message, and returns whether a node reported in it. A bad one goes to the listener. */
   public boolean add(byte[] message, Instant received) {
-    return add(new ByteArrayInputStream(message), name, received);
+    if (!MeshtasticPackets.isEnvelope(message)) {
+      return add(new ByteArrayInputStream(message), name, received);
+    }
+    try {
+      return add(meshtastic.read(message, received.toEpochMilli()), received);
+    } catch (InputException e) {
+      return fault(e);
+    }
+  }
+
+  /** The number of messages that have said anything of a node. */
+  public long usable() {
+    return usable;
+  }
+
+  /** Whether any node has reported its neighbours, or been a hop from this time on. */
+  public boolean hasLinks(Instant from) {
+    return !meshtastic.withHops(survey, from.toEpochMilli()).isEmpty();
+  }
+
+  private boolean add(Survey reports, @Nullable Instant received) {
+    if (received != null) {
+      reports.stamp(received.toEpochMilli());
+    }
+    survey.addAll(reports);
+    usable += reports.millis() > 0 ? 1 : 0;
+    return !reports.isEmpty();
   }
 
   private boolean add(InputStream in, String place, @Nullable Instant received) {
@@ -75,10 +112,8 @@ public final class ReportWindow {
       if (reports == null) {
         throw InputException.malformed("this is no node's report of its neighbours")
             .at(source.name());
-      } else if (received != null) {
-        reports.stamp(received.toEpochMilli());
       }
-      source.at(1, () -> survey.addAll(reports));
+      source.at(1, () -> add(reports, received));
       return !reports.isEmpty();
     } catch (InputException e) {
       return fault(e);
@@ -93,16 +128,17 @@ public final class ReportWindow {
    */
   public boolean publish(Instant from, Instant time, ReadOptions current) {
     survey.forget(from.toEpochMilli(), from.minus(FACTS_KEPT).toEpochMilli());
-    return !survey.isEmpty() && publish(time, current);
+    Survey whole = meshtastic.withHops(survey, from.toEpochMilli());
+    return !whole.isEmpty() && publish(whole, time, current);
   }
 
-  private boolean publish(@Nullable Instant time, ReadOptions current) {
+  private boolean publish(Survey whole, @Nullable Instant time, ReadOptions current) {
     String place = UserText.escape(name);
     String id =
         Objects.requireNonNullElse(
             options.amendments().networkId(), SnapshotFiles.networkId(name, options));
     try {
-      Network network = survey.network(current, notes);
+      Network network = whole.network(current, notes);
       notes.drain().forEach(note -> listener.note(place + ": " + note));
       listener.snapshot(new Snapshot(id, time, network, Overrides.NONE), place);
       return true;

@@ -2,6 +2,8 @@ package io.backbone.internal.read;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backbone.internal.graph.Attribute;
+import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.read.draft.Times;
 import io.backbone.internal.read.text.Notes;
@@ -133,6 +135,16 @@ class WorkingNetworkTest {
           """)
   void readsACapacityFromEachFormat(String text, String flags) {
     assertThat(read(text, flags == null ? "" : flags).only().network().capacity(0)).isEqualTo(3);
+  }
+
+  @Test
+  void leavesABatteryInOtherUnitsUnread() {
+    Network network =
+        read("{'nodes':[{'id':'a','battery':87},{'id':'b','battery':'50%'}],'links':[]}", "")
+            .only()
+            .network();
+    assertThat(network.get(Attribute.BATTERY, 0)).isNull();
+    assertThat(network.get(Attribute.BATTERY, 1)).isEqualTo(0.5);
   }
 
   @Test

@@ -93,7 +93,7 @@ public record NodeFacts(Map<Attribute<?>, Object> values, @Nullable Coordinates 
     }
   }
 
-  /** A value that makes no sense is refused, unless it sits in a free-form block. */
+  /** A value that makes no sense is refused, unless other tools may mean something else by it. */
   private static @Nullable Object value(
       Attribute<?> attribute, FieldValues node, String id, Notes notes) {
     Field field = Field.of(attribute);
@@ -116,7 +116,7 @@ public record NodeFacts(Map<Attribute<?>, Object> values, @Nullable Coordinates 
       return attribute.checked(
           attribute.isNumber() ? number(attribute, node, id) : given.toString(), id);
     } catch (InputException e) {
-      if (!node.isNested(field)) {
+      if (!node.isNested(field) && !attribute.isLenient()) {
         throw InputException.impossible(
             e.getMessage() + "; if the field means something else, give --ignore " + field.label());
       }

@@ -127,7 +127,7 @@ final class Roster {
       notes.say("the links name nodes by another key than their ID, so that key is the ID");
     } else if (!ends.isEmpty() && declared.cardinality() + absent.size() > 1) {
       throw InputException.impossible(
-          "the links' ends, such as %s, match none of the listed nodes, such as %s; name a node alike in both"
+          "the links' ends, such as %s, match none of the listed nodes, such as %s; name a node alike in both, or list these too"
               .formatted(
                   quote(builder.id(ends.nextSetBit(0))),
                   quote(

@@ -34,7 +34,7 @@ final class ZWave {
       report.hears(Neighbour.mutual(CONTROLLER, Double.NaN));
     } else {
       survey.needsNeighbours(
-          "no Z-Wave node lists a neighbour, so the neighbours were never fetched; give Z-Wave JS UI's answer to refreshNeighbors, or its nodes after that");
+          "no Z-Wave node lists a neighbour, so the neighbours were never fetched; call refreshNeighbors in Z-Wave JS UI, and then export its nodes");
     }
     survey.add(report);
     return true;

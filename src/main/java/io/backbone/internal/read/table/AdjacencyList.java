@@ -27,9 +27,11 @@ final class AdjacencyList {
   private static final String SEVERAL =
       "neighbou?r(s|list|ids|nodes)|peers|adjacen(t|cy)(list|nodes)?|connections|linksto|connectedto|linkedto|hears|children|targets";
   private static final String FIRST = "(neighbou?r|peer|n)0?[01]";
+  private static final Set<String> NOBODY = Set.of("-", "--", "none", "None", "null");
   private static final Pattern MARKS = Pattern.compile("[,;|]");
   private static final Pattern BLANKS = Pattern.compile("[\\s\\p{Zs}]+");
   private static final Pattern WRAPPING = Pattern.compile("^[\\s\\[({'\"]+|[\\s\\])}'\"]+$");
+  private static final Pattern QUOTES = Pattern.compile("^['\"]|['\"]$");
   private static final Pattern WEIGHTED = Pattern.compile("(.+?) ?[:=(] ?-?[\\d.]+\\)?");
 
   /** A node, and its neighbours as they were written. */
@@ -138,6 +140,7 @@ final class AdjacencyList {
     Draft draft = new Draft(reading.options(), reading.notes());
     FieldValues values = new FieldValues();
     List<Row> rows = new ArrayList<>();
+    long[] held = {0};
     grid.noteTitles(top, reading.notes());
     TableRows.forEach(
         reading.source(),
@@ -146,9 +149,12 @@ final class AdjacencyList {
         headed,
         reading.notes(),
         (cells, line) -> {
+          held[0] += cells.size();
           if (!spills && cells.size() > header.size()) {
             throw InputException.malformed(
                 "the row has more cells than the header; quote its list");
+          } else if (held[0] > reading.options().limits().maxLinks()) {
+            throw reading.options().limits().tooManyLinks();
           } else if (!cells.equals(header)) {
             columns.read(cells, values);
             draft.node(values);
@@ -184,7 +190,7 @@ final class AdjacencyList {
                   || words.stream().allMatch(word -> Cells.whole(word) >= 0));
       ids.addAll(several ? words : List.of(part));
     }
-    ids.removeIf(id -> !heads.contains(id) && id.matches("--?|[Nn]one|null"));
+    ids.removeIf(id -> !heads.contains(id) && NOBODY.contains(id));
     for (String id : ids) {
       Matcher weighted = WEIGHTED.matcher(id);
       if (!heads.contains(id)
@@ -199,13 +205,16 @@ final class AdjacencyList {
 
   private static List<String> parts(String text, Pattern between) {
     return between
-        .splitAsStream(text.matches("(?s)[\\[({].*") ? WRAPPING.matcher(text).replaceAll("") : text)
+        .splitAsStream(
+            !text.isEmpty() && "[({".indexOf(text.charAt(0)) >= 0
+                ? WRAPPING.matcher(text).replaceAll("")
+                : text)
         .map(part -> unquoted(Cells.trim(part)))
         .filter(part -> !part.isEmpty())
         .toList();
   }
 
   static String unquoted(String id) {
-    return id.replaceAll("^['\"]|['\"]$", "");
+    return QUOTES.matcher(id).replaceAll("");
   }
 }

@@ -32,6 +32,11 @@ final class ArrowList {
   private static final Pattern DASH = Pattern.compile("(-{2,3}|(?<=\\s)[-\\u2013\\u2014](?=\\s))");
   private static final Pattern COLON = Pattern.compile("(:)(?=\\s|$)");
   private static final Pattern TIGHT_COLON = Pattern.compile("(:)");
+
+  /** A bullet before a line, and a comment or a semicolon after it. */
+  private static final Pattern AROUND =
+      Pattern.compile("^[-*] +(?=[^-<>])|[;,\\s]*\\s(#|//)\\s.*|[;,\\s]+$");
+
   private static final Pattern VALUE =
       Pattern.compile("(.*?\\S)(?: ?:)?[\\s,;]+[(\\[]?(?:\\w+ ?= ?)?\"?(-?\\d[\\d.]*%?)\"?[)\\]]?");
 
@@ -95,10 +100,7 @@ final class ArrowList {
   }
 
   private static String bare(String line) {
-    return Cells.trim(line)
-        .replaceFirst("^[-*] +(?=[^-<>])", "")
-        .replaceFirst("\\s+(#|//)\\s.*", "")
-        .replaceFirst("[;,\\s]+$", "");
+    return AROUND.matcher(Cells.trim(line)).replaceAll("");
   }
 
   static void read(Pattern mark, Reading reading) throws IOException {
@@ -111,7 +113,7 @@ final class ArrowList {
           if (steps.isEmpty()
               && text.matches(marks == 0 ? ".* .*" : "(?i)(source|from|src)\\W+(target|to|dst)")) {
             reading.notes().count("lines above the table left out", text);
-          } else if (steps.size() > reading.options().limits().maxLinks() / 2) {
+          } else if (steps.size() > reading.options().limits().maxLinks() / 4) {
             throw FileLimits.pastHeap("more than " + steps.size() + " arrows");
           } else {
             // With several arrows in a line, commas part statements and not neighbours.

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LinkEvidence {
   private static final int WIDEST_UNNAMED = 4;
-  private static final String IF_LINKS = "; if they are links, put source,target above them";
+  private static final String IF_LINKS =
+      "; if they are links, put a header of source and target above them";
 
   /** The overlap at which two columns are taken to draw on the same nodes. */
   private static final double SAME_NODES = 0.2;

@@ -162,7 +162,7 @@ public final class Tables {
       throw grid.fault(
           grid.rows.get(0),
           quote(lines.get(0))
-              + " is no network; if it is a link, put the header source,target above it");
+              + " is no network; if it is a link, put a header of source and target above it");
     }
   }
 

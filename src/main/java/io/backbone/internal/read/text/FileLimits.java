@@ -18,7 +18,7 @@ public final class FileLimits {
 
   private static final String MORE_HEAP =
       "the limit follows Java's heap, so raise that, as with JAVA_OPTS=-Xmx%dg"
-          .formatted(Math.max(2, (HEAP >> 29) + 1));
+          .formatted(Math.max(8, (HEAP >> 29) + 1));
 
   private FileLimits() {}
 
