@@ -2,6 +2,9 @@ package io.backbone.internal.endpoint;
 
 import io.backbone.internal.message.UserText;
 import java.time.Instant;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -30,6 +33,7 @@ public final class EndpointHealth {
   private final Set<String> noted = new HashSet<>();
   private final NavigableMap<String, String> failingParts = new TreeMap<>();
   private final NavigableMap<String, RoleStatus> roles = new TreeMap<>();
+  private final Map<String, Instant> heard = new HashMap<>();
   private @Nullable String problem;
   private Instant since = Instant.now();
   private @Nullable Instant lastSuccess;
@@ -95,6 +99,17 @@ public final class EndpointHealth {
 
   public synchronized void countMessage() {
     messages++;
+  }
+
+  /** Says that a source has given these networks, changed or not. */
+  public synchronized void heard(Collection<String> networkIds) {
+    Instant now = Instant.now();
+    networkIds.forEach(network -> heard.put(network, now));
+  }
+
+  /** For each of a source's networks, when it last gave it. */
+  public synchronized Map<String, Instant> heard() {
+    return Map.copyOf(heard);
   }
 
   public synchronized void countIgnoredReport() {

@@ -6,7 +6,9 @@ import io.backbone.internal.read.draft.ReadOptions;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Objects;
+import io.backbone.internal.read.neighbour.ChannelKey;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,14 @@ final class Gathering implements TopicMessages {
    */
   private static final int GAP_DIVISOR = 20;
 
+  /** How long it may hear nothing but messages that are of no use. */
+  private static final Duration USELESS = Duration.ofMinutes(1);
+
+  /** When it says that no link has been heard of, though some nodes report only every few hours. */
+  private static final Duration LINKLESS = Duration.ofMinutes(5);
+
+  private static final String MESSAGES = "messages";
+
   private final Contents found = new Contents();
   private final Supplier<ReadOptions> options;
   private final Intake intake;
@@ -30,13 +40,17 @@ final class Gathering implements TopicMessages {
   private Instant due = Instant.MAX;
   private boolean windowIsWhole;
   private boolean outdated;
+  private Instant lastUsable = Instant.MIN;
+  private Instant uselessAt = Instant.MAX;
+  private Instant linklessAt = Instant.MAX;
+  private @Nullable String lastFault;
 
-  Gathering(String name, Supplier<ReadOptions> options, Intake intake) {
+  Gathering(String name, Supplier<ReadOptions> options, List<ChannelKey> keys, Intake intake) {
     this.options = options;
     this.intake = intake;
     window = Objects.requireNonNull(options.get().window());
     step = Objects.requireNonNullElse(options.get().step(), window);
-    reports = new ReportWindow(name, options.get(), found);
+    reports = new ReportWindow(name, options.get(), keys, found);
   }
 
   /** There has been a gap since the last {@link #tick}, if there was one. */
@@ -50,19 +64,35 @@ final class Gathering implements TopicMessages {
     lastTick = now;
   }
 
-  /** Junk on a shared channel is noted, and is no outage. */
+  /** Junk on a shared channel is noted, and is an outage only if there is nothing else. */
   @Override
   public Heard take(MqttMessage message, byte[] payload) {
-    boolean reported = payload.length > 0 && reports.add(payload, message.received());
+    if (payload.length == 0) {
+      return Heard.NOTHING_NEW;
+    }
+    Instant now = message.received();
+    long usable = reports.usable();
+    boolean reported = reports.add(payload, now);
     Contents remarks = found.drain();
     remarks.notes().forEach(intake.health()::note);
     remarks.faults().forEach(intake.health()::note);
+    if (reports.usable() > usable) {
+      linklessAt = usable == 0 ? now.plus(LINKLESS) : linklessAt;
+      lastUsable = now;
+      uselessAt = Instant.MAX;
+      lastFault = null;
+      intake.health().mended(MESSAGES);
+    } else if (lastUsable.isBefore(now.minus(window))) {
+      uselessAt = uselessAt.equals(Instant.MAX) ? now.plus(USELESS) : uselessAt;
+      remarks.faults().forEach(fault -> lastFault = fault);
+    }
     return reported ? Heard.GOOD : Heard.NOTHING_NEW;
   }
 
   @Override
   public void tick(Instant now) throws InterruptedException {
     lastTick = now;
+    warnEarly(now);
     if (!now.isBefore(due)) {
       Instant from = due.minus(window);
       due = now.plus(step);
@@ -76,6 +106,20 @@ final class Gathering implements TopicMessages {
   @Override
   public void reread() {
     outdated = true;
+  }
+
+  private void warnEarly(Instant now) {
+    if (!now.isBefore(uselessAt)) {
+      uselessAt = Instant.MAX;
+      intake.health().failed(MESSAGES, "it hears only messages that it cannot use: "
+          + Objects.requireNonNullElse(lastFault, "none tells of a node's neighbours, name or position"));
+    }
+    if (!now.isBefore(linklessAt)) {
+      linklessAt = Instant.MAX;
+      if (!reports.hasLinks(now.minus(window))) {
+        intake.health().note("nodes are heard, but so far no list of neighbours and no traceroute");
+      }
+    }
   }
 
   private void publish(Instant from, Instant now) throws InterruptedException {

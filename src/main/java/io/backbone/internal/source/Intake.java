@@ -68,6 +68,7 @@ final class Intake {
   private ReadOptions options;
   private @Nullable String optionsProblem;
   private boolean outdated;
+  private Set<String> lastNetworks = Set.of();
 
   /** The source's state is in files whose names begin as {@code state} does. */
   Intake(SourceSettings settings, Outlet outlet, EndpointHealth health, Path state) {
@@ -138,6 +139,12 @@ final class Intake {
     return faults.isEmpty();
   }
 
+  /** The source says that its last document still holds. */
+  void unchanged() {
+    health.heard(lastNetworks);
+    health.succeeded();
+  }
+
   /** As {@link #take}, for a document that cannot be had again. It waits for the cluster. */
   boolean takeSurely(Contents contents, Occasion occasion) throws InterruptedException {
     try {
@@ -161,6 +168,10 @@ final class Intake {
       byNetwork
           .computeIfAbsent(found.networkId(), network -> new ArrayList<>())
           .add(settings.withOverrides(found));
+    }
+    if (occasion != Occasion.AGAIN) {
+      lastNetworks = Set.copyOf(byNetwork.keySet());
+      health.heard(lastNetworks);
     }
     List<String> faults = new ArrayList<>(contents.faults());
     try {

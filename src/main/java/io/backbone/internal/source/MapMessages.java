@@ -4,6 +4,7 @@ import io.backbone.internal.endpoint.Digest;
 import io.backbone.internal.endpoint.mqtt.MqttMessage;
 import io.backbone.internal.endpoint.mqtt.MqttTopics;
 import io.backbone.internal.read.draft.ReadOptions;
+import io.backbone.internal.read.neighbour.MeshtasticPackets;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -42,6 +43,10 @@ final class MapMessages implements TopicMessages {
       replays.cleared(topic);
       last.forget(topic);
       return Heard.NOTHING_NEW;
+    }
+    if (MeshtasticPackets.isEnvelope(payload)) {
+      intake.health().failed("Meshtastic's packets are single nodes' reports, and need --window");
+      return Heard.BAD;
     }
     String digest = Digest.of(payload);
     Replays.Verdict verdict = replays.judge(message, digest);

@@ -130,7 +130,9 @@ final class Poller implements AutoCloseable {
         Optional<Downloader.Download> changed =
             downloader.fetch(origin.address(), tagToSend(), settings.maxBytes());
         if (changed.isEmpty()) {
-          intake.health().succeeded();
+          synchronized (this) {
+ intake.unchanged();
+ }
         } else {
           try (Downloader.Download download = changed.get()) {
             good = take(download);

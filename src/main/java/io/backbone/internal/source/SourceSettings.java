@@ -5,6 +5,8 @@ import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
 import java.time.Duration;
+import java.util.List;
+import io.backbone.internal.read.neighbour.ChannelKey;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +22,7 @@ public record SourceSettings(
     Access access,
     Duration every,
     @Nullable Question question,
-    int maxBytes) {
+    int maxBytes, List<ChannelKey> channelKeys) {
   /** The MQTT message that makes a gateway send its map. */
   public record Question(String topic, String payload) {}
 

@@ -10,6 +10,7 @@ import io.backbone.internal.endpoint.Mosquitto;
 import io.backbone.internal.fixture.RunProcess;
 import io.backbone.internal.fixture.SharedCluster;
 import io.backbone.internal.fixture.WithCluster;
+import io.backbone.internal.read.neighbour.MeshtasticPacketsTest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -109,18 +110,16 @@ class RecipesIT extends WithCluster {
   }
 
   @Test
-  void meshtasticsReportsAreGathered() throws Exception {
-    String channel = "msh/EU_868/2/json/LongFast/";
+  void meshtasticsPacketsAreDecryptedAndGathered() throws Exception {
     // Retained, so that however slowly the process starts, they fall into its first window.
-    mosquitto.publish(channel + "!00000001", neighbours(1, 2), "--retain");
-    mosquitto.publish(
-        channel + "!00000002",
-        "{\"from\": 2, \"type\": \"text\", \"payload\": {\"text\": \"hi\"}}",
-        "--retain");
-    mosquitto.publish(channel + "!00000003", neighbours(3, 2), "--retain");
+    for (String name : List.of("1-hears-2-plain", "2-is-named", "2-says-hi", "1-asks-5-by-2-and-3")) {
+      mosquitto.publish("msh/EU_868/2/e/Valley/" + name, MeshtasticPacketsTest.packet(name), "--retain");
+    }
     try (RunProcess run = cook("Meshtastic")) {
       awaitRoles(roles, "valley", "!00000002");
-      assertThat(deliveries(roles, "valley").get(0).get("nodeCount").asInt()).isEqualTo(3);
+      JsonNode delivery = deliveries(roles, "valley").get(0);
+      assertThat(delivery.get("nodeCount").asInt()).isEqualTo(3);
+      assertThat(delivery.at("/names/!00000002").asText()).startsWith("Höhe");
     }
   }
 
@@ -133,6 +132,7 @@ class RecipesIT extends WithCluster {
         recipe
             .group(1)
             .replace("https://map.example", site.url(""))
+            .replace("YOUR_KEY", MeshtasticPacketsTest.KEY)
             .replace("mqtt://localhost", mosquitto.url())
             .replaceAll("--every \\w+", "--every 0.3s")
             .replaceAll("--(window|step) \\w+", "--$1 3s")
@@ -190,12 +190,5 @@ class RecipesIT extends WithCluster {
     return IntStream.rangeClosed(1, count)
         .mapToObj(number -> text.replace("#", String.valueOf(number)))
         .collect(Collectors.joining(","));
-  }
-
-  private static String neighbours(int node, int neighbour) {
-    return """
-        {"channel": 0, "from": %1$d, "to": 4294967295, "type": "neighborinfo", "timestamp": 1790001001,
-         "payload": {"node_id": %1$d, "neighbors": [{"node_id": %2$d, "snr": 5.5}]}}"""
-        .formatted(node, neighbour);
   }
 }

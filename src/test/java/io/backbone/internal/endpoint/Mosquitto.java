@@ -60,7 +60,7 @@ public final class Mosquitto implements AutoCloseable {
                 .formatted(
                     label, Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(key)));
     Path passwords = Files.createFile(folder.resolve("passwords"));
-    run(List.of(program("mosquitto_passwd"), "-b", passwords.toString(), USER, PASSWORD), "");
+    run(List.of(program("mosquitto_passwd"), "-b", passwords.toString(), USER, PASSWORD), new byte[0]);
     int secure = RunProcess.freePort();
     config.addAll(List.of("listener " + secure + " 127.0.0.1", "password_file " + passwords));
     config.addAll(List.of("certfile " + certificate.pemFile(), "keyfile " + keyFile));
@@ -120,6 +120,10 @@ public final class Mosquitto implements AutoCloseable {
   }
 
   public void publish(String topic, String payload, String... options) throws Exception {
+    publish(topic, payload.getBytes(UTF_8), options);
+  }
+
+  public void publish(String topic, byte[] payload, String... options) throws Exception {
     List<String> command = client("mosquitto_pub", topic);
     command.add("-s");
     command.addAll(List.of(options));
@@ -164,10 +168,10 @@ public final class Mosquitto implements AutoCloseable {
             program(name), "-h", "127.0.0.1", "-p", String.valueOf(port), "-q", "1", "-t", topic));
   }
 
-  private static void run(List<String> command, String input) throws Exception {
+  private static void run(List<String> command, byte[] input) throws Exception {
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
     try (OutputStream in = process.getOutputStream()) {
-      in.write(input.getBytes(UTF_8));
+      in.write(input);
     }
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     assertThat(process.waitFor()).as(output).isZero();

@@ -12,6 +12,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
@@ -47,8 +48,11 @@ class PolledUrlTest extends WithSources {
       site.awaitMoreRequests(4);
       site.serve(MAP, path(2));
       awaitPublished("map 9", "map 2");
-      site.awaitMoreRequests(3);
+      site.awaitMoreRequests(1);
+      Instant heard = sources.health().get(0).heard().get("map");
+      site.awaitMoreRequests(2);
       assertThat(published).hasSize(2);
+      assertThat(sources.health().get(0).heard().get("map")).isAfter(heard);
 
       heldBack.addAll(List.of(1L, 2L));
       awaitPublished("map 9", "map 2", "map 2");

@@ -9,6 +9,7 @@ import io.backbone.internal.endpoint.Mosquitto;
 import io.backbone.internal.endpoint.mqtt.MqttMessage;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import io.backbone.internal.read.neighbour.MeshtasticPacketsTest;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -150,7 +151,7 @@ class SubscriptionTest extends WithSources {
     flags = "--network-id mesh --window 100m";
     EndpointHealth health = new EndpointHealth(EndpointStatus.Kind.SOURCE, "test");
     Intake intake = new Intake(settings(), this, health, folder.resolve("state"));
-    Gathering gathering = new Gathering("test", intake::options, intake);
+    Gathering gathering = new Gathering("test", intake::options, List.of(), intake);
 
     gathering.subscribed(minute(0));
     hear(gathering, report(1, 2), minute(10));
@@ -181,6 +182,26 @@ class SubscriptionTest extends WithSources {
     gathering.tick(minute(350));
     assertThat(published).hasSize(2);
     assertThat(health.status().problem()).contains("no node has reported");
+  }
+
+  @Test
+  void hearingOnlyWhatCannotBeUsedIsAFailureWithinMinutes() throws Exception {
+    flags = "--network-id mesh --window 13h";
+    EndpointHealth health = new EndpointHealth(EndpointStatus.Kind.SOURCE, "test");
+    Intake intake = new Intake(settings(), this, health, folder.resolve("state"));
+    Gathering gathering = new Gathering("test", intake::options, List.of(), intake);
+    gathering.subscribed(minute(0));
+    gathering.tick(minute(30));
+    assertThat(health.status().up()).as("silence is no fault yet").isTrue();
+
+    hear(gathering, MeshtasticPacketsTest.packet("2-hears-1"), minute(30));
+    gathering.tick(minute(31));
+    assertThat(health.status().problem()).contains("cannot use", "Valley", "--channel-key");
+
+    hear(gathering, MeshtasticPacketsTest.packet("1-hears-2-plain"), minute(32));
+    hear(gathering, MeshtasticPacketsTest.packet("2-hears-1"), minute(33));
+    gathering.tick(minute(60));
+    assertThat(health.status().up()).isTrue();
   }
 
   private static void hear(Gathering gathering, byte[] payload, Instant time) {

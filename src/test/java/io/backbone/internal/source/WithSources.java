@@ -75,7 +75,7 @@ abstract class WithSources implements Outlet {
         new Access("--fetch", access, timeout),
         every,
         question,
-        MAX_BYTES);
+        MAX_BYTES, List.of());
   }
 
   Sources start(String... given) {

@@ -20,7 +20,7 @@ public final class Secrets {
   private static final List<Pattern> PATTERNS =
       List.of(
           Pattern.compile(
-              "(?is)(?:password|secret|token|jaas[._-]config|user[._-]info|keystore[._-]key)=(.+)"),
+              "(?is)(?:password|secret|token|jaas[._-]config|user[._-]info|keystore[._-]key|channel[._-]key)=(.+)"),
           Pattern.compile("(?i)(?:password|secret|token|user_\\w+)\\s*=\\s*\"([^\"]+)"),
           Pattern.compile("(?i)(?:password|secret|token|user_\\w+)\\s*=\\s*'([^']+)"),
           Pattern.compile("(?i)(?:password|secret|token)\\s*=\\s*([^\\s;\"']+)"),

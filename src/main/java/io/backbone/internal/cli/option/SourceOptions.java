@@ -6,6 +6,7 @@ import io.backbone.internal.graph.Limits;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
+import io.backbone.internal.read.neighbour.ChannelKey;
 import io.backbone.internal.read.text.Inputs;
 import io.backbone.internal.source.LiveOptions;
 import io.backbone.internal.source.SourceSettings;
@@ -54,7 +55,15 @@ public final class SourceOptions {
   private @Nullable String ask;
 
   @Option(
-      names = "--fetch",
+      names = "--channel-key",
+      paramLabel = "KEY",
+      description =
+          "The key of a Meshtastic channel, in Base64. The default channel's is always tried."
+              + " Repeatable.")
+  private List<String> channelKeys = new ArrayList<>();
+
+  @Option(
+ names = "--fetch",
       paramLabel = "KEY=VALUE",
       description =
           "How to log in to sources: username, password, token, header.NAME or an ssl.* setting."
@@ -138,7 +147,7 @@ public final class SourceOptions {
         new Access("--fetch", access, Values.span("--fetch-timeout", timeout)),
         Values.span("--every", Objects.requireNonNullElse(every, "60s")),
         ask == null ? null : question(ask),
-        Values.within("max-source-bytes", maxBytes, MOST_BYTES));
+        Values.within("max-source-bytes", maxBytes, MOST_BYTES), channelKeys.stream().map(ChannelKey::parse).toList());
   }
 
   public static Sources.Cluster cluster(ClusterOptions cluster, Topics topics) {

@@ -176,9 +176,9 @@ public final class MeshtasticPackets {
       case TELEMETRY -> {
         Protobuf metrics = data.message(PAYLOAD).message(DEVICE_METRICS);
         if (metrics.hasVarint(BATTERY_LEVEL)) {
-          // A node on mains reports 101, which is no charge, and replaces the last that was one.
-          sender.facts.put(
-              Field.of(Attribute.BATTERY).ownName(), metrics.varint(BATTERY_LEVEL) / PERCENT);
+          // A node on mains reports 101. The blank replaces its last charge.
+          double charge = metrics.varint(BATTERY_LEVEL) / PERCENT;
+          sender.facts.put(Field.of(Attribute.BATTERY).ownName(), charge >= 0 && charge <= 1 ? charge : "");
         }
         yield sender;
       }
