@@ -3,12 +3,12 @@ package io.backbone.internal.source;
 import io.backbone.internal.endpoint.mqtt.MqttMessage;
 import io.backbone.internal.read.ReportWindow;
 import io.backbone.internal.read.draft.ReadOptions;
+import io.backbone.internal.read.neighbour.ChannelKey;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
-import io.backbone.internal.read.neighbour.ChannelKey;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -111,8 +111,13 @@ final class Gathering implements TopicMessages {
   private void warnEarly(Instant now) {
     if (!now.isBefore(uselessAt)) {
       uselessAt = Instant.MAX;
-      intake.health().failed(MESSAGES, "it hears only messages that it cannot use: "
-          + Objects.requireNonNullElse(lastFault, "none tells of a node's neighbours, name or position"));
+      intake
+          .health()
+          .failed(
+              MESSAGES,
+              "it hears only messages that it cannot use: "
+                  + Objects.requireNonNullElse(
+                      lastFault, "none tells of a node's neighbours, name or position"));
     }
     if (!now.isBefore(linklessAt)) {
       linklessAt = Instant.MAX;

@@ -131,8 +131,8 @@ final class Poller implements AutoCloseable {
             downloader.fetch(origin.address(), tagToSend(), settings.maxBytes());
         if (changed.isEmpty()) {
           synchronized (this) {
- intake.unchanged();
- }
+            intake.unchanged();
+          }
         } else {
           try (Downloader.Download download = changed.get()) {
             good = take(download);

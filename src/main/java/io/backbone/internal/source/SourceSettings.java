@@ -4,9 +4,9 @@ import io.backbone.internal.endpoint.Access;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
+import io.backbone.internal.read.neighbour.ChannelKey;
 import java.time.Duration;
 import java.util.List;
-import io.backbone.internal.read.neighbour.ChannelKey;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +22,8 @@ public record SourceSettings(
     Access access,
     Duration every,
     @Nullable Question question,
-    int maxBytes, List<ChannelKey> channelKeys) {
+    int maxBytes,
+    List<ChannelKey> channelKeys) {
   /** The MQTT message that makes a gateway send its map. */
   public record Question(String topic, String payload) {}
 

@@ -72,7 +72,9 @@ final class Subscription extends LoopingInlet {
             ? new MapMessages(naming, settings, intake)
             : new Gathering(
                 address.toString(),
-                () -> naming.origin().naming(intake.options(), naming.whole()), settings.channelKeys(), intake);
+                () -> naming.origin().naming(intake.options(), naming.whole()),
+                settings.channelKeys(),
+                intake);
     SourceSettings.Question question = settings.question();
     asking = question == null ? null : new Asking(question, settings, intake);
     // The last two names of the state's path are digests of the input topic and of the source.

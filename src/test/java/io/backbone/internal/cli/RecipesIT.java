@@ -112,8 +112,10 @@ class RecipesIT extends WithCluster {
   @Test
   void meshtasticsPacketsAreDecryptedAndGathered() throws Exception {
     // Retained, so that however slowly the process starts, they fall into its first window.
-    for (String name : List.of("1-hears-2-plain", "2-is-named", "2-says-hi", "1-asks-5-by-2-and-3")) {
-      mosquitto.publish("msh/EU_868/2/e/Valley/" + name, MeshtasticPacketsTest.packet(name), "--retain");
+    for (String name :
+        List.of("1-hears-2-plain", "2-is-named", "2-says-hi", "1-asks-5-by-2-and-3")) {
+      mosquitto.publish(
+          "msh/EU_868/2/e/Valley/" + name, MeshtasticPacketsTest.packet(name), "--retain");
     }
     try (RunProcess run = cook("Meshtastic")) {
       awaitRoles(roles, "valley", "!00000002");

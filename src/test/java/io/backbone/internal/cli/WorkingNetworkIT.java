@@ -11,11 +11,11 @@ import io.backbone.internal.fixture.RunProcess;
 import io.backbone.internal.fixture.SharedCluster;
 import io.backbone.internal.fixture.WithCluster;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.nio.charset.StandardCharsets;
 import org.junit.jupiter.api.Test;
 
 /** With no option that guards or filters, only roles that hold on the working network arrive. */
@@ -56,7 +56,8 @@ class WorkingNetworkIT extends WithCluster {
 
   @Test
   void brokenExportsReachNoDevice() throws Exception {
-    List<String> errors = List.of("Bad Gateway", "no healthy upstream", "{\"nodes\": [], \"links\": []}");
+    List<String> errors =
+        List.of("Bad Gateway", "no healthy upstream", "{\"nodes\": [], \"links\": []}");
     // Each answer that is no map comes twice, and the map that has lost its links once.
     List<String> town = new ArrayList<>(List.of(TOWN));
     List<String> home = new ArrayList<>(List.of(HOME));
@@ -81,7 +82,8 @@ class WorkingNetworkIT extends WithCluster {
                     path,
                     exchange -> {
                       int turn = Math.min(served.getAndAdd(released.get()), answers.size() - 1);
-                      MockSite.answer(exchange, 200, answers.get(turn).getBytes(StandardCharsets.UTF_8));
+                      MockSite.answer(
+                          exchange, 200, answers.get(turn).getBytes(StandardCharsets.UTF_8));
                     });
               });
       try (RunProcess run =
@@ -95,17 +97,21 @@ class WorkingNetworkIT extends WithCluster {
         await().atMost(RunProcess.PATIENCE).until(() -> roles.messages().size() == 2);
         released.set(1);
         await().atMost(RunProcess.PATIENCE).until(() -> roles.messages().size() >= 4);
-        assertThat(run.log()).contains("was rejected (suspect)", "town.json fails", "home.json fails");
+        assertThat(run.log())
+            .contains("was rejected (suspect)", "town.json fails", "home.json fails");
       }
-      assertThat(members(roles, "town")).containsExactly("[\"east\",\"west\"]", "[\"east\",\"west\"]");
-      assertThat(members(roles, "home")).containsExactly("[\"lamp\",\"plug\"]", "[\"lamp\",\"plug\"]");
+      assertThat(members(roles, "town"))
+          .containsExactly("[\"east\",\"west\"]", "[\"east\",\"west\"]");
+      assertThat(members(roles, "home"))
+          .containsExactly("[\"lamp\",\"plug\"]", "[\"lamp\",\"plug\"]");
       assertThat(device.messages())
           .extracting(Mosquitto.Message::payload)
           .containsExactly("{\"member\":false,\"server\":\"lamp\"}");
     }
   }
 
-  private static List<String> members(Mosquitto.Subscriber roles, String network) throws IOException {
+  private static List<String> members(Mosquitto.Subscriber roles, String network)
+      throws IOException {
     List<String> sets = new ArrayList<>();
     for (Mosquitto.Message message : roles.messages()) {
       JsonNode delivery = new ObjectMapper().readTree(message.payload());

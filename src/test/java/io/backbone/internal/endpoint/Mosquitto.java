@@ -60,7 +60,9 @@ public final class Mosquitto implements AutoCloseable {
                 .formatted(
                     label, Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(key)));
     Path passwords = Files.createFile(folder.resolve("passwords"));
-    run(List.of(program("mosquitto_passwd"), "-b", passwords.toString(), USER, PASSWORD), new byte[0]);
+    run(
+        List.of(program("mosquitto_passwd"), "-b", passwords.toString(), USER, PASSWORD),
+        new byte[0]);
     int secure = RunProcess.freePort();
     config.addAll(List.of("listener " + secure + " 127.0.0.1", "password_file " + passwords));
     config.addAll(List.of("certfile " + certificate.pemFile(), "keyfile " + keyFile));

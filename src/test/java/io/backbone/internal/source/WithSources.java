@@ -75,7 +75,8 @@ abstract class WithSources implements Outlet {
         new Access("--fetch", access, timeout),
         every,
         question,
-        MAX_BYTES, List.of());
+        MAX_BYTES,
+        List.of());
   }
 
   Sources start(String... given) {

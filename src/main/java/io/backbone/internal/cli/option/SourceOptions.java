@@ -63,7 +63,7 @@ public final class SourceOptions {
   private List<String> channelKeys = new ArrayList<>();
 
   @Option(
- names = "--fetch",
+      names = "--fetch",
       paramLabel = "KEY=VALUE",
       description =
           "How to log in to sources: username, password, token, header.NAME or an ssl.* setting."
@@ -147,7 +147,8 @@ public final class SourceOptions {
         new Access("--fetch", access, Values.span("--fetch-timeout", timeout)),
         Values.span("--every", Objects.requireNonNullElse(every, "60s")),
         ask == null ? null : question(ask),
-        Values.within("max-source-bytes", maxBytes, MOST_BYTES), channelKeys.stream().map(ChannelKey::parse).toList());
+        Values.within("max-source-bytes", maxBytes, MOST_BYTES),
+        channelKeys.stream().map(ChannelKey::parse).toList());
   }
 
   public static Sources.Cluster cluster(ClusterOptions cluster, Topics topics) {

@@ -178,7 +178,8 @@ public final class MeshtasticPackets {
         if (metrics.hasVarint(BATTERY_LEVEL)) {
           // A node on mains reports 101. The blank replaces its last charge.
           double charge = metrics.varint(BATTERY_LEVEL) / PERCENT;
-          sender.facts.put(Field.of(Attribute.BATTERY).ownName(), charge >= 0 && charge <= 1 ? charge : "");
+          sender.facts.put(
+              Field.of(Attribute.BATTERY).ownName(), charge >= 0 && charge <= 1 ? charge : "");
         }
         yield sender;
       }
