@@ -70,7 +70,7 @@ final class FollowedFolder extends LoopingInlet {
   private final class Rounds {
     private final Intake intake;
     private final FolderMemory memory;
-    private final Set<String> failing = new HashSet<>();
+    private final Map<String, String> failing = new HashMap<>();
     private boolean rereadSinceStart;
 
     Rounds(Intake intake) {
@@ -84,7 +84,7 @@ final class FollowedFolder extends LoopingInlet {
         memory.adopt(now, path -> names.of(folder, folder.resolve(path)));
       }
       memory.notice(now);
-      for (String path : List.copyOf(failing)) {
+      for (String path : List.copyOf(failing.keySet())) {
         if (!now.containsKey(path)) {
           report(path, List.of());
         }
@@ -220,7 +220,7 @@ final class FollowedFolder extends LoopingInlet {
         checkOpen();
         return stamp.equals(Stamp.of(file)) ? contents : null;
       } catch (IOException e) {
-        if (Files.exists(file) && !failing.contains(path)) {
+        if (Files.exists(file)) {
           report(path, List.of(String.valueOf(Inputs.explain(e, file.toString()).getMessage())));
         }
         return null;
@@ -233,12 +233,14 @@ final class FollowedFolder extends LoopingInlet {
         failing.remove(path);
         intake.health().mended(path);
         return;
+      } else if (faults.get(0).equals(failing.put(path, faults.get(0)))) {
+        return;
       }
       if (!intake.health().status().up()) {
         // Only the first fault of an outage is logged, but each file has its own.
         intake.health().warn(faults.get(0));
       }
-      failing.add(path);
+      
       intake.health().failed(path, faults.get(0));
     }
 
