@@ -63,6 +63,11 @@ final class Backlog {
     return surveying;
   }
 
+  /** Whether it has read all that the partition held when it began. */
+  boolean isPastStart() {
+    return frontier >= endAtStart;
+  }
+
   Collection<Lane> lanes() {
     return lanes.values();
   }

@@ -93,7 +93,10 @@ final class Courier implements ConsumerRebalanceListener {
     if (clock.getAsLong() - storedAt > BETWEEN_STORES) {
       store();
     }
-    if (target.isConnected() && !backlogs.isEmpty()) {
+    if (target.isConnected()
+        && !backlogs.isEmpty()
+        && !dispatcher.hasUntried()
+        && backlogs.values().stream().allMatch(Backlog::isPastStart)) {
       health.recovered();
     }
   }

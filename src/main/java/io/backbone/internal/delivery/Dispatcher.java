@@ -50,6 +50,11 @@ final class Dispatcher {
     return all;
   }
 
+  /** Whether something is owed that has not failed yet. */
+  boolean hasUntried() {
+    return !working.isEmpty();
+  }
+
   boolean isIdle() {
     return attempts.isEmpty();
   }

@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -240,7 +239,7 @@ final class FollowedFolder extends LoopingInlet {
         // Only the first fault of an outage is logged, but each file has its own.
         intake.health().warn(faults.get(0));
       }
-      
+
       intake.health().failed(path, faults.get(0));
     }
 

@@ -156,6 +156,9 @@ final class Subscription extends LoopingInlet {
       }
       MqttMessage message = connection.poll(TICK);
       if (message != null) {
+        if (!subscribed && !heard) {
+          intake.health().recovered();
+        }
         heard = true;
         take(message, intake);
         message.acknowledgement().run();

@@ -9,11 +9,14 @@ import io.backbone.avro.DominatingSet;
 import io.backbone.internal.embedded.TestCertificate;
 import io.backbone.internal.endpoint.Access;
 import io.backbone.internal.endpoint.Address;
+import io.backbone.internal.endpoint.EndpointException;
 import io.backbone.internal.endpoint.EndpointHealth;
 import io.backbone.internal.endpoint.EndpointStatus;
 import io.backbone.internal.endpoint.MockSite;
 import io.backbone.internal.endpoint.Mosquitto;
 import io.backbone.internal.endpoint.Mosquitto.Message;
+import io.backbone.internal.endpoint.mqtt.MqttConnection;
+import io.backbone.internal.endpoint.mqtt.MqttSession;
 import io.backbone.internal.fixture.RunProcess;
 import io.backbone.internal.kafka.Topics;
 import java.nio.file.Files;
@@ -112,6 +115,31 @@ class TargetKindsTest {
       Address otherName = Address.parse("mqtts://" + secure.replace("127.0.0.1", "localhost"));
       assertThatThrownBy(retained(otherName, trusting())::connect)
           .hasMessageContaining("TLS failed");
+    }
+  }
+
+  @Test
+  void aBrokerThatDemandsACertificateGetsItAndAHugeMessageIsDroppedUnderTls() throws Exception {
+    try (Mosquitto mosquitto = new Mosquitto(folder)) {
+      Address address = Address.parse("mqtts://127.0.0.1:" + mosquitto.secure(certificate));
+      mosquitto.with("require_certificate true").with("use_identity_as_username true");
+      mosquitto.with("cafile " + certificate.pemFile()).start();
+      assertThatThrownBy(retained(address, trusting())::connect)
+          .isInstanceOf(EndpointException.class);
+
+      Access access =
+          trusting(
+              "ssl.keystore.location",
+              certificate.keyStoreFile().toString(),
+              "ssl.keystore.password",
+              TestCertificate.PASSWORD);
+      mosquitto.publish("huge", " ".repeat(1 << 20), "--retain");
+      try (MqttConnection client = MqttConnection.open(address, access, MqttSession.passing(10))) {
+        client.await(client.subscribe(List.of("#")));
+        mosquitto.publish("small", "1");
+        assertThat(client.poll(RunProcess.PATIENCE).payload()).isNull();
+        assertThat(client.poll(RunProcess.PATIENCE).payload()).asString().isEqualTo("1");
+      }
     }
   }
 

@@ -1,12 +1,20 @@
 package io.backbone.internal.endpoint;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.backbone.internal.fixture.RunProcess;
+import java.io.BufferedReader;
+import java.io.InputStreamReader;
+import java.net.InetAddress;
 import java.net.Proxy;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import okhttp3.HttpUrl;
 import okhttp3.Request;
 import org.junit.jupiter.api.Test;
@@ -27,6 +35,26 @@ class WebClientTest {
       assertThat(proxy.requests.get(0).uri()).isEqualTo("http://mesh_map.localhost/map.json");
       assertThat(proxy.requests.get(0).headers().getFirst("Proxy-Authorization"))
           .isEqualTo("Basic bWU6cEBzcw==");
+    }
+  }
+
+  @Test
+  void aTunnelIsAskedForWithTheProxysLogin() throws Exception {
+    try (ServerSocket proxy = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+        WebClient client =
+            new WebClient(
+                PLAIN,
+                true,
+                Map.of("https_proxy", "me:p%40ss@127.0.0.1:" + proxy.getLocalPort()))) {
+      CompletableFuture.runAsync(
+          () -> catchThrowable(() -> get(client, "https://127.0.0.1:1/map")));
+      try (Socket asked = proxy.accept()) {
+        assertThat(
+                new BufferedReader(new InputStreamReader(asked.getInputStream(), UTF_8))
+                    .lines()
+                    .takeWhile(line -> !line.isEmpty()))
+            .contains("CONNECT 127.0.0.1:1 HTTP/1.1", "Proxy-Authorization: Basic bWU6cEBzcw==");
+      }
     }
   }
 
