@@ -411,3 +411,19 @@ tests:
             exp_annotations:
               summary: An unlabelled network is on old roles, as its newest snapshot was rejected
               description: The page gives the reason.
+
+  - name: roles that stay apart, but not those that are always on their way
+    interval: 1m
+    input_series:
+      - series: 'backbone_target_roles_apart_seconds{job="backbone",target="stuck"}'
+        values: 0+60x15
+      - series: 'backbone_target_roles_apart_seconds{job="backbone",target="busy"}'
+        values: 5x15
+    alert_rule_test:
+      - eval_time: 12m
+        alertname: BackboneRolesApart
+        exp_alerts:
+          - exp_labels: { severity: warning, job: backbone, target: stuck }
+            exp_annotations:
+              summary: Devices behind stuck have not taken their roles for 10 minutes
+              description: The page names the networks and the devices.

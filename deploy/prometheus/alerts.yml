@@ -68,6 +68,14 @@ groups:
           summary: "Roles are not reaching {{ $labels.target }}"
           description: The page and the log say why. Delivery goes on from where it stopped.
 
+      - alert: BackboneRolesApart
+        expr: backbone_target_roles_apart_seconds > 600
+        labels:
+          severity: warning
+        annotations:
+          summary: "Devices behind {{ $labels.target }} have not taken their roles for 10 minutes"
+          description: The page names the networks and the devices.
+
   - name: backbone-networks
     rules:
       - alert: BackboneNetworkSilent

@@ -2,10 +2,17 @@
 import { store } from "./store.js";
 
 /** @param {Address} address */
-export function href(address) {
+function href(address) {
   const given = Object.entries(address).filter(([, value]) => value !== undefined);
   return `#${new URLSearchParams(given)}`.replaceAll("%3A", ":");
 }
+
+/**
+ * Another network is opened with the lists as they are.
+ * @type {(network: string, address: Address) => string}
+ */
+export const linkTo = (network, { search, show, sort, order, reason, rejected }) =>
+  href({ network, search, show, sort, order, reason, rejected });
 
 /** @param {Address} address */
 export const isPast = ({ at, snapshot }) => Boolean(at || snapshot);

@@ -3,6 +3,7 @@ import "d3";
 import { html, nothing } from "lit-html";
 import { followAddress } from "./address.js";
 import { files, get } from "./live/api.js";
+import { deviceRoles } from "./live/device-roles.js";
 import { endpointList } from "./live/endpoint-list.js";
 import { startFeeds } from "./live/feeds.js";
 import { networkList } from "./live/network-list.js";
@@ -51,6 +52,7 @@ keepDrawn(document.body, (state) => {
     ${view(state, {
       header: rejectionBanner(state),
       notice: notice(state),
+      card: deviceRoles(state),
       timeline: network === undefined ? nothing : history(state),
     })}
   </div>`;

@@ -28,6 +28,8 @@ export class Store {
     standing: NO_ANSWER,
     rejections: NO_ANSWER,
     endpoints: NO_ANSWER,
+    roles: NO_ANSWER,
+    allRoles: NO_ANSWER,
     recent: NO_ANSWER,
     range: NO_ANSWER,
   };

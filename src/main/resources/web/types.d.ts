@@ -252,6 +252,21 @@ interface Endpoints {
   endpoints: Endpoint[];
 }
 
+interface Roles {
+  /** For how many networks and targets they are. */
+  apart: number;
+  roles: {
+    target: string;
+    networkId: string;
+    desiredMembers: number;
+    reportedMembers: number;
+    awaitingRelease: number;
+    apartCount: number;
+    apartSince: string | null;
+    apart: { node: string; desired: boolean; reported: boolean | null }[];
+  }[];
+}
+
 interface HistoryPoint {
   time: string;
   size: number;
@@ -300,6 +315,8 @@ interface Answers {
   standing: Networks;
   rejections: Rejections;
   endpoints: Endpoints;
+  roles: Roles;
+  allRoles: Roles;
   recent: Past;
   range: Past;
 }

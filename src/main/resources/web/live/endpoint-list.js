@@ -1,8 +1,9 @@
 // The state of this instance's sources and targets: how many work, and what ails the others.
 import { html, nothing } from "lit-html";
 import { repeat } from "lit-html/directives/repeat.js";
+import { linkTo } from "../address.js";
 import { more } from "../screen.js";
-import { number, visible } from "../text.js";
+import { count, number, visible } from "../text.js";
 import { time } from "../time.js";
 
 export const ENDPOINTS = 20;
@@ -28,8 +29,15 @@ function item({ kind, name, problem, since, lastSuccess, waiting, waitingCount }
   </li>`;
 }
 
+/** @type {(roles: Roles["roles"][0], address: Address) => unknown} */
+const apartItem = ({ networkId, apartCount }, address) =>
+  html`<li>
+    <code>roles</code> <a href=${linkTo(networkId, address)}><bdi>${visible(networkId)}</bdi></a
+    >: ${count(apartCount, "device")} apart
+  </li>`;
+
 /** @param {State} state */
-export function endpointList({ endpoints: { value } }) {
+export function endpointList({ endpoints: { value }, allRoles, address }) {
   if (!value) return nothing;
   const { sources, targets, endpoints } = value;
   const tallies = Object.entries({ Sources: sources, Targets: targets })
@@ -45,7 +53,12 @@ export function endpointList({ endpoints: { value } }) {
         ({ kind, name }) => `${kind} ${name}`,
         item,
       )}
+      ${repeat(
+        allRoles.value?.roles.filter(({ apartCount }) => apartCount) ?? [],
+        ({ target, networkId }) => `${target} ${networkId}`,
+        (roles) => apartItem(roles, address),
+      )}
     </ul>
-    ${more("endpoints", ENDPOINTS, failing)}
+    ${more("endpoints", ENDPOINTS, failing)} ${more("apart", ENDPOINTS, allRoles.value?.apart ?? 0)}
   </section>`;
 }

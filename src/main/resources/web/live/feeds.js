@@ -21,6 +21,9 @@ const subject = ({ id }) => id;
 /** @param {State} state */
 const openNetwork = ({ address: { network: id } }) => (id === undefined ? null : { id });
 
+/** @param {State} state */
+const hasTargets = ({ endpoints }) => Boolean(endpoints.value?.targets.total);
+
 function followLists() {
   feed(store, "networks", { question: whichNetworks, ask: route("networks"), every });
   feed(store, "rejections", {
@@ -37,6 +40,11 @@ function followLists() {
     ask: route("endpoints"),
     every,
   });
+  feed(store, "allRoles", {
+    question: (state) => (hasTargets(state) ? { limit: shownOf("apart", ENDPOINTS) } : null),
+    ask: route("roles"),
+    every,
+  });
 }
 
 function followNetwork() {
@@ -50,6 +58,12 @@ function followNetwork() {
     question: openNetwork,
     subject,
     ask: ({ id }, signal) => get("networks", { id, unsolved: true }, signal),
+    every,
+  });
+  feed(store, "roles", {
+    question: (state) => (hasTargets(state) ? openNetwork(state) : null),
+    subject,
+    ask: route("roles"),
     every,
   });
   feed(store, "recent", { question: openNetwork, subject, ask: route("history"), every });

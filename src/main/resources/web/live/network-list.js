@@ -2,7 +2,7 @@
 import { html, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import { repeat } from "lit-html/directives/repeat.js";
-import { href } from "../address.js";
+import { linkTo } from "../address.js";
 import { valueOf } from "../screen.js";
 import { store } from "../store.js";
 import { number, ratio, visible } from "../text.js";
@@ -20,13 +20,6 @@ const COLUMNS = {
 
 /** @type {(selector: string) => HTMLElement[]} */
 const all = (selector) => Array.from(document.querySelectorAll(selector));
-
-/**
- * Another network is opened with the lists as they are.
- * @type {(network: string, address: Address) => string}
- */
-const linkTo = (network, { search, show, sort, order, reason, rejected }) =>
-  href({ network, search, show, sort, order, reason, rejected });
 
 /** On a narrow screen the drawing is under the list, and a choice must bring it into view. */
 function revealDrawing() {

@@ -19,6 +19,7 @@ function caption({ value, error }, [from, to]) {
   if (value.history.length === 0)
     return `No snapshot in this range.${value.last ? ` The last is of ${time(value.last)}.` : ""}`;
   const [start, end] = [toSeconds(from), toSeconds(to)];
+  if (start === end) return `${start} UTC`;
   const until = end.startsWith(start.slice(0, 10)) ? end.slice(11) : end;
   return `${start} to ${until} UTC${value.thinned ? ", a sample: drag to zoom in" : ""}`;
 }

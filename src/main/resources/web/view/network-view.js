@@ -79,7 +79,7 @@ function whyNoDrawing({ network, scene, map }) {
 
 /**
  * @param {Source} source
- * @returns {(state: State, extras: {header?: unknown, notice?: unknown, timeline?: unknown}) => unknown}
+ * @returns {(state: State, extras: Partial<Record<"header" | "notice" | "timeline" | "card", unknown>>) => unknown}
  *   the template. A notice takes the drawing's place
  */
 export function networkView({ explain, files }) {
@@ -107,7 +107,7 @@ export function networkView({ explain, files }) {
   });
   const find = finder(drawing);
 
-  return (state, { header, notice, timeline }) => {
+  return (state, { header, notice, timeline, card }) => {
     const { address } = state;
     const scene = state.scene.value;
     const [selected, pointed] = [address.node, state.pointed].map(
@@ -149,7 +149,7 @@ export function networkView({ explain, files }) {
       </section>
       ${timeline}
       <div class="side">
-        ${scene ? [cards(scene, state, files), memberList(scene, state)] : nothing}
+        ${scene ? [cards(scene, state, files), card, memberList(scene, state)] : nothing}
       </div>
     </main>`;
   };

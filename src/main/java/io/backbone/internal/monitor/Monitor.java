@@ -68,6 +68,8 @@ public final class Monitor implements ProcessorListener, AutoCloseable {
       Api.addTo(monitor.server, () -> Optional.ofNullable(monitor.page).map(LivePage::api));
       monitor.server.route(
           "/api/v1/endpoints", request -> EndpointList.of(monitor.endpoints, request));
+      monitor.server.route(
+          "/api/v1/roles", request -> EndpointList.roles(monitor.endpoints, request));
     } else {
       monitor.server.routeForAll(
           "/", request -> Response.error(404, "the page is off (--no-page)"));

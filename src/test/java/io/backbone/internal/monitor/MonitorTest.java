@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.backbone.internal.endpoint.EndpointHealth;
+import io.backbone.internal.endpoint.EndpointStatus;
+import io.backbone.internal.endpoint.RoleStatus;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.monitor.http.HttpConfig;
 import io.backbone.internal.monitor.http.MonitorConfig;
@@ -16,6 +19,7 @@ import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -54,6 +58,30 @@ class MonitorTest {
             "backbone_delay_seconds_bucket{le=\"0.25\"} 2",
             "backbone_networks 1.0")
         .anyMatch(line -> line.startsWith("jvm_memory_used_bytes"));
+  }
+
+  @Test
+  void showsDesiredAgainstReportedRoles() throws Exception {
+    EndpointHealth target = new EndpointHealth(EndpointStatus.Kind.TARGET, "t");
+    List<RoleStatus.Device> silent = List.of(new RoleStatus.Device("relay", true, null));
+    target.showRoles(new RoleStatus("calm", 2, 2, 0, List.of(), null, 0));
+    target.showRoles(new RoleStatus("slow", 3, 2, 1, silent, Instant.ofEpochMilli(4_000), 1));
+    target.countIgnoredReport();
+    monitor.watchEndpoints(List.of(target));
+
+    assertThat(http.json("/api/v1/roles").findValuesAsText("networkId"))
+        .containsExactly("slow", "calm");
+    assertThat(http.json("/api/v1/roles?id=slow").at("/roles/0/apart"))
+        .hasToString("[{\"node\":\"relay\",\"desired\":true,\"reported\":null}]");
+    assertThat(http.get("/metrics").body().lines())
+        .contains(
+            "backbone_target_apart_devices{network=\"slow\",target=\"t\"} 1.0",
+            "backbone_target_roles_apart_seconds{target=\"t\"} 6.0",
+            "backbone_target_ignored_reports_total{target=\"t\"} 1.0");
+    target.hideRoles("slow");
+    assertThat(http.get("/metrics").body())
+        .contains("backbone_target_roles_apart_seconds{target=\"t\"} 0.0")
+        .doesNotContain("\"slow\"");
   }
 
   @Test

@@ -8,11 +8,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.endpoint.EndpointHealth;
 import io.backbone.internal.endpoint.EndpointStatus;
+import io.backbone.internal.endpoint.RoleStatus;
 import io.backbone.internal.monitor.http.OtherSites;
 import io.backbone.internal.result.Result;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
@@ -359,11 +361,13 @@ class PageIT {
   }
 
   @Test
-  void groupsAndFiltersRejectionsAndNamesAFailingSource() throws Exception {
+  void groupsAndFiltersRejectionsAndNamesAFailingSourceAndASilentDevice() throws Exception {
     EndpointHealth source = new EndpointHealth(EndpointStatus.Kind.SOURCE, "https://map.test/a");
     source.failed("it answered 502");
-    rig.monitor.watchEndpoints(
-        List.of(source, new EndpointHealth(EndpointStatus.Kind.TARGET, "t")));
+    EndpointHealth target = new EndpointHealth(EndpointStatus.Kind.TARGET, "t");
+    List<RoleStatus.Device> silent = List.of(new RoleStatus.Device("hub0", true, null));
+    target.showRoles(new RoleStatus("late", 1, 0, 1, silent, Instant.EPOCH, 0));
+    rig.monitor.watchEndpoints(List.of(source, target));
     rig.publish("typo", "{\"links\": [");
     open("late", Samples.on("2020-02-02", Samples.stars(1)));
     for (int i = 0; i < 120; i++) {
@@ -373,6 +377,9 @@ class PageIT {
     eventually(() -> assertThat(page.text("#rejections")).contains("120 times", "typo"));
     assertThat(page.text("#endpoints"))
         .contains("Sources: 0 of 1 working · Targets: 1 of 1", "map.test", "it answered 502");
+    eventually(
+        () -> assertThat(page.text(".roles")).contains("1 member desired, 0 reported", "hub0"));
+    eventually(() -> assertThat(page.text("#endpoints")).contains("1 device apart"));
     page.photograph("rejections");
     page.find("#rejection-reason [value=stale]").click();
     eventually(() -> assertThat(page.text("#rejections")).contains("late").doesNotContain("typo"));

@@ -78,7 +78,7 @@ final class Rig implements AutoCloseable {
 
   static void eventually(ThrowingRunnable assertion) {
     Awaitility.await()
-        .atMost(Duration.ofSeconds(Long.getLong("patience", 90)))
+        .atMost(Duration.ofSeconds(90))
         .pollInSameThread()
         .ignoreExceptions()
         .untilAsserted(assertion);

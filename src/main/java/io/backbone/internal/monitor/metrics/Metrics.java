@@ -47,7 +47,7 @@ public final class Metrics implements ProcessorListener, AutoCloseable {
   private final JvmGcMetrics collections = new JvmGcMetrics();
   private final ProcessorMeters records = new ProcessorMeters(registry);
   private final NetworkMeters networks;
-
+  private final EndpointMeters endpoints;
   private final Clock clock;
   private @Nullable ProcessorStatus processor;
   private @Nullable ScheduledExecutorService finder;
@@ -58,6 +58,7 @@ public final class Metrics implements ProcessorListener, AutoCloseable {
   public Metrics(MonitorConfig config, Clock clock) {
     this.clock = clock;
     networks = new NetworkMeters(registry, config);
+    endpoints = new EndpointMeters(registry, config.maxLabels(), clock);
     collections.bindTo(registry);
     new JvmMemoryMetrics().bindTo(registry);
     new JvmThreadMetrics().bindTo(registry);
@@ -102,8 +103,8 @@ public final class Metrics implements ProcessorListener, AutoCloseable {
     }
   }
 
-  public void watchEndpoints(List<EndpointHealth> endpoints) {
-    EndpointMeters.register(endpoints, registry);
+  public void watchEndpoints(List<EndpointHealth> all) {
+    endpoints.watch(all);
   }
 
   @Override
@@ -140,6 +141,7 @@ public final class Metrics implements ProcessorListener, AutoCloseable {
       networks.forgetAllBut(this::isAssigned);
     }
     networks.refresh(this::isAssigned, published);
+    endpoints.refresh();
     return new Response(200, CONTENT_TYPE, registry.scrape().getBytes(UTF_8), null);
   }
 

@@ -174,15 +174,18 @@ final class NetworkMeters {
     unlabelled = rest;
   }
 
+  /** Backslashes are doubled first, so that no two IDs get the same label. */
+  static String label(String id) {
+    return UserText.escape(id.replace("\\", "\\\\"));
+  }
+
   private List<Meter> register(String id) {
-    // Backslashes are doubled first, so that no two IDs get the same label.
-    String label = UserText.escape(id.replace("\\", "\\\\"));
     List<Meter> meters = new ArrayList<>();
     for (Series series : OF_EACH) {
       meters.add(
           Gauge.builder("backbone.network." + series.name(), () -> value(id, series))
               .description(series.help())
-              .tag("network", label)
+              .tag("network", label(id))
               .register(registry));
     }
     return meters;

@@ -4,17 +4,22 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.backbone.internal.endpoint.EndpointHealth;
 import io.backbone.internal.endpoint.EndpointStatus;
+import io.backbone.internal.endpoint.RoleStatus;
 import io.backbone.internal.monitor.http.Request;
 import io.backbone.internal.monitor.http.Response;
+import io.backbone.internal.monitor.metrics.TargetRoles;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 
-/** The route that tells how this instance's sources and targets are doing, failing ones first. */
+/** The routes that tell how this instance's sources and targets are doing. */
 public final class EndpointList {
+  private static final int USUAL_ROLES = 100;
+
   private EndpointList() {}
 
+  /** Failing ones first. */
   public static Response of(List<EndpointHealth> endpoints, Request request) {
     int limit = request.count("limit", Integer.MAX_VALUE, Integer.MAX_VALUE);
     List<EndpointStatus> all =
@@ -41,7 +46,36 @@ public final class EndpointList {
           .put("messages", status.messages())
           .put("failures", status.failures())
           .put("waitingCount", status.waitingCount())
+          .put("ignoredReports", status.ignoredReports())
           .putPOJO("waiting", status.waiting());
+    }
+    return Response.json(200, body);
+  }
+
+  /** Desired against reported roles, for each target and network; those most apart first. */
+  public static Response roles(List<EndpointHealth> endpoints, Request request) {
+    String only = request.parameters().get("id");
+    int limit = request.count("limit", USUAL_ROLES, Integer.MAX_VALUE);
+    List<TargetRoles> matches =
+        TargetRoles.mostApartFirst(endpoints).stream()
+            .filter(one -> only == null || only.equals(one.roles().networkId()))
+            .toList();
+    ObjectNode body =
+        Response.object()
+            .put("matched", matches.size())
+            .put("apart", matches.stream().filter(one -> one.roles().apartCount() > 0).count());
+    ArrayNode rows = body.putArray("roles");
+    for (TargetRoles one : matches.subList(0, Math.min(limit, matches.size()))) {
+      RoleStatus roles = one.roles();
+      rows.addObject()
+          .put("target", one.target())
+          .put("networkId", roles.networkId())
+          .put("desiredMembers", roles.desiredMembers())
+          .put("reportedMembers", roles.reportedMembers())
+          .put("awaitingRelease", roles.awaitingRelease())
+          .put("apartCount", roles.apartCount())
+          .put("apartSince", Objects.toString(roles.apartSince(), null))
+          .putPOJO("apart", roles.apart());
     }
     return Response.json(200, body);
   }
