@@ -80,10 +80,6 @@ public final class TopicSetup {
       boolean brokerTime,
       Duration tombstoneLife) {}
 
-  public Prepared prepare(Topics topics, String changelog) {
-    return prepare(topics, changelog, changelog + "-detour", ChangelogSettings.in(Map.of()));
-  }
-
   /** Readies every topic of a processor. */
   public Prepared prepare(Topics topics, String changelog, String detour, ChangelogSettings asked) {
     int partitions = ensureInput(topics.snapshots());
