@@ -59,7 +59,7 @@ public final class Reading {
   }
 
   /** Ends a draft, with the file's name in front of any fault. */
-  public Network build(Draft draft) {
+  public Network build(NetworkDraft draft) {
     try {
       return draft.build(null);
     } catch (InputException e) {

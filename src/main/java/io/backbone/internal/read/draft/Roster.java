@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The nodes of a {@link Draft}, and which of them turn out to be none, or to be another. */
+/** The nodes of a {@link NetworkDraft}, and which of them turn out to be none, or to be another. */
 final class Roster {
   /** Why something that is listed as a node is none. */
   enum Absence {

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
-import io.backbone.internal.read.draft.Draft;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.text.Cells;
@@ -29,7 +29,7 @@ final class AdjacencyObject {
   private static @Nullable Network readObject(JsonParser parser, ReadOptions options, Notes notes)
       throws IOException {
     Notes tentative = notes.tentative();
-    Draft draft = new Draft(options, tentative);
+    NetworkDraft draft = new NetworkDraft(options, tentative);
 
     Set<String> keys = new HashSet<>();
     Set<String> listed = new HashSet<>();

@@ -8,7 +8,7 @@ import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.read.draft.Draft;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.LinkFields;
@@ -202,7 +202,7 @@ final class JsonForms {
         start,
         options.limits(),
         parser -> {
-          Draft draft = new Draft(options, notes);
+          NetworkDraft draft = new NetworkDraft(options, notes);
           JsonElements elements = new JsonElements(parser, notes);
           parser.nextToken();
           for (int number = 1; parser.nextToken() != JsonToken.END_ARRAY; number++) {

@@ -8,7 +8,7 @@ import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.read.draft.Draft;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.LinkFields;
@@ -41,7 +41,7 @@ final class JsonGraph {
   private final ReadOptions options;
   private final Notes notes;
   private final Notes adopter;
-  private final Draft draft;
+  private final NetworkDraft draft;
   private final Set<String> otherKeys = new LinkedHashSet<>();
   private final Set<String> seen = new HashSet<>();
   private final List<Integer> members = new ArrayList<>();
@@ -68,7 +68,7 @@ final class JsonGraph {
     this.options = options;
     this.adopter = notes;
     this.notes = notes.tentative();
-    this.draft = new Draft(options, this.notes);
+    this.draft = new NetworkDraft(options, this.notes);
   }
 
   /** Reads a whole document, looking inside envelopes, and refuses whatever follows it. */

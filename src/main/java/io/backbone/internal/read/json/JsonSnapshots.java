@@ -7,7 +7,7 @@ import io.backbone.internal.graph.Limits;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.read.draft.Draft;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.ReadOptions;
@@ -72,7 +72,7 @@ public final class JsonSnapshots {
             if (!list) {
               throw text.locate(JsonReader.loneLink(), start);
             }
-            Draft draft = Draft.ofMeasurements(options, Notes.unheard());
+            NetworkDraft draft = NetworkDraft.ofMeasurements(options, Notes.unheard());
             forms.forEachLink(link -> draft.link(requireNetwork(link, key)));
             snapshot(
                 new Snapshot(

@@ -4,7 +4,7 @@ import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.read.draft.Draft;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.LinkFields;
@@ -185,7 +185,7 @@ final class LinkLog {
     try {
       Map<Subject, List<Row>> byLink = new LinkedHashMap<>();
       part.forEach(row -> byLink.computeIfAbsent(row.link(), unused -> new ArrayList<>()).add(row));
-      Draft draft = Draft.ofMeasurements(options, notes);
+      NetworkDraft draft = NetworkDraft.ofMeasurements(options, notes);
       byLink.forEach(
           (link, about) -> {
             report(draft, link, about, true);
@@ -199,7 +199,7 @@ final class LinkLog {
   }
 
   /** Sums up one direction of a link, if any row is about it. */
-  private void report(Draft draft, Subject link, List<Row> about, boolean forward) {
+  private void report(NetworkDraft draft, Subject link, List<Row> about, boolean forward) {
     List<Row> own = about.stream().filter(row -> forward ? row.forward() : row.back()).toList();
     if (own.isEmpty()) {
       return;

@@ -4,7 +4,7 @@ import io.backbone.internal.graph.Limits;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.read.draft.Draft;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.Reading;
@@ -20,7 +20,7 @@ public final class LinkRows {
   private final Reading reading;
   private final boolean timed;
   private final Set<Field> ignored;
-  private final Map<String, Draft> drafts = new LinkedHashMap<>();
+  private final Map<String, NetworkDraft> drafts = new LinkedHashMap<>();
   private final Map<String, LinkLog> logs = new LinkedHashMap<>();
 
   private int rows;
@@ -48,7 +48,7 @@ public final class LinkRows {
       logs.computeIfAbsent(id, unused -> new LinkLog(id, reading)).add(link, line);
     } else {
       drafts
-          .computeIfAbsent(id, unused -> Draft.ofMeasurements(reading.options(), reading.notes()))
+          .computeIfAbsent(id, unused -> NetworkDraft.ofMeasurements(reading.options(), reading.notes()))
           .link(link);
     }
   }

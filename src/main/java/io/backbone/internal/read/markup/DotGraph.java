@@ -3,7 +3,7 @@ package io.backbone.internal.read.markup;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.read.draft.Addresses;
-import io.backbone.internal.read.draft.Draft;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.ReadOptions;
@@ -31,7 +31,7 @@ final class DotGraph {
   private static final Pattern POINT = Pattern.compile("([^,]+),([^,!]+).*");
   private static final String CLUSTER = "cluster_";
 
-  private final Draft draft;
+  private final NetworkDraft draft;
   private final Limits limits;
   private final Notes notes;
   private final Map<String, Map<String, String>> nodes = new LinkedHashMap<>();
@@ -41,7 +41,7 @@ final class DotGraph {
   private boolean zigbee;
 
   DotGraph(ReadOptions options, Notes notes) {
-    this.draft = Draft.ofMeasurements(options, notes);
+    this.draft = NetworkDraft.ofMeasurements(options, notes);
     this.limits = options.limits();
     this.notes = notes;
     this.asListed = options.asListed();

@@ -3,7 +3,7 @@ package io.backbone.internal.read.markup;
 import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.message.InputException;
-import io.backbone.internal.read.draft.Draft;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.Reading;
@@ -26,7 +26,7 @@ public final class GmlReader {
   private final Reading reading;
   private final MarkupTokens tokens;
   private final FieldValues element = new FieldValues();
-  private Draft draft;
+  private NetworkDraft draft;
   private boolean directed;
   private boolean group;
   private int graphs;
@@ -37,7 +37,7 @@ public final class GmlReader {
   private GmlReader(Reading reading) {
     this.reading = reading;
     this.tokens = new MarkupTokens(reading.source(), true);
-    this.draft = new Draft(reading.options(), reading.notes());
+    this.draft = new NetworkDraft(reading.options(), reading.notes());
   }
 
   public static void read(Reading reading) throws IOException {
@@ -87,7 +87,7 @@ public final class GmlReader {
     } else if (path.equals("/graph")) {
       draft.declareDirected(directed);
       reading.found(MarkupGraph.snapshot(draft, facts, ++graphs, reading));
-      draft = new Draft(reading.options(), reading.notes());
+      draft = new NetworkDraft(reading.options(), reading.notes());
       directed = false;
     }
     faultLine = 0;

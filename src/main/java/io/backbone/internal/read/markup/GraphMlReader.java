@@ -7,7 +7,7 @@ import static javax.xml.stream.XMLStreamConstants.START_ELEMENT;
 
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
-import io.backbone.internal.read.draft.Draft;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.Reading;
@@ -124,7 +124,7 @@ public final class GraphMlReader {
 
   private void readTopGraph() throws XMLStreamException {
     long line = line();
-    Draft draft = new Draft(reading.options(), reading.notes());
+    NetworkDraft draft = new NetworkDraft(reading.options(), reading.notes());
     FieldValues graph = new FieldValues();
     readGraph(draft, graph, 0);
     reading
@@ -132,7 +132,7 @@ public final class GraphMlReader {
         .at(line, () -> reading.found(MarkupGraph.snapshot(draft, graph, ++graphs, reading)));
   }
 
-  private void readGraph(Draft draft, FieldValues graph, int depth) throws XMLStreamException {
+  private void readGraph(NetworkDraft draft, FieldValues graph, int depth) throws XMLStreamException {
     if (depth > reading.options().limits().maxDepth()) {
       throw fault("graphs are nested too deeply");
     }
@@ -151,7 +151,7 @@ public final class GraphMlReader {
     }
   }
 
-  private void readElement(Draft draft, int depth) throws XMLStreamException {
+  private void readElement(NetworkDraft draft, int depth) throws XMLStreamException {
     long line = line();
     String kind = xml.getLocalName();
     boolean box = !attribute("yfiles.foldertype", "").isEmpty();

@@ -2,7 +2,7 @@ package io.backbone.internal.read.markup;
 
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.read.draft.Draft;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.Reading;
@@ -13,7 +13,7 @@ final class MarkupGraph {
   private MarkupGraph() {}
 
   /** The graph at this position, from 1, in its file. Unnamed later ones are {@code file/2}. */
-  static Snapshot snapshot(Draft draft, FieldValues graph, int position, Reading reading) {
+  static Snapshot snapshot(NetworkDraft draft, FieldValues graph, int position, Reading reading) {
     graph.ignore(reading.options().amendments().ignoredFields());
     String id = graph.text(Field.NETWORK);
     String time = graph.isOwnName(Field.TIME) ? graph.text(Field.TIME) : null;

@@ -20,7 +20,7 @@ final class Aredn {
 
   private Aredn() {}
 
-  static boolean read(Entry node, Survey survey) {
+  static boolean read(ReportObject node, Survey survey) {
     String name = node.text("node");
     if (name == null || !(node.has("linkinfo") || node.has("apiversion"))) {
       return false;
@@ -37,7 +37,7 @@ final class Aredn {
         .map(each -> each.text("ip"))
         .filter(address -> address != null && !address.equals("none"))
         .forEach(address -> report.alias(Objects.requireNonNull(address)));
-    for (Entry link : node.entry("linkinfo").inner()) {
+    for (ReportObject link : node.entry("linkinfo").inner()) {
       Map<Field.Name, Object> facts = new HashMap<>();
       facts.put(Field.TYPE.ownName(), Objects.requireNonNullElse(link.text("linktype"), ""));
       facts.put(Field.RSSI.ownName(), Objects.requireNonNullElse(link.text("signal"), ""));
@@ -45,7 +45,7 @@ final class Aredn {
       if (!Double.isNaN(quality)) {
         facts.put(Field.QUALITY.ownName(), quality);
       }
-      String other = host(link.required("a link of " + quote(name), "hostname", Entry.KEY));
+      String other = host(link.required("a link of " + quote(name), "hostname", ReportObject.KEY));
       report.hears(new Neighbour(other, facts, quality > 0));
     }
     survey.add(report);

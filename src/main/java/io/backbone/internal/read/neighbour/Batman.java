@@ -12,7 +12,7 @@ import io.backbone.internal.read.neighbour.NodeReport.Kind;
 final class Batman {
   private Batman() {}
 
-  static boolean read(Entry entry, Survey survey) {
+  static boolean read(ReportObject entry, Survey survey) {
     String primary = entry.text("primary");
     String secondary = entry.text("secondary");
     String router = entry.text("router");
@@ -31,7 +31,7 @@ final class Batman {
     return true;
   }
 
-  private static Neighbour neighbour(Entry link, String router) {
+  private static Neighbour neighbour(ReportObject link, String router) {
     return Neighbour.heard(
         link.required("a link of " + quote(router), "neighbor"),
         Field.ETX,

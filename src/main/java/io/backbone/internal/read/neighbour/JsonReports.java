@@ -74,7 +74,7 @@ public final class JsonReports {
     if (parser.nextToken() == JsonToken.START_ARRAY) {
       reader.stream();
     } else {
-      Entry top = reader.object(true, false);
+      ReportObject top = reader.object(true, false);
       boolean listed = reader.recognised || reader.plain.hasLists();
       if (!reader.offer(top) && !listed) {
         PlainLists.read(top, reader.plain);
@@ -100,17 +100,17 @@ public final class JsonReports {
   /** Reads one report, which may stand under its node's ID, and forgets its values. */
   private void take(boolean mayHoldReports, @Nullable String key) throws IOException {
     int outer = values;
-    Entry entry = object(mayHoldReports, false);
+    ReportObject entry = object(mayHoldReports, false);
     values = outer;
     if (key != null) {
-      entry.put(Entry.KEY, key);
+      entry.put(ReportObject.KEY, key);
     }
     if (!offer(entry) && !recognised) {
       PlainLists.read(entry, plain);
     }
   }
 
-  private boolean offer(Entry entry) {
+  private boolean offer(ReportObject entry) {
     for (Dialect dialect : DIALECTS) {
       if (dialect.read(entry, known)) {
         recognised = true;
@@ -121,18 +121,18 @@ public final class JsonReports {
   }
 
   /** {@code keyed}: each value is an object that its key names. */
-  private Entry object(boolean mayHoldReports, boolean keyed) throws IOException {
-    Entry entry = new Entry();
+  private ReportObject object(boolean mayHoldReports, boolean keyed) throws IOException {
+    ReportObject entry = new ReportObject();
     for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
       JsonToken token = parser.nextToken();
       boolean envelope =
-          mayHoldReports && token.isStructStart() && ENVELOPES.contains(Entry.fold(key));
+          mayHoldReports && token.isStructStart() && ENVELOPES.contains(ReportObject.fold(key));
       if (envelope && token == JsonToken.START_ARRAY) {
         stream();
-      } else if (envelope || keyed || token.isScalarValue() || PARTS.contains(Entry.fold(key))) {
-        Object value = value(envelope, Entry.fold(key).equals("linkinfo"));
-        if (keyed && value instanceof Entry inner) {
-          inner.put(Entry.KEY, key);
+      } else if (envelope || keyed || token.isScalarValue() || PARTS.contains(ReportObject.fold(key))) {
+        Object value = value(envelope, ReportObject.fold(key).equals("linkinfo"));
+        if (keyed && value instanceof ReportObject inner) {
+          inner.put(ReportObject.KEY, key);
         }
         if (value != null) {
           entry.put(key, value);

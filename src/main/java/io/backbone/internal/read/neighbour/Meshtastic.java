@@ -16,15 +16,15 @@ final class Meshtastic {
 
   private Meshtastic() {}
 
-  static boolean read(Entry packet, Survey survey) {
+  static boolean read(ReportObject packet, Survey survey) {
     boolean firmware = packet.has("sender") || (packet.has("type") && packet.has("payload"));
     boolean client = packet.has("decoded") || packet.has("encrypted");
     String from = id(packet.text("from"));
     if (from == null || !(firmware || client)) {
       return false;
     }
-    Entry decoded = packet.entry("decoded");
-    Entry payload =
+    ReportObject decoded = packet.entry("decoded");
+    ReportObject payload =
         client
             ? decoded.entry("neighborinfo", "user", "position", "payload")
             : packet.entry("payload");
@@ -57,9 +57,9 @@ final class Meshtastic {
     return true;
   }
 
-  private static NodeReport neighbours(String id, Entry payload) {
+  private static NodeReport neighbours(String id, ReportObject payload) {
     NodeReport report = new NodeReport(id, Kind.WHOLE);
-    for (Entry neighbour : payload.entries("neighbors")) {
+    for (ReportObject neighbour : payload.entries("neighbors")) {
       String other = id(neighbour.text("nodeid"));
       if (other != null) {
         report.hears(Neighbour.heard(other, Field.SNR, neighbour.number("snr")));

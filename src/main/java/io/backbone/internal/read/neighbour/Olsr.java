@@ -37,9 +37,9 @@ public final class Olsr {
     this.survey = survey;
   }
 
-  static boolean read(Entry row, Survey survey) {
+  static boolean read(ReportObject row, Survey survey) {
     String address = row.has("main") ? row.entry("main").text("ipaddress") : row.text("ipaddress");
-    List<Entry> local = row.entries("links").stream().filter(link -> link.has("localip")).toList();
+    List<ReportObject> local = row.entries("links").stream().filter(link -> link.has("localip")).toList();
     if (row.has("lasthopip")) {
       survey.add(link(row, "lasthopip", "destinationip"));
     } else if (address != null && row.hasList("aliases")) {
@@ -58,7 +58,7 @@ public final class Olsr {
     return true;
   }
 
-  private static NodeReport link(Entry row, String from, String to) {
+  private static NodeReport link(ReportObject row, String from, String to) {
     double cost = row.number("tcedgecost", "linkcost");
     double quality = row.number("linkquality") * row.number("neighborlinkquality");
     String source = row.required("a link", from);
@@ -139,8 +139,8 @@ public final class Olsr {
     if (cells.size() < column + 3) {
       throw InputException.malformed("the row ends before its LQ, NLQ and cost");
     }
-    return Entry.parseNumber(cells.get(column + 2)) >= BROKEN_ETX
+    return ReportObject.parseNumber(cells.get(column + 2)) >= BROKEN_ETX
         ? 0
-        : Entry.parseNumber(cells.get(column)) * Entry.parseNumber(cells.get(column + 1));
+        : ReportObject.parseNumber(cells.get(column)) * ReportObject.parseNumber(cells.get(column + 1));
   }
 }

@@ -22,7 +22,7 @@ final class OpenThread {
 
   private OpenThread() {}
 
-  static boolean read(Entry device, Survey survey) {
+  static boolean read(ReportObject device, Survey survey) {
     double rloc = device.number("rloc16");
     boolean diagnostics =
         Stream.of("route", "route64", "childtable", "children", "routerneighbors", "mode")
@@ -35,7 +35,7 @@ final class OpenThread {
             .gateway(device.is("isborderrouter", "true", "1"));
     report.relays(canRoute(device));
     report.millis = survey.asListed ? 0 : created(device.text("created"));
-    for (Entry route : device.entry("route", "route64").entries("routedata")) {
+    for (ReportObject route : device.entry("route", "route64").entries("routedata")) {
       route(
           report,
           route.number("routeid", "routerid"),
@@ -43,17 +43,17 @@ final class OpenThread {
           route.number("linkqualityout"));
     }
     if (!device.has("route") && !device.has("route64")) {
-      for (Entry router : device.entries("routerneighbors")) {
+      for (ReportObject router : device.entries("routerneighbors")) {
         String id = shortAddress((int) router.number("rloc16"));
         report.hears(Neighbour.heard(id, Field.RSSI, router.number("averagerssi")));
       }
     }
     for (String table : List.of("childtable", "children")) {
-      for (Entry child : device.entries(table)) {
+      for (ReportObject child : device.entries(table)) {
         int address =
             child.has("rloc16")
                 ? (int) child.number("rloc16")
-                : (int) rloc + (int) Entry.parseNumber(child.required("a child", "childid"));
+                : (int) rloc + (int) ReportObject.parseNumber(child.required("a child", "childid"));
         child(report, address, child.number("linkquality"));
         report.children.add(
             device(address, child.text("extaddress"), Kind.PART).relays(canRoute(child)));
@@ -69,8 +69,8 @@ final class OpenThread {
   }
 
   /** Only a full Thread device can become a router. */
-  private static boolean canRoute(Entry device) {
-    Entry mode = device.has("mode") ? device.entry("mode") : device;
+  private static boolean canRoute(ReportObject device) {
+    ReportObject mode = device.has("mode") ? device.entry("mode") : device;
     return Stream.of("devicetype", "devicetypeftd", "fullthreaddevice")
         .noneMatch(key -> mode.is(key, "0", "false"));
   }

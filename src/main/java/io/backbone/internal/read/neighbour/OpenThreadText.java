@@ -37,11 +37,11 @@ public final class OpenThreadText {
   private @Nullable NodeReport router;
 
   /** A diagnostic answer so far, in the shape that the REST API gives it. */
-  private @Nullable Entry answer;
+  private @Nullable ReportObject answer;
 
-  private List<Entry> routes = new ArrayList<>();
-  private List<Entry> children = new ArrayList<>();
-  private Entry item = new Entry();
+  private List<ReportObject> routes = new ArrayList<>();
+  private List<ReportObject> children = new ArrayList<>();
+  private ReportObject item = new ReportObject();
 
   private OpenThreadText(Survey survey) {
     this.survey = survey;
@@ -72,7 +72,7 @@ public final class OpenThreadText {
               .gateway(BORDER_ROUTER.matcher(found.group(3)).find());
     } else if (line.startsWith(ANSWER)) {
       endReport();
-      answer = new Entry();
+      answer = new ReportObject();
       item = answer;
     } else if (found.usePattern(TABLE_ENTRY).matches()) {
       survey.add(OpenThread.device(rloc(found), found.group(2), Kind.PART));
@@ -81,10 +81,10 @@ public final class OpenThreadText {
     } else if (router != null && found.usePattern(LINKS).matches()) {
       for (Words ids = new Words(found.group(2)); ids.hasNext(); ) {
         OpenThread.route(
-            router, (double) ids.whole("a router's ID"), Entry.parseNumber(found.group(1)), 0);
+            router, (double) ids.whole("a router's ID"), ReportObject.parseNumber(found.group(1)), 0);
       }
     } else if (router != null && found.usePattern(CHILD).matches()) {
-      OpenThread.child(router, rloc(found), Entry.parseNumber(found.group(2)));
+      OpenThread.child(router, rloc(found), ReportObject.parseNumber(found.group(2)));
       survey.add(
           OpenThread.device(rloc(found), null, Kind.PART)
               .relays(found.group(3).contains("d"))
@@ -96,14 +96,14 @@ public final class OpenThreadText {
     }
   }
 
-  private void readTlv(String line, Entry device) {
+  private void readTlv(String line, ReportObject device) {
     Matcher tlv = TLV.matcher(line);
     if (!tlv.matches()) {
       return;
     }
-    String key = Entry.fold(tlv.group(2).replace(" ", ""));
+    String key = ReportObject.fold(tlv.group(2).replace(" ", ""));
     if (key.equals("routeid") || key.equals("childid")) {
-      item = new Entry();
+      item = new ReportObject();
       (key.equals("routeid") ? routes : children).add(item);
     } else if (key.equals("extaddress")
         || key.equals("rloc16")
@@ -120,7 +120,7 @@ public final class OpenThreadText {
       survey.add(router);
     }
     if (answer != null) {
-      Entry route = new Entry();
+      ReportObject route = new ReportObject();
       route.put("routedata", routes);
       answer.put("route", route);
       answer.put("childtable", children);

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  */
 final class PlainLists {
   private static final String[] OWN_IDS = {
-    "id", "nodeid", "node", "mac", "address", "name", Entry.KEY
+    "id", "nodeid", "node", "mac", "address", "name", ReportObject.KEY
   };
   private static final String[] IDS = {
     "id", "nodeid", "node", "neighbor", "neighbour", "target", "mac", "address", "name"
@@ -21,15 +21,15 @@ final class PlainLists {
 
   private PlainLists() {}
 
-  static void read(Entry entry, Survey survey) {
-    Entry node = entry.entry("value").hasList("links") ? entry.entry("value") : entry;
+  static void read(ReportObject entry, Survey survey) {
+    ReportObject node = entry.entry("value").hasList("links") ? entry.entry("value") : entry;
     String list =
         Stream.of("neighbors", "neighbours", "peers", "links")
             .filter(node::hasList)
             .findFirst()
             .orElse("");
     String id = entry.text(OWN_IDS);
-    if (id == null || (list.isEmpty() && id.equals(entry.text(Entry.KEY)))) {
+    if (id == null || (list.isEmpty() && id.equals(entry.text(ReportObject.KEY)))) {
       return;
     }
     NodeReport report = new NodeReport(id, list.isEmpty() ? Kind.PART : Kind.WHOLE);
@@ -40,10 +40,10 @@ final class PlainLists {
     report.facts.putAll(node.fields());
     List<String> degrees = node.texts("latlng");
     if (degrees.size() == 2) {
-      report.at(Entry.parseNumber(degrees.get(0)), Entry.parseNumber(degrees.get(1)));
+      report.at(ReportObject.parseNumber(degrees.get(0)), ReportObject.parseNumber(degrees.get(1)));
     }
     node.texts(list).forEach(neighbour -> report.hears(Neighbour.heard(neighbour)));
-    for (Entry neighbour : node.entries(list)) {
+    for (ReportObject neighbour : node.entries(list)) {
       String other = neighbour.required("a neighbour of " + quote(id), IDS);
       report.hears(new Neighbour(other, neighbour.fields(), false));
     }

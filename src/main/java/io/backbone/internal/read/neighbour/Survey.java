@@ -3,7 +3,7 @@ package io.backbone.internal.read.neighbour;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
-import io.backbone.internal.read.draft.Draft;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.ReadOptions;
@@ -172,7 +172,7 @@ public final class Survey {
         throw InputException.malformed("the nodes' reports hold no lists of neighbours");
       }
     }
-    Draft draft = Draft.ofMeasurements(options, notes);
+    NetworkDraft draft = NetworkDraft.ofMeasurements(options, notes);
     draft.expectReportsByAddress();
     Set<String> heard = new HashSet<>();
     FieldValues link = new FieldValues();
@@ -197,7 +197,7 @@ public final class Survey {
     return draft.build(null);
   }
 
-  private static void declare(NodeReport node, Draft draft) {
+  private static void declare(NodeReport node, NetworkDraft draft) {
     FieldValues values = new FieldValues();
     values.put(Field.ID.ownName(), node.id);
     values.aliases(node.aliases);

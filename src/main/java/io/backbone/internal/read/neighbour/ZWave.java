@@ -10,7 +10,7 @@ final class ZWave {
 
   private ZWave() {}
 
-  static boolean read(Entry node, Survey survey) {
+  static boolean read(ReportObject node, Survey survey) {
     String id = node.text("nodeid", "id");
     if (id == null
         || !(node.has("islistening") || node.has("iscontrollernode") || node.has("isrouting"))) {

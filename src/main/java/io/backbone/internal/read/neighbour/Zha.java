@@ -18,9 +18,9 @@ final class Zha {
 
   private Zha() {}
 
-  static boolean read(Entry device, Survey survey) {
+  static boolean read(ReportObject device, Survey survey) {
     boolean scan = !survey.asListed && device.hasList("neighbours");
-    String address = device.text("ieee", Entry.KEY);
+    String address = device.text("ieee", ReportObject.KEY);
     if (address == null
         || !(device.has("ieee") || ADDRESS.matcher(address).matches())
         || !(scan || device.has("neighbors") || device.has("devicetype"))) {
@@ -32,7 +32,7 @@ final class Zha {
     }
     boolean coordinator = device.is("devicetype", "coordinator");
     boolean endDevice = device.is("devicetype", "enddevice");
-    List<Entry> table = device.entries(scan ? "neighbours" : "neighbors");
+    List<ReportObject> table = device.entries(scan ? "neighbours" : "neighbors");
     NodeReport report =
         new NodeReport(address, Kind.WHOLE)
             .named(device.text("usergivenname", "name"))
@@ -45,7 +45,7 @@ final class Zha {
     // A scan that times out leaves the table empty.
     boolean silent = device.is("offline", "true") || (scan && table.isEmpty());
     report.facts.put(Field.FAILED.ownName(), silent ? "lqi" : "");
-    for (Entry neighbour : table) {
+    for (ReportObject neighbour : table) {
       String id = neighbour.required("a neighbour of " + quote(address), "ieee");
       if (Addresses.isEmptySlot(id)
           || neighbour.is("relationship", "previouschild")

@@ -3,7 +3,7 @@ package io.backbone.internal.read.table;
 import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.message.InputException;
-import io.backbone.internal.read.draft.Draft;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.Reading;
@@ -137,7 +137,7 @@ final class AdjacencyList {
     int first = headed ? list : 1;
     boolean spills = first == header.size() - 1 || Headers.is(header.get(first), FIRST);
     Columns columns = Objects.requireNonNull(NodeTable.columns(header, reading.options()));
-    Draft draft = new Draft(reading.options(), reading.notes());
+    NetworkDraft draft = new NetworkDraft(reading.options(), reading.notes());
     FieldValues values = new FieldValues();
     List<Row> rows = new ArrayList<>();
     long[] held = {0};
@@ -171,7 +171,7 @@ final class AdjacencyList {
     reading.found(reading.build(draft));
   }
 
-  private static void link(Row row, Set<String> heads, Draft draft) {
+  private static void link(Row row, Set<String> heads, NetworkDraft draft) {
     for (String cell : row.cells()) {
       for (String neighbour : neighbours(cell, heads)) {
         draft.link(row.id(), neighbour, Field.QUALITY, Double.NaN);

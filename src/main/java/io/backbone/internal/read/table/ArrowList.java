@@ -3,7 +3,7 @@ package io.backbone.internal.read.table;
 import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.message.InputException;
-import io.backbone.internal.read.draft.Draft;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.Reading;
 import io.backbone.internal.read.text.Cells;
@@ -44,7 +44,7 @@ final class ArrowList {
   private record Step(String from, String mark, String to, long line) {}
 
   private final Reading reading;
-  private final Draft draft;
+  private final NetworkDraft draft;
   private final Set<String> heads;
   private final Set<String> ends = new HashSet<>();
   private final boolean spaced;
@@ -52,7 +52,7 @@ final class ArrowList {
 
   private ArrowList(Reading reading, List<Step> steps) {
     this.reading = reading;
-    this.draft = Draft.ofMeasurements(reading.options(), reading.notes());
+    this.draft = NetworkDraft.ofMeasurements(reading.options(), reading.notes());
     this.heads = steps.stream().map(Step::from).collect(Collectors.toSet());
     this.spaced = heads.stream().anyMatch(id -> id.contains(" "));
     this.numbered = heads.stream().anyMatch(id -> Cells.whole(id) >= 0);

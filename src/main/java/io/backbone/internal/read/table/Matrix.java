@@ -4,7 +4,7 @@ import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
-import io.backbone.internal.read.draft.Draft;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.LinkRules;
 import io.backbone.internal.read.draft.Reading;
@@ -222,7 +222,7 @@ final class Matrix {
                 : " of that " + measure.label())
             + ((onTop || atSide > 0) ? "" : "; the nodes are numbered from 1"));
     grid.noteTitles(first, notes);
-    Draft draft = Draft.ofMeasurements(reading.options(), notes);
+    NetworkDraft draft = NetworkDraft.ofMeasurements(reading.options(), notes);
     Map<String, Integer> unread = new LinkedHashMap<>();
     labels.forEach(label -> unread.put(label, unread.size()));
     BitSet[] linked = Stream.generate(BitSet::new).limit(labels.size()).toArray(BitSet[]::new);
@@ -280,7 +280,7 @@ final class Matrix {
     reading.found(network);
   }
 
-  private void addDeadDirections(BitSet[] linked, BitSet[] zeros, Draft draft) {
+  private void addDeadDirections(BitSet[] linked, BitSet[] zeros, NetworkDraft draft) {
     boolean upper =
         IntStream.range(0, linked.length).anyMatch(row -> linked[row].nextSetBit(row + 1) >= 0);
     boolean lower =

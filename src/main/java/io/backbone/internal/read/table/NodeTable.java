@@ -9,7 +9,7 @@ import io.backbone.internal.graph.Role;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.read.draft.Coordinates;
-import io.backbone.internal.read.draft.Draft;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.NodeFacts;
@@ -123,7 +123,7 @@ public final class NodeTable {
               + degrees
               + ", and if not, the same with x for lon and y for lat");
     }
-    Draft draft = new Draft(options, reading.notes());
+    NetworkDraft draft = new NetworkDraft(options, reading.notes());
     forEach(table, reading.notes(), draft::node);
     reading.found(reading.build(draft));
   }

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * address an end is, whether a link is reported back) waits for {@link #build}, which also applies
  * the operator's {@link Amendments}.
  */
-public final class Draft {
+public final class NetworkDraft {
 
   private final ReadOptions options;
   private final Limits limits;
@@ -62,7 +62,7 @@ public final class Draft {
   private int linksSeen;
   private boolean reportsByAddress;
 
-  public Draft(ReadOptions options, Notes notes) {
+  public NetworkDraft(ReadOptions options, Notes notes) {
     this.options = options;
     this.limits = options.limits();
     this.notes = notes;
@@ -75,8 +75,8 @@ public final class Draft {
   }
 
   /** A draft of measurements, in which each link is one direction. */
-  public static Draft ofMeasurements(ReadOptions options, Notes notes) {
-    Draft draft = new Draft(options, notes);
+  public static NetworkDraft ofMeasurements(ReadOptions options, Notes notes) {
+    NetworkDraft draft = new NetworkDraft(options, notes);
     draft.measurements = true;
     draft.links.apart = true;
     return draft;

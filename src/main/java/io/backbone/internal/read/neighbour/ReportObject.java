@@ -18,11 +18,11 @@ import org.jspecify.annotations.Nullable;
  * without underscores, as tools change between {@code node_id}, {@code nodeId} and {@code NodeId}.
  * A value is text, an entry, or a list of those.
  */
-final class Entry {
+final class ReportObject {
   /** Holds the key under which the object stands in another. */
   static final String KEY = " key";
 
-  private static final Entry EMPTY = new Entry();
+  private static final ReportObject EMPTY = new ReportObject();
 
   private final Map<String, Object> values = new LinkedHashMap<>();
   private final Map<Field.Name, Object> fields = new LinkedHashMap<>(4);
@@ -91,17 +91,17 @@ final class Entry {
   }
 
   /** The object under the first of these keys that has one, or an empty one. */
-  Entry entry(String... keys) {
+  ReportObject entry(String... keys) {
     for (String key : keys) {
-      if (values.get(key) instanceof Entry entry) {
+      if (values.get(key) instanceof ReportObject entry) {
         return entry;
       }
     }
     return EMPTY;
   }
 
-  List<Entry> entries(String key) {
-    return list(key, Entry.class);
+  List<ReportObject> entries(String key) {
+    return list(key, ReportObject.class);
   }
 
   List<String> texts(String key) {
@@ -109,8 +109,8 @@ final class Entry {
   }
 
   /** The objects directly inside this one. */
-  List<Entry> inner() {
-    return only(values.values(), Entry.class);
+  List<ReportObject> inner() {
+    return only(values.values(), ReportObject.class);
   }
 
   private <T> List<T> list(String key, Class<T> type) {
