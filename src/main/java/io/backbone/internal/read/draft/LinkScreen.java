@@ -7,6 +7,7 @@ import io.backbone.internal.read.text.Notes;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Says which links of one network are left out for their type, status or signal. */
@@ -14,6 +15,8 @@ final class LinkScreen {
   private static final List<Field> KINDS = List.of(Field.TYPE, Field.STATUS, Field.KIND);
   private static final Set<String> UP =
       Set.of("up", "online", "active", "ok", "connected", "enabled");
+
+  private static final Pattern PUNCTUATION = Pattern.compile("[-\\s_/()]+");
 
   private final LinkRules rules;
   private final boolean asListed;
@@ -35,7 +38,11 @@ final class LinkScreen {
       if (word.isEmpty() || (asListed && i > 0)) {
         continue;
       }
-      LinkKind kind = asListed ? null : LinkKind.leftOut(word, Set.of());
+      LinkKind kind = null;
+      // As in "mesh-vpn" or "WireGuard tunnel".
+      for (String part : asListed ? new String[0] : PUNCTUATION.split(word)) {
+        kind = kind == null ? LinkKind.leftOut(part, Set.of()) : kind;
+      }
       if (rules.skipped().contains(word)) {
         wordsSeen.add(word);
         cause = "links under --skip-links " + word;

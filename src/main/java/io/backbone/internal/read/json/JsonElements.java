@@ -119,6 +119,15 @@ final class JsonElements {
           facts.put(Field.COORDINATES.ownName(), key);
         }
         readPoint();
+      } else if (token == JsonToken.START_ARRAY
+          && inLink
+          && (key.equals("route") || key.equals("path"))) {
+        // A route lists the relays, and a path the ends too.
+        double hops = key.equals("route") ? 1 : -1;
+        for (; parser.nextToken() != JsonToken.END_ARRAY; parser.skipChildren()) {
+          hops++;
+        }
+        facts.put(Field.HOPS.ownName().nested(), hops);
       } else if (token == JsonToken.START_ARRAY && key.equals("local_addresses") && inNode) {
         readAliases();
       } else {

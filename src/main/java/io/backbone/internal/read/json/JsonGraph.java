@@ -8,10 +8,10 @@ import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.LinkFields;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.draft.Times;
 import io.backbone.internal.read.text.Cells;
@@ -205,7 +205,9 @@ final class JsonGraph {
     }
     for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
       if (parser.nextToken() != JsonToken.VALUE_NULL && !options.amendments().ignores(key)) {
-        readField(Field.fold(key), parser);
+        // The IoT-LAB's lists of positions are "items".
+        boolean placed = key.equals("items") && options.amendments().range() != null;
+        readField(placed ? "nodes" : Field.fold(key), parser);
       }
       parser.skipChildren();
     }
@@ -270,11 +272,19 @@ final class JsonGraph {
       return;
     }
     JsonElements elements = new JsonElements(parser, notes);
-    for (boolean first = true; parser.nextToken() != JsonToken.END_ARRAY; first = false) {
+    boolean placed = nodes && options.amendments().range() != null;
+    for (int number = 1; parser.nextToken() != JsonToken.END_ARRAY; number++) {
       faultOffset = offset(parser);
-      FieldValues element = mixed ? elements.either() : nodes ? elements.node() : elements.link();
+      FieldValues element =
+          mixed
+              ? elements.either()
+              : !nodes
+                  ? elements.link()
+                  : (placed && parser.isExpectedStartObjectToken())
+                      ? elements.placedNode(number)
+                      : elements.node();
       boolean node = mixed ? !element.has(Field.SOURCE) : nodes;
-      if (first && isForeign(element, node)) {
+      if (number == 1 && isForeign(element, node)) {
         putOff(
             node ? InputException.impossible("node number 1 has no id") : LinkFields.withoutEnds(),
             faultOffset);

@@ -4,9 +4,9 @@ import io.backbone.internal.graph.Limits;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Reading;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -48,7 +48,8 @@ public final class LinkRows {
       logs.computeIfAbsent(id, unused -> new LinkLog(id, reading)).add(link, line);
     } else {
       drafts
-          .computeIfAbsent(id, unused -> NetworkDraft.ofMeasurements(reading.options(), reading.notes()))
+          .computeIfAbsent(
+              id, unused -> NetworkDraft.ofMeasurements(reading.options(), reading.notes()))
           .link(link);
     }
   }

@@ -3,9 +3,9 @@ package io.backbone.internal.read.markup;
 import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.message.InputException;
-import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Reading;
 import java.io.IOException;
 import java.util.Locale;

@@ -7,9 +7,9 @@ import static javax.xml.stream.XMLStreamConstants.START_ELEMENT;
 
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
-import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Reading;
 import io.backbone.internal.read.text.Cells;
 import io.backbone.internal.read.text.Sample;
@@ -132,7 +132,8 @@ public final class GraphMlReader {
         .at(line, () -> reading.found(MarkupGraph.snapshot(draft, graph, ++graphs, reading)));
   }
 
-  private void readGraph(NetworkDraft draft, FieldValues graph, int depth) throws XMLStreamException {
+  private void readGraph(NetworkDraft draft, FieldValues graph, int depth)
+      throws XMLStreamException {
     if (depth > reading.options().limits().maxDepth()) {
       throw fault("graphs are nested too deeply");
     }

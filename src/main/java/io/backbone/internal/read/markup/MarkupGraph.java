@@ -2,9 +2,9 @@ package io.backbone.internal.read.markup;
 
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Reading;
 import io.backbone.internal.read.draft.Times;
 

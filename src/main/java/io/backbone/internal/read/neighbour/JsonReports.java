@@ -129,7 +129,10 @@ public final class JsonReports {
           mayHoldReports && token.isStructStart() && ENVELOPES.contains(ReportObject.fold(key));
       if (envelope && token == JsonToken.START_ARRAY) {
         stream();
-      } else if (envelope || keyed || token.isScalarValue() || PARTS.contains(ReportObject.fold(key))) {
+      } else if (envelope
+          || keyed
+          || token.isScalarValue()
+          || PARTS.contains(ReportObject.fold(key))) {
         Object value = value(envelope, ReportObject.fold(key).equals("linkinfo"));
         if (keyed && value instanceof ReportObject inner) {
           inner.put(ReportObject.KEY, key);

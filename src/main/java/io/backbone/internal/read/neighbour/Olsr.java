@@ -39,7 +39,8 @@ public final class Olsr {
 
   static boolean read(ReportObject row, Survey survey) {
     String address = row.has("main") ? row.entry("main").text("ipaddress") : row.text("ipaddress");
-    List<ReportObject> local = row.entries("links").stream().filter(link -> link.has("localip")).toList();
+    List<ReportObject> local =
+        row.entries("links").stream().filter(link -> link.has("localip")).toList();
     if (row.has("lasthopip")) {
       survey.add(link(row, "lasthopip", "destinationip"));
     } else if (address != null && row.hasList("aliases")) {
@@ -141,6 +142,7 @@ public final class Olsr {
     }
     return ReportObject.parseNumber(cells.get(column + 2)) >= BROKEN_ETX
         ? 0
-        : ReportObject.parseNumber(cells.get(column)) * ReportObject.parseNumber(cells.get(column + 1));
+        : ReportObject.parseNumber(cells.get(column))
+            * ReportObject.parseNumber(cells.get(column + 1));
   }
 }

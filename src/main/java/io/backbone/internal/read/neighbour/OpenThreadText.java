@@ -81,7 +81,10 @@ public final class OpenThreadText {
     } else if (router != null && found.usePattern(LINKS).matches()) {
       for (Words ids = new Words(found.group(2)); ids.hasNext(); ) {
         OpenThread.route(
-            router, (double) ids.whole("a router's ID"), ReportObject.parseNumber(found.group(1)), 0);
+            router,
+            (double) ids.whole("a router's ID"),
+            ReportObject.parseNumber(found.group(1)),
+            0);
       }
     } else if (router != null && found.usePattern(CHILD).matches()) {
       OpenThread.child(router, rloc(found), ReportObject.parseNumber(found.group(2)));

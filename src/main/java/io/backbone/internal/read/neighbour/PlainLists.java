@@ -28,7 +28,9 @@ final class PlainLists {
             .filter(node::hasList)
             .findFirst()
             .orElse("");
-    String id = entry.text(OWN_IDS);
+    // Beside "node_id", an "id" is mostly a database's row.
+    String preferred = survey.asListed ? "id" : "nodeid";
+    String id = entry.text(preferred) != null ? entry.text(preferred) : entry.text(OWN_IDS);
     if (id == null || (list.isEmpty() && id.equals(entry.text(ReportObject.KEY)))) {
       return;
     }
@@ -44,7 +46,10 @@ final class PlainLists {
     }
     node.texts(list).forEach(neighbour -> report.hears(Neighbour.heard(neighbour)));
     for (ReportObject neighbour : node.entries(list)) {
-      String other = neighbour.required("a neighbour of " + quote(id), IDS);
+      String other =
+          Objects.requireNonNullElseGet(
+              neighbour.text(preferred),
+              () -> neighbour.required("a neighbour of " + quote(id), IDS));
       report.hears(new Neighbour(other, neighbour.fields(), false));
     }
     survey.add(report);

@@ -3,8 +3,8 @@ package io.backbone.internal.read.table;
 import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.message.InputException;
-import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Reading;
 import io.backbone.internal.read.text.Cells;
 import io.backbone.internal.read.text.FileLimits;
@@ -200,10 +200,12 @@ final class ArrowList {
           "the lines have attributes; if they are DOT, put digraph { and } around them");
     } else if (!Collections.disjoint(heads, ends)) {
       return;
-    } else if (heads.stream()
-        .anyMatch(
-            head ->
-                head.contains(" ") && ends.contains(head.substring(head.lastIndexOf(' ') + 1)))) {
+    } else if (new Column(List.of(), heads).allMatch("\\d\\d?:\\d\\d:\\d\\d([.\\s].*)?")
+        || heads.stream()
+            .anyMatch(
+                head ->
+                    head.contains(" ")
+                        && ends.contains(head.substring(head.lastIndexOf(' ') + 1)))) {
       throw InputException.malformed(
           "a time or a word stands before each line's first node; remove it");
     }

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 record Column(List<String> cells, Set<String> values) {
   private static final Pattern TIME =
       Pattern.compile(
-          "\\d{1,4}[-/.]\\d\\d?[-/.]\\d{1,4}[ T].*|\\d{1,4}[-/]\\d\\d?[-/]\\d{1,4}|\\d\\d?:\\d\\d?(:\\d\\d?([.,]\\d+)?)?");
+          "\\d{1,4}[-/.]\\d\\d?[-/.]\\d{1,4}[ T].*|\\d{1,4}[-/]\\d\\d?[-/]\\d{1,4}|\\d\\d?:\\d\\d?(:\\d\\d?([.,:]\\d{3,}|[.,]\\d+)?)?");
 
   /** Rows that end before it are left out. */
   static Column of(List<List<String>> rows, int index) {

@@ -60,7 +60,8 @@ final class Grid {
         marked == Separator.COMMA
             && !sharesEnds(marked)
             && cells(Separator.BLANKS).stream().map(List::size).distinct().count() == 1
-            && sharesEnds(Separator.BLANKS);
+            && (sharesEnds(Separator.BLANKS)
+                || rows.stream().allMatch(row -> row.text().matches("(\\S+,\\S+\\s+){2}[\\d.]+")));
     this.separator = inNames ? Separator.BLANKS : marked;
   }
 

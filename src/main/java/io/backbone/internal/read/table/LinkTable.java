@@ -11,8 +11,10 @@ import io.backbone.internal.read.text.Cells;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Reads a table with a link in each row: CSV, any other edge list, or a timestamped log. */
 final class LinkTable {
@@ -24,6 +26,7 @@ final class LinkTable {
   private final int target;
   private final int[] unread;
   private final int[] routes;
+  private final Set<String> known = new HashSet<>();
   private final LinkRows rows;
   private final FieldValues link = new FieldValues();
 
@@ -38,21 +41,37 @@ final class LinkTable {
     this.routes =
         columns
             .unread()
-            .filter(i -> Headers.is(columns.header(i), ".*(route|path|hops).*"))
+            .filter(i -> Headers.is(columns.header(i), ".*(route(?!r)|path|hops|relays).*|via"))
             .toArray();
     this.rows = new LinkRows(reading, columns.has(Field.TIME) || columns.has(Field.DATE));
   }
 
   static void read(Table table, Reading reading, boolean k7) throws IOException {
     Columns columns = table.columns();
-    if (!table.headed() && !columns.has(Field.TIME) && !reading.options().asListed()) {
+    List<List<String>> sample = table.sample();
+    Column sources = Column.of(sample, columns.indexOf(Field.SOURCE));
+    Column targets = Column.of(sample, columns.indexOf(Field.TARGET));
+    long pairs =
+        IntStream.range(0, Math.min(sources.cells().size(), targets.cells().size()))
+            .mapToObj(i -> List.of(sources.cells().get(i), targets.cells().get(i)))
+            .distinct()
+            .count();
+    // Under a header, times may only say when each link was built. In a log the links repeat.
+    boolean log =
+        !table.headed() || 4 * pairs <= 3L * sample.size() || reading.options().window() != null;
+    if (log
+        && !columns.has(Field.TIME)
+        && !columns.has(Field.DATE)
+        && !reading.options().asListed()) {
       columns
           .unread()
-          .filter(i -> Column.of(table.sample(), i).isTime())
+          .filter(i -> Column.of(sample, i).isTime())
           .findFirst()
           .ifPresent(i -> columns.assign(i, Field.TIME));
     }
     LinkTable links = new LinkTable(reading, columns, k7);
+    links.known.addAll(sources.values());
+    links.known.addAll(targets.values());
     table.forEach(reading.notes(), links::add);
     if (links.rows.isEmpty()) {
       throw table.fault("no links follow the header");
@@ -81,7 +100,15 @@ final class LinkTable {
     for (int i : routes) {
       String route = i < cells.size() && !reading.options().asListed() ? cells.get(i) : "";
       List<String> hops = List.of(route.split("[\\s,;|>\\[\\]\\u2192]+|-+>"));
-      if (hops.contains(from) && hops.indexOf(to) > hops.indexOf(from) + 1) {
+      boolean relayed =
+          hops.stream()
+              .filter(hop -> !hop.isEmpty() && !hop.equals(from) && !hop.equals(to))
+              .anyMatch(
+                  hop ->
+                      (hops.contains(from) && hops.contains(to))
+                          || (Cells.number(hop) == null
+                              && (known.contains(hop) || hop.startsWith("!"))));
+      if (relayed) {
         throw InputException.impossible(
             "the row's ends are those of a route with relays, and no link; write a row for each hop");
       }

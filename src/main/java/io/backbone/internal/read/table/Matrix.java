@@ -4,9 +4,9 @@ import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
-import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.LinkRules;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Reading;
 import io.backbone.internal.read.text.Cells;
 import io.backbone.internal.read.text.Notes;

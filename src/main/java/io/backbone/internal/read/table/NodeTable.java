@@ -9,9 +9,9 @@ import io.backbone.internal.graph.Role;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.read.draft.Coordinates;
-import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
+import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.NodeFacts;
 import io.backbone.internal.read.draft.NodeOverlay;
 import io.backbone.internal.read.draft.ReadOptions;
@@ -78,6 +78,12 @@ public final class NodeTable {
         && Headers.ofNodes(header.get(0)) == null
         && (header.get(0).isEmpty() || columns.unread().anyMatch(i -> i == 0))) {
       columns.assign(0, Field.ID);
+    } else if (columns != null && !columns.has(Field.ID) && !columns.has(Field.NAME)) {
+      columns
+          .unread()
+          .filter(i -> Headers.is(header.get(i), ".*(id|address|name|mac|serial)"))
+          .limit(1)
+          .forEach(i -> columns.assign(i, Field.ID));
     }
     return columns;
   }

@@ -29,8 +29,13 @@ final class Encodings {
     in.mark(HEAD);
     head = Arrays.copyOf(head, Math.max(0, in.read(head)));
     in.reset();
-    List<CharsetMatch> matches = List.of(new CharsetDetector().setText(head).detectAll());
-    Matcher xml = XML_DECLARATION.matcher(new String(head, ISO_8859_1));
+    String latin = new String(head, ISO_8859_1);
+    // To ask about plain ASCII would only slow the start.
+    List<CharsetMatch> matches =
+        latin.indexOf(0) < 0 && latin.getBytes(UTF_8).length == head.length
+            ? List.of()
+            : List.of(new CharsetDetector().setText(head).detectAll());
+    Matcher xml = XML_DECLARATION.matcher(latin);
     String best = matches.isEmpty() ? "" : matches.get(0).getName();
     if (best.startsWith("UTF") && matches.get(0).getConfidence() == 100) {
       return Charset.forName(best);
