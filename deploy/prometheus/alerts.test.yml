@@ -125,19 +125,19 @@ tests:
   - name: silent, but not when retired or moved to another instance
     interval: 1m
     input_series:
-      - series: 'backbone_network_last_seen_timestamp_seconds{job="backbone",instance="a",network="quiet"}'
+      - series: 'backbone_network_last_heard_timestamp_seconds{job="backbone",instance="a",network="quiet"}'
         values: 0x30
-      - series: 'backbone_network_last_seen_timestamp_seconds{job="backbone",instance="a",network="lively"}'
+      - series: 'backbone_network_last_heard_timestamp_seconds{job="backbone",instance="a",network="lively"}'
         values: 0+60x30
-      - series: 'backbone_network_last_seen_timestamp_seconds{job="backbone",instance="a",network="retired"}'
+      - series: 'backbone_network_last_heard_timestamp_seconds{job="backbone",instance="a",network="retired"}'
         values: 0x5 stale
-      - series: 'backbone_network_last_seen_timestamp_seconds{job="backbone",instance="a",network="moved"}'
+      - series: 'backbone_network_last_heard_timestamp_seconds{job="backbone",instance="a",network="moved"}'
         values: 0x30
-      - series: 'backbone_network_last_seen_timestamp_seconds{job="backbone",instance="b",network="moved"}'
+      - series: 'backbone_network_last_heard_timestamp_seconds{job="backbone",instance="b",network="moved"}'
         values: 0+60x30
-      - series: 'backbone_unlabelled_last_seen_timestamp_seconds{job="backbone",instance="a"}'
+      - series: 'backbone_unlabelled_last_heard_timestamp_seconds{job="backbone",instance="a"}'
         values: 0x30
-      - series: 'backbone_unlabelled_last_seen_timestamp_seconds{job="backbone",instance="b"}'
+      - series: 'backbone_unlabelled_last_heard_timestamp_seconds{job="backbone",instance="b"}'
         values: NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN
     alert_rule_test:
       - eval_time: 15m
@@ -148,12 +148,12 @@ tests:
         exp_alerts:
           - exp_labels: { severity: warning, job: backbone, network: quiet }
             exp_annotations:
-              summary: quiet has had no result for 15 minutes
-              description: Check its producer and the rejections. If the network is gone, retire it.
+              summary: quiet has not been heard for 15 minutes
+              description: Check its source or producer. If the network is gone, retire it.
           - exp_labels: { severity: warning, job: backbone }
             exp_annotations:
-              summary: An unlabelled network has had no result for 15 minutes
-              description: Check its producer and the rejections. If the network is gone, retire it.
+              summary: An unlabelled network has not been heard for 15 minutes
+              description: Check its source or producer. If the network is gone, retire it.
 
   - name: uncovered for long, but not in passing
     interval: 1m

@@ -80,14 +80,14 @@ groups:
     rules:
       - alert: BackboneNetworkSilent
         expr: |
-          time() - max by (job, network) (backbone_network_last_seen_timestamp_seconds) > 900
-          or time() - min by (job) (backbone_unlabelled_last_seen_timestamp_seconds) > 900
+          time() - max by (job, network) (backbone_network_last_heard_timestamp_seconds) > 900
+          or time() - min by (job) (backbone_unlabelled_last_heard_timestamp_seconds) > 900
         for: 5m
         labels:
           severity: warning
         annotations:
-          summary: '{{ or $labels.network "An unlabelled network" }} has had no result for 15 minutes'
-          description: Check its producer and the rejections. If the network is gone, retire it.
+          summary: '{{ or $labels.network "An unlabelled network" }} has not been heard for 15 minutes'
+          description: Check its source or producer. If the network is gone, retire it.
 
       - alert: BackboneUncoveredNodes
         expr: |

@@ -11,6 +11,7 @@ import io.micrometer.core.instrument.Tags;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
@@ -51,6 +52,15 @@ final class EndpointMeters {
           }
           gauge.register(rows, true);
         });
+  }
+
+  /** By network, when a source last gave it. */
+  Map<String, Long> heard() {
+    Map<String, Long> latest = new HashMap<>();
+    for (EndpointHealth health : watched) {
+      health.heard().forEach((id, time) -> latest.merge(id, time.toEpochMilli(), Math::max));
+    }
+    return latest;
   }
 
   void watch(List<EndpointHealth> endpoints) {

@@ -140,7 +140,7 @@ public final class Metrics implements ProcessorListener, AutoCloseable {
               .collect(Collectors.toSet());
       networks.forgetAllBut(this::isAssigned);
     }
-    networks.refresh(this::isAssigned, published);
+    networks.refresh(this::isAssigned, published, endpoints.heard());
     endpoints.refresh();
     return new Response(200, CONTENT_TYPE, registry.scrape().getBytes(UTF_8), null);
   }

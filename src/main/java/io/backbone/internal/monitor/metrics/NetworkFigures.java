@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param certified proved within a factor of 2
  * @param checkedBound the part of the lower bound that the checker confirmed
  * @param churnShare membership changes for each member, averaged over about the last ten results
- * @param rejectedMillis when a newer snapshot was last rejected, or 0 if none was
+ * @param rejected whether a newer snapshot was
+ * @param heardMillis when a snapshot last came, be it solved, rejected, or unchanged and not sent
  */
 public record NetworkFigures(
     long seenMillis,
@@ -26,7 +27,8 @@ public record NetworkFigures(
     double churnShare,
     double checkedBound,
     Shortfalls shortfalls,
-    long rejectedMillis) {
+    boolean rejected,
+    long heardMillis) {
 
   private static final double WEIGHT_OF_LATEST = 0.1;
 
@@ -47,10 +49,19 @@ public record NetworkFigures(
         shareBefore + WEIGHT_OF_LATEST * (share - shareBefore),
         claims.checkedBound(),
         Shortfalls.of(result),
-        0);
+        false,
+        seenMillis);
   }
 
   public NetworkFigures rejectedAt(long millis) {
+    return with(true, millis);
+  }
+
+  NetworkFigures heardAt(long millis) {
+    return with(rejected, millis);
+  }
+
+  private NetworkFigures with(boolean isRejected, long millis) {
     return new NetworkFigures(
         seenMillis,
         nodes,
@@ -63,7 +74,8 @@ public record NetworkFigures(
         churnShare,
         checkedBound,
         shortfalls,
-        millis);
+        isRejected,
+        Math.max(heardMillis, millis));
   }
 
   double ratioOrInfinity() {

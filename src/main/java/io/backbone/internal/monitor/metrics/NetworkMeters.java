@@ -7,6 +7,8 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -52,8 +54,7 @@ final class NetworkMeters {
           "1 if a set that should be connected is in parts",
           f -> f.shortfalls().isSplit() ? 1 : 0);
   private static final Series REJECTED =
-      new Series(
-          "rejected", "1 if the newest snapshot was rejected", f -> f.rejectedMillis() > 0 ? 1 : 0);
+      new Series("rejected", "1 if the newest snapshot was rejected", f -> f.rejected() ? 1 : 0);
   private static final Series CERTIFIED =
       new Series(
           "certified", "1 if the set is proved within a factor of 2", f -> f.certified() ? 1 : 0);
@@ -67,6 +68,11 @@ final class NetworkMeters {
           "last.seen.timestamp.seconds",
           "When the last snapshot was solved",
           f -> f.seenMillis() / 1000.0);
+  private static final Series LAST_HEARD =
+      new Series(
+          "last.heard.timestamp.seconds",
+          "When a snapshot last came, even one that was unchanged or rejected",
+          f -> f.heardMillis() / 1000.0);
   private static final List<Series> OF_EACH =
       List.of(
           new Series("nodes", "Nodes in the last snapshot", NetworkFigures::nodes),
@@ -90,11 +96,13 @@ final class NetworkMeters {
           SPLIT,
           REJECTED,
           CERTIFIED,
-          LAST_SEEN);
+          LAST_SEEN,
+          LAST_HEARD);
 
   private final MeterRegistry registry;
   private final MonitorConfig config;
   private final Counter unwatched;
+  private final MultiGauge heardForOthers;
   private final Map<String, NetworkFigures> latest = new ConcurrentHashMap<>();
   private final Map<String, List<Meter>> labelled = new HashMap<>();
   private volatile Map<String, NetworkFigures> scraped = Map.of();
@@ -119,7 +127,13 @@ final class NetworkMeters {
     }
     worstOfUnlabelled(CERTIFIED, "least", all -> all.min().orElse(1));
     worstOfUnlabelled(CHURN_SHARE, "highest", all -> all.max().orElse(0));
-    worstOfUnlabelled(LAST_SEEN, "earliest", all -> all.min().orElse(Double.NaN));
+    for (Series series : List.of(LAST_SEEN, LAST_HEARD)) {
+      worstOfUnlabelled(series, "earliest", all -> all.min().orElse(Double.NaN));
+    }
+    heardForOthers =
+        MultiGauge.builder("backbone.network." + LAST_HEARD.name())
+            .description(LAST_HEARD.help())
+            .register(registry);
   }
 
   void record(Solved solved, long nowMillis) {
@@ -150,17 +164,31 @@ final class NetworkMeters {
    *
    * @param published what the output topics say of all networks. It stands in for those of ours
    *     that have sent nothing since a restart or a rebalance
+   * @param heard when this instance's sources last gave each network
    */
-  synchronized void refresh(Predicate<String> isOurs, Map<String, NetworkFigures> published) {
+  synchronized void refresh(
+      Predicate<String> isOurs, Map<String, NetworkFigures> published, Map<String, Long> heard) {
     Map<String, NetworkFigures> all = new HashMap<>(published);
     all.keySet().removeIf(isOurs.negate());
     all.putAll(latest);
+    heard.forEach((id, millis) -> all.computeIfPresent(id, (same, known) -> known.heardAt(millis)));
     for (String id : List.copyOf(labelled.keySet())) {
       if (!all.containsKey(id)) {
         labelled.getOrDefault(id, List.of()).forEach(registry::remove);
         labelled.remove(id);
       }
     }
+    // A source sends no unchanged map, so the instance that solves its network cannot know of one.
+    List<MultiGauge.Row<?>> others = new ArrayList<>();
+    heard.forEach(
+        (id, millis) -> {
+          if (published.containsKey(id)
+              && !all.containsKey(id)
+              && others.size() < config.maxLabels()) {
+            others.add(MultiGauge.Row.of(Tags.of("network", label(id)), millis / 1000.0));
+          }
+        });
+    heardForOthers.register(others, true);
     scraped = all;
     List<NetworkFigures> rest = new ArrayList<>();
     all.forEach(

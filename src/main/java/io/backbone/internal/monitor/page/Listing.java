@@ -34,6 +34,7 @@ public record Listing(String networkId, Claims claims, @Nullable Changes changes
         0,
         claims.checkedBound(),
         shortfalls(),
-        0);
+        false,
+        claims.seenMillis());
   }
 }

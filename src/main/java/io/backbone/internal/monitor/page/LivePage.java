@@ -51,8 +51,11 @@ public final class LivePage implements AutoCloseable {
     Map<String, NetworkFigures> figures = new HashMap<>();
     for (Standing standing : directory.standings()) {
       if (standing.latest() != null) {
-        long rejected = standing.rejection() == null ? 0 : standing.rejection().timeMillis();
-        figures.put(standing.networkId(), standing.latest().figures().rejectedAt(rejected));
+        NetworkFigures latest = standing.latest().figures();
+        RecentRejections.Item rejection = standing.rejection();
+        figures.put(
+            standing.networkId(),
+            rejection == null ? latest : latest.rejectedAt(rejection.timeMillis()));
       }
     }
     return figures;

@@ -65,7 +65,8 @@ class NetworkMetersTest {
         "silent"::equals,
         Map.of(
             "silent", new Listing("silent", DirectoryTest.claims(0, 3_000, true), null).figures(),
-            "theirs", new Listing("theirs", DirectoryTest.claims(1, 3_000, true), null).figures()));
+            "theirs", new Listing("theirs", DirectoryTest.claims(1, 3_000, true), null).figures()),
+        Map.of());
 
     assertThat(registry.scrape())
         .contains("backbone_network_last_seen_timestamp_seconds{network=\"silent\"} 3.0")
@@ -76,10 +77,12 @@ class NetworkMetersTest {
   @Test
   void aClaimedBoundIsToldFromTheCheckedOneAndNodesLeftOutAreSummed() {
     NetworkFigures figures =
-        new NetworkFigures(0, 50, 9, 9, 8, 1.125, true, 0, 0, 6, new Shortfalls(0, 4, 3, 2, 2), 0);
+        new NetworkFigures(
+            0, 50, 9, 9, 8, 1.125, true, 0, 0, 6, new Shortfalls(0, 4, 3, 2, 2), false, 0);
 
-    meters.refresh(id -> true, Map.of("a", figures, "b", figures));
-    meters.refresh(id -> true, Map.of("a", figures, "b", figures, "c", figures, "d", figures));
+    meters.refresh(id -> true, Map.of("a", figures, "b", figures), Map.of());
+    meters.refresh(
+        id -> true, Map.of("a", figures, "b", figures, "c", figures, "d", figures), Map.of());
 
     assertThat(registry.scrape().lines())
         .contains(
@@ -103,6 +106,24 @@ class NetworkMetersTest {
   }
 
   @Test
+  void anUnchangedMapIsHeardWhicheverInstanceSolvesIt() {
+    String heard = "backbone_network_last_heard_timestamp_seconds{network=\"%s\"} 9.0";
+    record("ours", Samples.stars(1), 0, 1_000);
+    Map<String, NetworkFigures> published =
+        Map.of(
+            "theirs", new Listing("theirs", DirectoryTest.claims(1, 1_000, true), null).figures());
+    Map<String, Long> bySources = Map.of("ours", 9_000L, "theirs", 9_000L, "retired", 9_000L);
+
+    for (boolean movedHere : new boolean[] {false, true, false}) {
+      meters.refresh(id -> movedHere, published, bySources);
+      assertThat(registry.scrape())
+          .contains(heard.formatted("ours"), heard.formatted("theirs"))
+          .contains("backbone_network_last_seen_timestamp_seconds{network=\"ours\"} 1.0")
+          .doesNotContain("retired");
+    }
+  }
+
+  @Test
   void idsStayTextAndStayApart() {
     record("a\"}\n", Samples.stars(1), 0, 0);
     record("a\"}\\u000a", Samples.stars(2), 0, 0);
@@ -118,7 +139,7 @@ class NetworkMetersTest {
   }
 
   private List<String> scrape() {
-    meters.refresh(id -> true, Map.of());
+    meters.refresh(id -> true, Map.of(), Map.of());
     return registry.scrape().lines().toList();
   }
 }
