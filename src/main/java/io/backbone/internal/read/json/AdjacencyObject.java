@@ -22,12 +22,9 @@ final class AdjacencyObject {
   /** Null unless every value is a list of IDs, and some key is in one of them. */
   static @Nullable Network read(JsonParser parser, ReadOptions options, Notes notes)
       throws IOException {
-    parser.nextToken();
-    return readObject(parser, options, notes);
-  }
-
-  private static @Nullable Network readObject(JsonParser parser, ReadOptions options, Notes notes)
-      throws IOException {
+    if (!parser.hasCurrentToken()) {
+      parser.nextToken();
+    }
     Notes tentative = notes.tentative();
     NetworkDraft draft = new NetworkDraft(options, tentative);
 
@@ -39,7 +36,7 @@ final class AdjacencyObject {
       JsonToken value = parser.nextToken();
       // Z-Wave JS UI answers refreshNeighbors with its lists under "result".
       if (keys.isEmpty() && value == JsonToken.START_OBJECT && id.matches("result|neighbou?rs")) {
-        return readObject(parser, options, notes);
+        return read(parser, options, notes);
       } else if (keys.isEmpty() && value.isScalarValue()) {
         wrapped = true;
         continue;
@@ -49,9 +46,7 @@ final class AdjacencyObject {
       int numbers = 0;
       keys.add(Cells.wellFormed(id));
       draft.node(id);
-      for (JsonToken token = parser.nextToken();
-          token != JsonToken.END_ARRAY;
-          token = parser.nextToken()) {
+      for (JsonToken token; (token = parser.nextToken()) != JsonToken.END_ARRAY; ) {
         if (token != JsonToken.VALUE_STRING && token != JsonToken.VALUE_NUMBER_INT) {
           return null;
         }

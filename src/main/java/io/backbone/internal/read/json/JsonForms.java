@@ -2,6 +2,7 @@ package io.backbone.internal.read.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.Network;
@@ -11,7 +12,6 @@ import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
 import io.backbone.internal.read.draft.LinkFields;
-import io.backbone.internal.read.draft.NetworkDraft;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.markup.DotReader;
 import io.backbone.internal.read.neighbour.JsonReports;
@@ -20,12 +20,12 @@ import io.backbone.internal.read.table.LinkEvidence;
 import io.backbone.internal.read.text.Notes;
 import io.backbone.internal.read.text.Source;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -72,11 +72,17 @@ final class JsonForms {
       return;
     }
     JsonReports.Found found = reports(!graph.has("links"));
-    Network network =
-        found != null ? null : graph.drawing() >= 0 ? drawing(graph.drawing()) : lists();
-    if (found != null && found.whole()) {
-      receiver.snapshot(graph.snapshot(networkId, network(found.survey())));
-    } else if (found != null) {
+    Network network;
+    if (found != null) {
+      network = found.whole() ? parse(parser -> found.survey().network(options, notes)) : null;
+    } else if (graph.drawing() >= 0) {
+      network = drawing(graph.drawing());
+    } else {
+      network =
+          parse(parser -> Optional.ofNullable(AdjacencyObject.read(parser, options, notes)))
+              .orElse(null);
+    }
+    if (found != null && network == null) {
       receiver.report(found.survey());
     } else if (network != null) {
       receiver.snapshot(graph.snapshot(networkId, network));
@@ -110,131 +116,83 @@ final class JsonForms {
   }
 
   private void readList(Receiver receiver) {
-    text.requireEndAt(
-        start
-            + text.parse(
-                start,
-                options.limits(),
-                parser -> {
-                  parser.nextToken();
-                  return (int) parser.skipChildren().currentLocation().getByteOffset();
-                }));
+    text.requireEndAt(start + parse(JsonForms::lengthOfValue));
     int first = text.skipBlanks(start + 1);
     boolean placed = options.amendments().range() != null;
-    JsonReports.Found found =
-        text.hasAt(first, '{') && !startsWithPlainLink() ? reports(true) : null;
+    FieldValues element =
+        text.hasAt(first, '{')
+            ? text.parse(first, options.limits(), JsonForms::firstElement)
+            : new FieldValues();
+    // Meshtastic's packets have a "from" and a "to" as well.
+    boolean plain =
+        element.isOwnName(Field.SOURCE)
+            && element.isOwnName(Field.TARGET)
+            && !element.isNested(Field.SOURCE);
+    boolean wrapped = !plain && (element.isNested(Field.ID) || element.isNested(Field.SOURCE));
+    JsonReports.Found found = text.hasAt(first, '{') && !plain ? reports(true) : null;
     if (found != null) {
-      receiver.snapshot(snapshot(network(found.survey())));
-    } else if (startsWith(
-        element -> element.isNested(Field.ID) || element.isNested(Field.SOURCE))) {
-      receiver.snapshot(snapshot(elements(true)));
-    } else if (startsWithLink() && !(placed && text.hasAt(first, '['))) {
+      Network network = parse(parser -> found.survey().network(options, notes));
+      receiver.snapshot(new Snapshot(networkId, null, network, Overrides.NONE));
+    } else if (!wrapped
+        && (text.hasAt(first, '[')
+            ? !placed
+            : element.has(Field.SOURCE) || element.has(Field.TARGET))) {
       receiver.links(true);
-    } else if (placed) {
-      receiver.snapshot(snapshot(elements(false)));
+    } else if (wrapped || placed) {
+      receiver.graph(
+          JsonGraph.readList(text, start, wrapped ? "elements" : "nodes", options, notes));
     } else {
-      boolean positions = startsWith(node -> node.has(Field.X) || node.has(Field.LATITUDE));
       throw text.locate(
           InputException.malformed(
-              positions
+              element.has(Field.X) || element.has(Field.LATITUDE)
                   ? "the JSON list holds positions, not links; --range R links the nodes that are at most R apart"
                   : "the JSON list holds no links, with a source and a target, and no lists of neighbours"),
           first);
     }
   }
 
-  private Snapshot snapshot(Network network) {
-    return new Snapshot(networkId, null, network, Overrides.NONE);
+  private static int lengthOfValue(JsonParser parser) throws IOException {
+    parser.nextToken();
+    return (int) parser.skipChildren().currentLocation().getByteOffset();
   }
 
-  /** Meshtastic's packets have a "from" and a "to" as well. */
-  private boolean startsWithPlainLink() {
-    return startsWith(link -> link.isOwnName(Field.SOURCE) && link.isOwnName(Field.TARGET));
+  private static FieldValues firstElement(JsonParser parser) throws IOException {
+    parser.nextToken();
+    return new JsonElements(parser, Notes.unheard()).either();
   }
 
-  private boolean startsWithLink() {
-    return text.hasAt(text.skipBlanks(start + 1), '[')
-        || startsWith(link -> link.has(Field.SOURCE) || link.has(Field.TARGET));
-  }
-
-  private boolean startsWith(Predicate<FieldValues> test) {
-    return text.parse(
-        start,
-        options.limits(),
-        parser -> {
-          parser.nextToken();
-          return parser.nextToken() == JsonToken.START_OBJECT
-              && test.test(new JsonElements(parser, Notes.unheard()).either());
-        });
+  private <T> T parse(JsonText.Pass<T> pass) {
+    return text.parse(start, options.limits(), pass);
   }
 
   void forEachLink(Consumer<FieldValues> links) {
-    text.parse(
-        start,
-        options.limits(),
-        parser -> {
-          JsonElements elements = new JsonElements(parser, notes);
-          if (parser.nextToken() == JsonToken.START_OBJECT) {
-            links.accept(elements.link());
-            return true;
-          }
-          List<List<String>> pairs = new ArrayList<>();
-          while (parser.nextToken() != JsonToken.END_ARRAY) {
-            boolean pair = parser.currentToken() == JsonToken.START_ARRAY;
-            FieldValues link = elements.link();
-            if (pair && pairs.size() < PAIRS_WEIGHED) {
-              pairs.add(
-                  List.of(LinkFields.end(link, Field.SOURCE), LinkFields.end(link, Field.TARGET)));
-            }
-            links.accept(link);
-          }
-          if (!pairs.isEmpty() && LinkEvidence.arePositions(pairs, pairs.size() < PAIRS_WEIGHED)) {
-            throw InputException.malformed(
-                "these pairs look like positions, which --range links; if they are links, put them under \"links\"");
-          }
-          return true;
-        });
+    parse(parser -> readLinks(parser, links));
   }
 
-  /** A list of positions, or Cytoscape's of nodes and links, each under "data". */
-  private Network elements(boolean mixed) {
-    return text.parse(
-        start,
-        options.limits(),
-        parser -> {
-          NetworkDraft draft = new NetworkDraft(options, notes);
-          JsonElements elements = new JsonElements(parser, notes);
-          parser.nextToken();
-          for (int number = 1; parser.nextToken() != JsonToken.END_ARRAY; number++) {
-            FieldValues element = mixed ? elements.either() : elements.placedNode(number);
-            if (element.has(Field.SOURCE)) {
-              draft.link(element);
-            } else {
-              draft.node(element);
-            }
-          }
-          return draft.build(null);
-        });
+  private boolean readLinks(JsonParser parser, Consumer<FieldValues> links) throws IOException {
+    JsonElements elements = new JsonElements(parser, notes);
+    if (parser.nextToken() == JsonToken.START_OBJECT) {
+      links.accept(elements.link());
+      return true;
+    }
+    List<List<String>> pairs = new ArrayList<>();
+    while (parser.nextToken() != JsonToken.END_ARRAY) {
+      boolean pair = parser.currentToken() == JsonToken.START_ARRAY;
+      FieldValues link = elements.link();
+      if (pair && pairs.size() < PAIRS_WEIGHED) {
+        pairs.add(List.of(LinkFields.end(link, Field.SOURCE), LinkFields.end(link, Field.TARGET)));
+      }
+      links.accept(link);
+    }
+    if (!pairs.isEmpty() && LinkEvidence.arePositions(pairs, pairs.size() < PAIRS_WEIGHED)) {
+      throw InputException.malformed(
+          "these pairs look like positions, which --range links; if they are links, put them under \"links\"");
+    }
+    return true;
   }
 
   private JsonReports.@Nullable Found reports(boolean anyLists) {
-    return text.parse(
-            start,
-            options.limits(),
-            parser -> Optional.ofNullable(JsonReports.read(parser, anyLists, options)))
-        .orElse(null);
-  }
-
-  private Network network(Survey survey) {
-    return text.parse(start, options.limits(), parser -> survey.network(options, notes));
-  }
-
-  /** An object that maps each node to its neighbours, or null if this is none. */
-  private @Nullable Network lists() {
-    return text.parse(
-            start,
-            options.limits(),
-            parser -> Optional.ofNullable(AdjacencyObject.read(parser, options, notes)))
+    return parse(parser -> Optional.ofNullable(JsonReports.read(parser, anyLists, options)))
         .orElse(null);
   }
 

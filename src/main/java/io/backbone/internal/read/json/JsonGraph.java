@@ -83,6 +83,19 @@ final class JsonGraph {
     return new JsonGraph(text, start, options, notes).parse().unwrapped();
   }
 
+  /** Reads a bare list as if it stood under this key. */
+  static JsonGraph readList(
+      JsonText text, int start, String key, ReadOptions options, Notes notes) {
+    JsonGraph graph = new JsonGraph(text, start, options, notes);
+    JsonText.Pass<JsonGraph> pass =
+        parser -> {
+          parser.nextToken();
+          graph.readList(key, parser);
+          return graph;
+        };
+    return text.parse(start, options.limits(), pass, () -> graph.faultOffset);
+  }
+
   private JsonGraph unwrapped() {
     JsonGraph graph = this;
     // Zigbee2MQTT's deepest envelope is payload, data, value.
@@ -222,7 +235,10 @@ final class JsonGraph {
       case "networkid", "network_id" -> networkId = readNetworkId(parser);
       case "timestamp" -> timestamp = readTime(once(key), parser);
       case "meta" -> readMeta(parser);
-      case "options" -> overrides = readOptions(parser);
+      case "options" -> {
+        once(key);
+        overrides = OverridesJson.read(parser);
+      }
       case "type" -> type = plain(parser);
       case "label" -> label = plain(parser);
       case "topology_id" -> topologyId = plain(parser);
@@ -275,14 +291,12 @@ final class JsonGraph {
     boolean placed = nodes && options.amendments().range() != null;
     for (int number = 1; parser.nextToken() != JsonToken.END_ARRAY; number++) {
       faultOffset = offset(parser);
+      // Under "nodes" a list is a tuple that is an ID, and in a bare list a position.
+      boolean point = placed && (parser.isExpectedStartObjectToken() || text.hasAt(start, '['));
       FieldValues element =
           mixed
               ? elements.either()
-              : !nodes
-                  ? elements.link()
-                  : (placed && parser.isExpectedStartObjectToken())
-                      ? elements.placedNode(number)
-                      : elements.node();
+              : point ? elements.placedNode(number) : nodes ? elements.node() : elements.link();
       boolean node = mixed ? !element.has(Field.SOURCE) : nodes;
       if (number == 1 && isForeign(element, node)) {
         putOff(
@@ -330,11 +344,6 @@ final class JsonGraph {
               .formatted(quote(id), options.limits().maxIdLength()));
     }
     return Cells.wellFormed(id);
-  }
-
-  private Overrides readOptions(JsonParser parser) throws IOException {
-    once("options");
-    return OverridesJson.read(parser);
   }
 
   private @Nullable Instant readTime(String key, JsonParser parser) throws IOException {

@@ -1,9 +1,11 @@
 package io.backbone.internal.read.json;
 
 import static io.backbone.internal.message.UserText.quote;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Limits;
+import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
@@ -74,12 +76,8 @@ public final class JsonSnapshots {
             }
             NetworkDraft draft = NetworkDraft.ofMeasurements(options, Notes.unheard());
             forms.forEachLink(link -> draft.link(requireNetwork(link, key)));
-            snapshot(
-                new Snapshot(
-                    key,
-                    null,
-                    text.parse(start, limits, parser -> draft.build(null)),
-                    Overrides.NONE));
+            Network network = text.parse(start, limits, parser -> draft.build(null));
+            snapshot(new Snapshot(key, null, network, Overrides.NONE));
           }
         });
     return found.get(0);
@@ -129,11 +127,6 @@ public final class JsonSnapshots {
   }
 
   private static int afterByteOrderMark(byte[] value) {
-    return value.length >= 3
-            && value[0] == (byte) 0xEF
-            && value[1] == (byte) 0xBB
-            && value[2] == (byte) 0xBF
-        ? 3
-        : 0;
+    return new String(value, 0, Math.min(3, value.length), UTF_8).equals("\uFEFF") ? 3 : 0;
   }
 }
