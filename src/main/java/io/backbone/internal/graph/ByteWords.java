@@ -4,10 +4,10 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** Eight bytes at a time, the first in the lowest bits. A byte is marked by its highest bit. */
+/** Eight bytes at a time, the first in the lowest bits. */
 public final class ByteWords {
-  public static final long ONES = 0x0101010101010101L;
-  public static final long MARKS = ONES << 7;
+  /** The bit of each byte that no character of ASCII has. */
+  static final long MARKS = 0x8080808080808080L;
 
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -29,20 +29,5 @@ public final class ByteWords {
       word |= (bytes[index + i] & 0xFFL) << (Byte.SIZE * i);
     }
     return word;
-  }
-
-  /** Marks the bytes that are this character of ASCII. */
-  public static long equalTo(long word, char character) {
-    return below(word ^ (ONES * character), (char) 1);
-  }
-
-  /** Marks the bytes that are characters of ASCII before this one. */
-  public static long below(long word, char character) {
-    return ~(((word | MARKS) - ONES * character) | word) & MARKS;
-  }
-
-  /** The place of the first marked byte, or 8 if there is none. */
-  public static int first(long marks) {
-    return Long.numberOfTrailingZeros(marks) / Byte.SIZE;
   }
 }
