@@ -51,7 +51,6 @@ export function keepArranged() {
       const scene = build(/** @type {Result} */ (network.value));
       const layout = layoutOf(asked.id);
       if (last.value && rearranged !== last.question.rearranged) layout.forget();
-      // A large network may take a slow machine longer than a server is given.
       const placing = await inSlices(
         layout.place(scene, chosen, Boolean(map.value?.backdrop)),
         () => store.state.network.question?.id === asked.id,

@@ -185,6 +185,17 @@ class PageIT {
   }
 
   @Test
+  void findsANodeOfANetworkTooLargeToDraw() throws Exception {
+    rig.publish("vast", Samples.stars(5_001));
+    browser.get(rig.monitor.url() + "#network=vast");
+    eventually(() -> assertThat(page.text(".cover")).contains("too large to draw"));
+
+    page.find(".find input").sendKeys("leaf5000.", Keys.ENTER);
+    eventually(() -> assertThat(page.text(".found")).startsWith("1 of 3 matches"));
+    assertThat(page.text(".node-panel")).contains("leaf5000.0", "Not in the backbone");
+  }
+
+  @Test
   void anOutlierAndNodesWithoutPositionsDoNotShrinkTheMap() throws Exception {
     StringJoiner nodes = new StringJoiner(",", "{\"nodes\": [", "],");
     for (int i = 0; i < 36; i++) {

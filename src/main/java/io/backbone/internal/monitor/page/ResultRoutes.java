@@ -2,10 +2,10 @@ package io.backbone.internal.monitor.page;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.backbone.internal.explain.Explainer;
-import io.backbone.internal.explain.MemberExplanation;
 import io.backbone.internal.export.DrawingJson;
 import io.backbone.internal.export.Export;
 import io.backbone.internal.export.PanelJson;
@@ -29,6 +29,7 @@ final class ResultRoutes {
     void write(Details.Found found, Writer out) throws IOException;
   }
 
+  private static final ObjectMapper JSON = new ObjectMapper();
   private static final int USUAL_CHANGES = 20;
   private static final int MOST_CHANGES = 1_000;
 
@@ -129,11 +130,13 @@ final class ResultRoutes {
             .put("node", id)
             .put("name", network.name(node))
             .put("member", member);
-    MemberExplanation why =
-        member
-            ? Explainer.of(network, marked.result()).explain(id)
-            : new MemberExplanation(List.of(), List.of());
-    return body.putPOJO("strands", why.strands()).putPOJO("replacements", why.replacements());
+    if (member) {
+      ObjectNode why = JSON.valueToTree(Explainer.of(network, marked.result()).explain(id));
+      return body.setAll(why);
+    }
+    return body.putPOJO("strands", List.of())
+        .putPOJO("replacements", List.of())
+        .put("needed", false);
   }
 
   private Response answer(ResultAddress address, String view, String type, Body body) {
