@@ -2,7 +2,7 @@ package io.backbone.internal.delivery;
 
 import io.backbone.internal.endpoint.EndpointException;
 import io.backbone.internal.endpoint.EndpointHealth;
-import io.backbone.internal.endpoint.Retries;
+import io.backbone.internal.endpoint.Pauses;
 import io.backbone.internal.record.OutputDecoder;
 import java.time.Duration;
 import java.util.Collection;
@@ -217,7 +217,7 @@ final class Courier implements ConsumerRebalanceListener {
         outcome = e;
       }
       // After a success too, in case the broker hangs up at once.
-      connectAt = clock.getAsLong() + Retries.pause(++connectFailures, outcome).toNanos();
+      connectAt = clock.getAsLong() + Pauses.after(++connectFailures, outcome).toNanos();
     }
     return target.isConnected();
   }

@@ -1,7 +1,7 @@
 package io.backbone.internal.delivery;
 
 import io.backbone.internal.endpoint.EndpointException;
-import io.backbone.internal.endpoint.Retries;
+import io.backbone.internal.endpoint.Pauses;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -184,7 +184,7 @@ final class Lane {
     slow = false;
     failures++;
     refused = failure.isRefusal();
-    dueAt = now + Retries.pause(failures, failure).toNanos();
+    dueAt = now + Pauses.after(failures, failure).toNanos();
     unload(record.offset());
     if (shelf.isBelow(FOR_KEEPING_FAILED)) {
       load(record, true);

@@ -3,7 +3,7 @@ package io.backbone.internal.delivery;
 import dev.failsafe.Failsafe;
 import dev.failsafe.FailsafeException;
 import io.backbone.internal.endpoint.EndpointHealth;
-import io.backbone.internal.endpoint.Retries;
+import io.backbone.internal.endpoint.Pauses;
 import io.backbone.internal.kafka.ClientSettings;
 import io.backbone.internal.kafka.KafkaAdvice;
 import io.backbone.internal.kafka.Position;
@@ -77,7 +77,7 @@ final class Route {
     try (target;
         OutputDecoder decoder = new OutputDecoder(results.topics(), results.serdes())) {
       while (!stopping) {
-        Failsafe.with(Retries.forever().build()).run(() -> serve(results, decoder, threads));
+        Failsafe.with(Pauses.betweenTries().build()).run(() -> serve(results, decoder, threads));
       }
     } catch (FailsafeException interrupted) {
       // Only the closing interrupts.

@@ -5,7 +5,7 @@ import dev.failsafe.FailsafeException;
 import io.backbone.internal.endpoint.Digest;
 import io.backbone.internal.endpoint.EndpointException;
 import io.backbone.internal.endpoint.EndpointHealth;
-import io.backbone.internal.endpoint.Retries;
+import io.backbone.internal.endpoint.Pauses;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.message.Failures;
 import io.backbone.internal.message.InputException;
@@ -149,7 +149,7 @@ final class Intake {
   boolean takeSurely(Contents contents, Occasion occasion) throws InterruptedException {
     try {
       return Failsafe.with(
-              Retries.<Boolean>forever()
+              Pauses.<Boolean>betweenTries()
                   .onRetry(
                       tried -> health.failed(String.valueOf(tried.getLastException().getMessage())))
                   .build())

@@ -6,7 +6,7 @@ import dev.failsafe.FailsafeExecutor;
 import io.backbone.avro.GraphSnapshot;
 import io.backbone.internal.client.SnapshotSender;
 import io.backbone.internal.endpoint.EndpointHealth;
-import io.backbone.internal.endpoint.Retries;
+import io.backbone.internal.endpoint.Pauses;
 import io.backbone.internal.kafka.ClientSettings;
 import io.backbone.internal.kafka.KafkaAdvice;
 import io.backbone.internal.kafka.Position;
@@ -115,7 +115,7 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
 
   private void follow() {
     FailsafeExecutor<Object> retrying =
-        Failsafe.with(Retries.forever().abortOn(InterruptException.class).build());
+        Failsafe.with(Pauses.betweenTries().abortOn(InterruptException.class).build());
     try {
       while (!Thread.currentThread().isInterrupted()) {
         retrying.run(this::listen);

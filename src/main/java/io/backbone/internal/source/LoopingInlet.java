@@ -3,7 +3,7 @@ package io.backbone.internal.source;
 import dev.failsafe.Failsafe;
 import dev.failsafe.FailsafeException;
 import io.backbone.internal.endpoint.EndpointException;
-import io.backbone.internal.endpoint.Retries;
+import io.backbone.internal.endpoint.Pauses;
 import io.backbone.internal.thread.Daemons;
 import java.io.IOException;
 import java.time.Duration;
@@ -45,7 +45,7 @@ abstract class LoopingInlet implements Inlet {
   private void run(Intake intake) {
     try {
       while (!closed) {
-        Failsafe.with(Retries.forever().build()).run(() -> serveUntilItFails(intake));
+        Failsafe.with(Pauses.betweenTries().build()).run(() -> serveUntilItFails(intake));
       }
     } catch (FailsafeException closing) {
       // Only the closing interrupts.

@@ -3,7 +3,7 @@ package io.backbone.internal.source;
 import dev.failsafe.Failsafe;
 import io.backbone.internal.endpoint.Access;
 import io.backbone.internal.endpoint.EndpointException;
-import io.backbone.internal.endpoint.Retries;
+import io.backbone.internal.endpoint.Pauses;
 import io.backbone.internal.thread.Daemons;
 import java.io.IOException;
 import java.io.InputStream;
@@ -89,9 +89,9 @@ final class Poller implements AutoCloseable {
     void poll() {
       Duration every = settings.every();
       Failsafe.with(
-              Retries.forever(
+              Pauses.betweenTries(
                       Collections.min(List.of(every, FIRST_RETRY)),
-                      Collections.max(List.of(every, Retries.LONGEST)))
+                      Collections.max(List.of(every, Pauses.LONGEST)))
                   .build())
           .with(threads)
           .runAsync(

@@ -151,6 +151,14 @@ class PublishAndPushIT extends WithCluster {
         await()
             .atMost(RunProcess.PATIENCE)
             .until(() -> targets.health().get(0).status().waitingCount() == 40);
+        try (Targets second =
+            new Targets(
+                given, access, "waiting", deployment.topics(), List.of(), Targets.PerNode.NO)) {
+          second.start(cluster, deployment.serdes());
+          await("a second instance to take over some")
+              .atMost(RunProcess.PATIENCE)
+              .until(() -> second.health().get(0).status().waitingCount() > 0);
+        }
       }
       mended.set(true);
       try (Targets targets =

@@ -41,7 +41,7 @@ public final class Mosquitto implements AutoCloseable {
     Stream.of("mosquitto", "mosquitto_sub").forEach(Mosquitto::program);
     folder = Files.createTempDirectory(parent, "mosquitto");
     config.add("user " + System.getProperty("user.name"));
-    config.addAll(List.of("per_listener_settings true", "log_type all"));
+    config.add("log_type all");
     config.addAll(List.of("listener " + port + " 127.0.0.1", "allow_anonymous true"));
   }
 
@@ -64,6 +64,8 @@ public final class Mosquitto implements AutoCloseable {
         List.of(program("mosquitto_passwd"), "-b", passwords.toString(), USER, PASSWORD),
         new byte[0]);
     int secure = RunProcess.freePort();
+    // Only here, since under it some releases queue nothing for a client that is away.
+    config.add(0, "per_listener_settings true");
     config.addAll(List.of("listener " + secure + " 127.0.0.1", "password_file " + passwords));
     config.addAll(List.of("certfile " + certificate.pemFile(), "keyfile " + keyFile));
     return secure;

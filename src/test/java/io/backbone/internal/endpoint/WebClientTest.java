@@ -95,7 +95,7 @@ class WebClientTest {
                 });
             EndpointException failure =
                 catchThrowableOfType(EndpointException.class, () -> get(client, site.url("/")));
-            assertThat(Retries.pause(1, failure)).isEqualTo(pause);
+            assertThat(Pauses.after(1, failure)).isEqualTo(pause);
             assertThat(failure.isRefusal()).isFalse();
           });
     }

@@ -8,6 +8,8 @@ import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.read.neighbour.ChannelKey;
 import io.backbone.internal.read.text.Inputs;
+import io.backbone.internal.read.text.Notes;
+import io.backbone.internal.read.text.Source;
 import io.backbone.internal.source.LiveOptions;
 import io.backbone.internal.source.SourceSettings;
 import io.backbone.internal.source.Sources;
@@ -99,13 +101,13 @@ public final class SourceOptions {
 
   /** The sources that {@code --sources} lists. */
   public List<String> listed() {
-    try {
-      return list == null
-          ? List.of()
-          : Files.readAllLines(list).stream()
-              .map(line -> line.replace("\uFEFF", "").strip())
-              .filter(line -> !line.isEmpty() && !line.startsWith("#"))
-              .toList();
+    if (list == null) {
+      return List.of();
+    }
+    try (Source text = new Source(Files.newInputStream(list), list.toString(), null, new Notes())) {
+      List<String> lines = new ArrayList<>();
+      text.forEachLine(line -> lines.add(line.strip()));
+      return lines.stream().filter(line -> !line.isEmpty() && !line.startsWith("#")).toList();
     } catch (IOException e) {
       throw Inputs.explain(e, String.valueOf(list));
     }

@@ -5,7 +5,7 @@ import io.backbone.internal.delivery.device.DeviceRole.Told;
 import io.backbone.internal.endpoint.Address;
 import io.backbone.internal.endpoint.EndpointException;
 import io.backbone.internal.endpoint.EndpointHealth;
-import io.backbone.internal.endpoint.Retries;
+import io.backbone.internal.endpoint.Pauses;
 import io.backbone.internal.endpoint.mqtt.MqttConnection;
 import io.backbone.internal.endpoint.mqtt.MqttMessage;
 import io.backbone.internal.endpoint.mqtt.MqttTopics;
@@ -103,7 +103,7 @@ final class NetworkTopics {
         failing = false;
       }
     } catch (EndpointException e) {
-      retryAt = Instant.now().plus(Retries.LONGEST);
+      retryAt = Instant.now().plus(Pauses.LONGEST);
       health.failed(networkId, e.getMessage() + ", for the network " + UserText.quote(networkId));
       failing = true;
     } finally {
