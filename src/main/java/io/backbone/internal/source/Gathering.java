@@ -28,8 +28,6 @@ final class Gathering implements TopicMessages {
   /** When it says that no link has been heard of, though some nodes report only every few hours. */
   private static final Duration LINKLESS = Duration.ofMinutes(5);
 
-  private static final String MESSAGES = "messages";
-
   private final Contents found = new Contents();
   private final Supplier<ReadOptions> options;
   private final Intake intake;
@@ -40,6 +38,7 @@ final class Gathering implements TopicMessages {
   private Instant due = Instant.MAX;
   private boolean windowIsWhole;
   private boolean outdated;
+  private boolean saidUseless;
   private Instant lastUsable = Instant.MIN;
   private Instant uselessAt = Instant.MAX;
   private Instant linklessAt = Instant.MAX;
@@ -81,7 +80,10 @@ final class Gathering implements TopicMessages {
       lastUsable = now;
       uselessAt = Instant.MAX;
       lastFault = null;
-      intake.health().mended(MESSAGES);
+      if (saidUseless) {
+        saidUseless = false;
+        intake.health().recovered();
+      }
     } else if (lastUsable.isBefore(now.minus(window))) {
       uselessAt = uselessAt.equals(Instant.MAX) ? now.plus(USELESS) : uselessAt;
       remarks.faults().forEach(fault -> lastFault = fault);
@@ -111,10 +113,10 @@ final class Gathering implements TopicMessages {
   private void warnEarly(Instant now) {
     if (!now.isBefore(uselessAt)) {
       uselessAt = Instant.MAX;
+      saidUseless = true;
       intake
           .health()
           .failed(
-              MESSAGES,
               "it hears only messages that it cannot use: "
                   + Objects.requireNonNullElse(
                       lastFault, "none tells of a node's neighbours, name or position"));
