@@ -1,7 +1,7 @@
 package io.backbone;
 
 import io.backbone.internal.check.Checker;
-import io.backbone.internal.check.Fault;
+import io.backbone.internal.check.fault.Fault;
 import io.backbone.internal.engine.Engine;
 import io.backbone.internal.engine.Memory;
 import io.backbone.internal.explain.Explainer;

@@ -16,13 +16,24 @@ public final class Explanation {
     return inner.strands();
   }
 
-  /** The nodes that could take its place alone; none if the set can do without it. */
+  /** False if the set keeps its rules without the member. */
+  public boolean needed() {
+    return inner.needed();
+  }
+
+  /** The nodes that could take its place alone; none if it is not {@link #needed}. */
   public List<String> replacements() {
     return inner.replacements();
   }
 
   @Override
   public String toString() {
-    return "Explanation(strands " + strands() + ", replacements " + replacements() + ")";
+    return "Explanation(strands "
+        + strands()
+        + ", needed "
+        + needed()
+        + ", replacements "
+        + replacements()
+        + ")";
   }
 }

@@ -73,8 +73,8 @@ public final class CostsBenchmark implements Callable<Integer> {
               .result()
               .certification();
       IntegerProgram.Optimum optimum =
-          IntegerProgram.solve(network, redundancy, solver.connected, seconds);
-      if (claim.lowerBound() > optimum.cost() * (1 + 1e-6)) {
+          IntegerProgram.solve(network, solver.settings(solver.effort, redundancy), seconds);
+      if (claim.lowerBound() > optimum.value() * (1 + 1e-6)) {
         throw new IllegalStateException(
             "a false bound at seed " + seed + ": " + claim.lowerBound() + " above " + optimum);
       }

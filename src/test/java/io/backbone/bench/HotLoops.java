@@ -1,19 +1,26 @@
 package io.backbone.bench;
 
 import io.backbone.internal.check.Checker;
-import io.backbone.internal.check.Fault;
+import io.backbone.internal.check.fault.Fault;
 import io.backbone.internal.graph.Network;
+import io.backbone.internal.problem.Option;
+import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.Result;
 import io.backbone.internal.solver.bound.LpRelaxation;
-import io.backbone.internal.solver.connected.ConnectedSolver;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cover.Model;
+import io.backbone.internal.solver.cover.Rng;
 import io.backbone.internal.solver.exact.TreeDp;
 import io.backbone.internal.solver.reduce.Components;
 import io.backbone.internal.solver.reduce.CoverKernel;
 import io.backbone.internal.solver.reduce.Reducer;
 import io.backbone.internal.solver.reduce.Subcover;
+import io.backbone.internal.solver.rules.Rules;
+import io.backbone.internal.solver.rules.model.Kernel;
+import io.backbone.internal.solver.rules.model.Problem;
+import io.backbone.internal.solver.rules.search.Aim;
+import io.backbone.internal.solver.rules.search.Search;
 import io.backbone.internal.solver.search.Greedy;
 import io.backbone.internal.solver.search.LocalSearch;
 import io.backbone.oracle.RadioField;
@@ -90,9 +97,17 @@ public class HotLoops {
 
   @Benchmark
   public long connectedSearch() {
-    ConnectedSolver solver = new ConnectedSolver(model, model.given(), null, 0, 1);
-    solver.search(new Budget(WORK));
-    return solver.cost();
+    Problem problem =
+        new Rules(model.network(), Settings.DEFAULT.with(Option.CONNECTED, true)).servingAll();
+    long[] weight = Aim.weightsOfCosts(model);
+    Search search =
+        new Search(
+            problem, Kernel.of(problem), problem.completed(model.given(), weight), new Rng(1));
+    search.improve(
+        Aim.lightest(weight, Aim.Limits.ofMembers(Integer.MAX_VALUE), set -> false),
+        Search.Cutting.FRESH,
+        new Budget(WORK));
+    return search.set.cost();
   }
 
   @Benchmark

@@ -1,9 +1,11 @@
 package io.backbone.bench;
 
+import static io.backbone.internal.problem.Option.CAPACITY;
 import static io.backbone.internal.problem.Option.CONNECTED;
 import static io.backbone.internal.problem.Option.EFFORT;
 import static io.backbone.internal.problem.Option.MAX_HOPS;
 import static io.backbone.internal.problem.Option.MAX_MEMBERS;
+import static io.backbone.internal.problem.Option.REDUNDANCY;
 import static io.backbone.internal.problem.Option.SURVIVABLE;
 import static io.backbone.internal.problem.Option.TO_GATEWAY;
 
@@ -16,10 +18,10 @@ import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.result.Certification;
 import io.backbone.internal.result.Result;
 import io.backbone.internal.solver.Control;
+import io.backbone.oracle.IntegerProgram;
 import io.backbone.oracle.Networks;
 import io.backbone.oracle.RadioField;
 import io.backbone.oracle.RuleInstances;
-import io.backbone.oracle.RuleProgram;
 import java.lang.management.ManagementFactory;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -50,6 +52,9 @@ public final class RulesBenchmark implements Callable<Integer> {
 
   @Option(names = "--nodes-per-gateway", description = "The first nodes become gateways.")
   int nodesPerGateway = 100;
+
+  @Option(names = "--capacity")
+  int capacity = 5;
 
   @Option(names = "--hops")
   int hops = 7;
@@ -92,6 +97,9 @@ public final class RulesBenchmark implements Callable<Integer> {
     rules.put("hops", plain.with(MAX_HOPS, hops));
     rules.put("survivable", plain.with(SURVIVABLE, true));
     rules.put("survivable+gateway", plain.with(SURVIVABLE, true).with(TO_GATEWAY, true));
+    rules.put("gateway+redundancy", plain.with(TO_GATEWAY, true).with(REDUNDANCY, 2));
+    rules.put("capacity", plain.with(CAPACITY, capacity));
+    rules.put("capacity+gateway", plain.with(CAPACITY, capacity).with(TO_GATEWAY, true));
     rules.put("cap", capped);
     rules.put("cap+connected", capped.with(CONNECTED, true));
     rules.put("cap+gateway", capped.with(TO_GATEWAY, true));
@@ -167,12 +175,13 @@ public final class RulesBenchmark implements Callable<Integer> {
         Network network = RuleInstances.draw(random, nodes, gateways);
         Result result = solve(network, null, settings).result();
         boolean capped = settings.maxMembers() > 0;
-        if (!settings.connected()) {
-          RuleProgram.optimum(network, settings, SECONDS_FOR_AN_OPTIMUM)
-              .ifPresent(
-                  best ->
-                      distance.accept(
-                          capped ? best / served(result) : result.certification().cost() / best));
+        IntegerProgram.Optimum best =
+            IntegerProgram.solve(network, settings, SECONDS_FOR_AN_OPTIMUM);
+        if (Math.abs(best.value() - best.bound()) < 1e-6) {
+          distance.accept(
+              capped
+                  ? best.value() / served(result)
+                  : result.certification().cost() / best.value());
         }
         proved += provedRatio(result) / optima;
         checked += checkedRatio(result) / optima;

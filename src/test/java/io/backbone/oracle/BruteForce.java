@@ -1,36 +1,26 @@
 package io.backbone.oracle;
 
-import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.problem.Settings;
 import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
 
-/** The definition of a valid set, tried on every subset of a tiny network. Sets are bit masks. */
+/** The {@link Definitions}, tried on every subset of a tiny network. Sets are bit masks. */
 public final class BruteForce {
   private final Network network;
-  private final int redundancy;
-  private final boolean connected;
-  private final int[] reach;
-  private int allowed;
-  private int pinned;
+  private final Definitions rules;
+  private final int roomless;
+  private int[] valid;
 
-  public BruteForce(Network network, int redundancy, boolean connected) {
+  public BruteForce(Network network, Settings settings) {
     this.network = network;
-    this.redundancy = redundancy;
-    this.connected = connected;
-    this.reach = new int[network.nodeCount()];
-    Graph graph = network.graph();
-    for (int v = 0; v < reach.length; v++) {
-      reach[v] = 1 << v;
-      for (int arc = graph.firstArc(v); arc < graph.endArc(v); arc++) {
-        reach[v] |= 1 << graph.head(arc);
-      }
-      allowed |= network.role(v) == Role.EXCLUDED ? 0 : 1 << v;
-      pinned |= network.role(v) == Role.PINNED ? 1 << v : 0;
-    }
+    rules = new Definitions(network, settings);
+    roomless = rules.roomless();
   }
 
   public static int mask(boolean[] members) {
@@ -42,36 +32,75 @@ public final class BruteForce {
     return ids.stream().mapToInt(network::indexOf).filter(v -> v >= 0).map(v -> 1 << v).sum();
   }
 
+  public List<String> ids(int set) {
+    return bits(set).stream().filter(v -> v < network.nodeCount()).mapToObj(network::id).toList();
+  }
+
+  private static BitSet bits(int set) {
+    return BitSet.valueOf(new long[] {set & 0xffffffffL});
+  }
+
+  private static int mask(BitSet set) {
+    return set.isEmpty() ? 0 : (int) set.toLongArray()[0];
+  }
+
+  public int needy() {
+    return mask(rules.needy);
+  }
+
+  public int servable() {
+    return mask(rules.servable);
+  }
+
+  /** How many nodes no choice has room for. */
+  public int roomless() {
+    return roomless;
+  }
+
+  public int singlePoints() {
+    return mask(rules.singlePoints());
+  }
+
+  /** Under a cap, a valid set may leave any nodes out. */
   public boolean isValid(int set) {
-    if ((set & ~allowed) != 0 || (pinned & ~set) != 0) {
-      return false;
+    return rules.allows(bits(set))
+        && (rules.settings.maxMembers() > 0
+            || subsets(servable(), roomless).anyMatch(out -> holdsFor(set, needy() & ~out)));
+  }
+
+  public boolean holdsFor(int set, int nodes) {
+    return rules.holdsFor(bits(set), bits(nodes));
+  }
+
+  /** The most nodes for which the rules hold together. */
+  public int mostServed(int set) {
+    BitSet covered = rules.covered(bits(set), rules.servable);
+    int most = rules.seated(bits(set), covered);
+    while (subsets(mask(covered), most).noneMatch(some -> holdsFor(set, some))) {
+      most--;
     }
-    for (int near : reach) {
-      if (Integer.bitCount(near & set) < Math.min(redundancy, Integer.bitCount(near & allowed))) {
-        return false;
-      }
-    }
-    for (int left = connected ? set : 0; left != 0; ) {
-      int start = Integer.lowestOneBit(left);
-      int part = spread(start, set);
-      if (part != (spread(start, allowed) & set)) {
-        return false;
-      }
-      left &= ~part;
-    }
-    return true;
+    return most;
+  }
+
+  private static IntStream subsets(int of, int size) {
+    return size == 0
+        ? IntStream.of(0)
+        : IntStream.iterate(of, some -> some != 0, some -> (some - 1) & of)
+            .filter(some -> Integer.bitCount(some) == size);
   }
 
   public IntStream validSets() {
-    return IntStream.range(0, 1 << reach.length).filter(this::isValid);
+    valid =
+        valid != null
+            ? valid
+            : IntStream.range(0, 1 << network.nodeCount()).filter(this::isValid).toArray();
+    return Arrays.stream(valid);
   }
 
   public BigDecimal cost(int set) {
-    BigDecimal sum = BigDecimal.ZERO;
-    for (int left = set; left != 0; left &= left - 1) {
-      sum = sum.add(BigDecimal.valueOf(network.cost(Integer.numberOfTrailingZeros(left))));
-    }
-    return sum;
+    return bits(set).stream()
+        .mapToObj(v -> BigDecimal.valueOf(network.cost(v)))
+        .reduce(BigDecimal.ZERO, BigDecimal::add);
   }
 
   public BigDecimal optimum() {
@@ -85,15 +114,5 @@ public final class BruteForce {
         .map(set -> Integer.bitCount((set ^ last) & existed))
         .min()
         .orElseThrow();
-  }
-
-  private int spread(int start, int within) {
-    int reached = start;
-    for (int fresh = start; fresh != 0; ) {
-      int more = reach[Integer.numberOfTrailingZeros(fresh)] & within & ~reached;
-      reached |= more;
-      fresh = (fresh & (fresh - 1)) | more;
-    }
-    return reached;
   }
 }

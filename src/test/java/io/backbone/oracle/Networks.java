@@ -1,5 +1,6 @@
 package io.backbone.oracle;
 
+import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.Network;
@@ -10,6 +11,9 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 
 /** Small networks for tests: written out, or random from a seed. */
 public final class Networks {
@@ -39,16 +43,18 @@ public final class Networks {
   private Networks() {}
 
   /**
-   * Reads words such as {@code a-b}, {@code a-b@0.7}, {@code a=2.5}, {@code a:pinned} and {@code
-   * a}.
+   * Reads words such as {@code a-b}, {@code a-b@0.7}, {@code a=2.5}, {@code a:pinned}, {@code a#3}
+   * (a capacity) and {@code a}.
    */
   public static Network of(String text) {
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
     for (String word : text.isBlank() ? new String[0] : text.strip().split("\\s+")) {
-      String[] parts = word.split("[-@=:]");
+      String[] parts = word.split("[-@=:#]");
       int node = builder.node(parts[0]);
       if (word.contains("=")) {
         builder.cost(node, Double.parseDouble(parts[1]));
+      } else if (word.contains("#")) {
+        builder.set(Attribute.CAPACITY, node, Integer.parseInt(parts[1]));
       } else if (word.contains(":")) {
         builder.role(node, Role.parse(parts[1], parts[0]));
       } else if (word.contains("@")) {
@@ -60,9 +66,9 @@ public final class Networks {
     return builder.build();
   }
 
-  /** From no nodes up to {@code mostNodes}, of any density, kind of cost and mix of roles. */
+  /** From one node up to {@code mostNodes}, of any density, kind of cost and mix of roles. */
   public static Network random(Random random, int mostNodes) {
-    int count = random.nextBoolean() ? mostNodes : random.nextInt(mostNodes + 1);
+    int count = random.nextBoolean() ? mostNodes : Math.max(1, random.nextInt(mostNodes + 1));
     double degree = 1 + 5 * random.nextDouble() * random.nextDouble();
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
     for (int v = 0; v < count; v++) {
@@ -96,15 +102,36 @@ public final class Networks {
 
   /** The same network, in which these nodes are gateways. */
   public static Network withGateways(Network network, int... gateways) {
+    Set<Integer> wanted = Arrays.stream(gateways).boxed().collect(Collectors.toSet());
+    return edited(
+        network, Attribute.ROLE, v -> wanted.contains(v) ? Role.GATEWAY : network.role(v));
+  }
+
+  /** A copy with other values of one attribute; null stands for none. */
+  public static Network edited(Network network, Attribute<?> edited, IntFunction<Object> values) {
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
     for (int v = 0; v < network.nodeCount(); v++) {
-      int node = builder.node(network.id(v));
-      builder.cost(node, network.cost(v));
-      boolean gateway = Arrays.stream(gateways).anyMatch(each -> each == node);
-      builder.role(node, gateway ? Role.GATEWAY : network.role(v));
+      int node = v;
+      builder.describe(
+          builder.node(network.id(v)),
+          attribute -> attribute == edited ? values.apply(node) : network.get(attribute, node));
     }
     links(network).forEach(link -> link.addTo(builder));
     return builder.build();
+  }
+
+  /** As {@link #of} reads it, less the qualities. */
+  public static String text(Network network) {
+    StringBuilder text = new StringBuilder();
+    for (int v = 0; v < network.nodeCount(); v++) {
+      String id = network.id(v);
+      text.append(network.role(v) == Role.CANDIDATE ? id : id + ":" + network.role(v).label())
+          .append(' ');
+      text.append(network.cost(v) == 1 ? "" : id + "=" + network.cost(v) + " ");
+      text.append(network.capacity(v) < 0 ? "" : id + "#" + network.capacity(v) + " ");
+    }
+    links(network).forEach(link -> text.append(link.a()).append('-').append(link.b()).append(' '));
+    return text.toString().strip();
   }
 
   /** The same network, listed in another order and with links turned round. */
@@ -158,9 +185,7 @@ public final class Networks {
   }
 
   private static void copyNode(Network network, int v, NetworkBuilder builder) {
-    int node = builder.node(network.id(v));
-    builder.cost(node, network.cost(v));
-    builder.role(node, network.role(v));
+    builder.describe(builder.node(network.id(v)), attribute -> network.get(attribute, v));
   }
 
   private static List<Edge> links(Network network) {

@@ -1,5 +1,7 @@
 package io.backbone.internal.check;
 
+import io.backbone.internal.check.fault.Faults;
+import io.backbone.internal.check.fault.NodeFinder;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.result.Result;
 import java.util.Collection;

@@ -1,8 +1,15 @@
 package io.backbone.internal.check;
 
+import io.backbone.internal.check.bound.BoundCheck;
+import io.backbone.internal.check.fault.Fault;
+import io.backbone.internal.check.fault.Faults;
+import io.backbone.internal.check.fault.NodeFinder;
+import io.backbone.internal.check.rule.RuleCheck;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.problem.Settings;
+import io.backbone.internal.result.BoundSource;
 import io.backbone.internal.result.Certification;
+import io.backbone.internal.result.Coverage;
 import io.backbone.internal.result.Result;
 import java.util.Collection;
 import java.util.List;
@@ -23,17 +30,27 @@ public final class Checker {
     Settings settings = result.settings();
     Network network = solvedGraph(asSent, result, faults);
     boolean[] members = NodeFinder.mark(network, result.dominatingSet(), "the set", faults);
-    RuleCheck rules = new RuleCheck(network, settings, members, faults);
-    rules.checkSet();
-    rules.checkClaims(result);
-    int[] demands = rules.demands();
+    RuleCheck rules = new RuleCheck(network, settings);
+    boolean[] leftOut = rules.checkResult(members, result, faults);
     ChangeCheck.checkAgainstSet(network, members, result, faults);
-    WitnessCheck.check(network, demands, result.certification().witness(), faults);
-    double cost = VerdictCheck.costOf(network, members);
-    VerdictCheck.check(cost, settings, result.certification(), faults);
-    ProofCheck.check(network, demands, result, faults);
+    Certification claim = result.certification();
+    boolean servesAll = rules.servesAll(leftOut);
+    BoundCheck bounds = new BoundCheck(rules, faults);
+    bounds.checkCost(claim, servesAll);
+    Coverage coverage = claim.coverage();
+    if ((coverage != null) != (settings.maxMembers() > 0)) {
+      faults.in("coverage").add("coverage must be stated when members are capped, and only then");
+    } else if (coverage != null) {
+      bounds.checkCoverage(
+          coverage,
+          RuleCheck.count(rules.promiseToTheServed().certain()) - RuleCheck.count(leftOut));
+    }
+    if (!servesAll && !claim.provedBy().stream().allMatch(BoundSource::isCheckable)) {
+      faults.in("provedBy").add("provedBy names means that hold only for sets that serve all");
+    }
+    VerdictCheck.check(VerdictCheck.costOf(network, members), settings, claim, faults);
     MeansCheck.check(network, result, faults);
-    SpareCheck.check(network, demands, members, result, faults);
+    SpareCheck.check(rules, members, result, faults);
     return faults.list();
   }
 
@@ -42,10 +59,9 @@ public final class Checker {
     Faults faults = new Faults();
     Network network = solvedGraph(asSent, result, faults);
     Certification claim = result.certification();
-    int[] demands = new CoverCheck(network, result.settings(), faults).demands();
-    WitnessCheck.check(network, demands, claim.witness(), faults);
+    new BoundCheck(new RuleCheck(network, result.settings()), faults).checkCost(claim, true);
     VerdictCheck.check(claim.cost(), result.settings(), claim, faults);
-    ProofCheck.check(network, demands, result, faults);
+
     MeansCheck.check(network, result, faults);
     return faults.list();
   }
@@ -55,7 +71,7 @@ public final class Checker {
     Faults faults = new Faults();
     Network network = SolvedGraph.rebuild(asSent, settings, List.of(), faults);
     boolean[] members = NodeFinder.mark(network, set, "the set", faults);
-    new RuleCheck(network, settings, members, faults).checkSet();
+    new RuleCheck(network, settings).checkSet(members, faults);
     return faults.list();
   }
 

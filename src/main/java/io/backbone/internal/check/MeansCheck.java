@@ -1,5 +1,7 @@
 package io.backbone.internal.check;
 
+import io.backbone.internal.check.fault.Faults;
+import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Pipeline;
@@ -22,13 +24,17 @@ final class MeansCheck {
       if (means == null) {
         faults.add("provedBy names an unknown means: " + UserText.quote(label));
       } else {
-        checkApplies(means, result.settings(), claim, faults);
+        checkApplies(means, network, result.settings(), claim, faults);
       }
     }
     if (claim.lowerBound() > claim.statedBound()
         && claim.provedBy().stream().allMatch(BoundSource::isCheckable)
         && claim.lowerBound() > checkedBound(network, claim)
-        && claim.lowerBound() > claim.statedBound() + unitOfCutCosts(network)) {
+        && claim.lowerBound()
+            > claim.statedBound()
+                + (result.formatVersion().isBefore(FormatVersion.V3)
+                    ? unitOfCutCosts(network)
+                    : 0)) {
       faults
           .in("provedBy")
           .add(
@@ -78,7 +84,7 @@ final class MeansCheck {
   }
 
   private static void checkApplies(
-      BoundSource means, Settings settings, Certification claim, Faults faults) {
+      BoundSource means, Network network, Settings settings, Certification claim, Faults faults) {
     String names = "provedBy names " + means.label() + ", but ";
     if (means == BoundSource.PROOF && claim.proof() == null) {
       faults.add(names + "there is none");
@@ -87,6 +93,8 @@ final class MeansCheck {
     } else if (means == BoundSource.CONNECTIVITY
         && !(settings.connected() || settings.rooted() || settings.survivable())) {
       faults.add(names + "the set need not be connected");
+    } else if (means == BoundSource.CAPACITY && !settings.hasCapacities(network)) {
+      faults.add(names + "no node has one");
     } else if (means == BoundSource.BAKER
         && settings.pipeline() != Pipeline.PAPER
         && !claim.paper().planar()) {

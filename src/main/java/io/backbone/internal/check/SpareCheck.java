@@ -1,10 +1,13 @@
 package io.backbone.internal.check;
 
+import io.backbone.internal.check.fault.Faults;
+import io.backbone.internal.check.rule.RuleCheck;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.result.Certification;
 import io.backbone.internal.result.Result;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Tests a bound on the solver's word against what is left of the set without its needless members.
@@ -12,12 +15,17 @@ import java.util.Arrays;
 final class SpareCheck {
   private SpareCheck() {}
 
-  static void check(
-      Network network, int[] demands, boolean[] members, Result result, Faults faults) {
+  static void check(RuleCheck rules, boolean[] members, Result result, Faults faults) {
+    Network network = rules.needs.network;
     Certification claim = result.certification();
-    if (claim.lowerBound() <= claim.statedBound() || result.settings().hasRules()) {
+    if (claim.lowerBound() <= claim.statedBound()
+        || result.settings().hasRules()
+        || result.settings().hasCapacities(network)
+        || (result.settings().connected()
+            && !IntStream.range(0, members.length).allMatch(rules.needs::isNeedy))) {
       return;
     }
+    int[] demands = rules.promiseToAll().demands();
     Graph graph = network.graph();
     int[] surplus = new int[members.length];
     Arrays.setAll(surplus, v -> -demands[v]);

@@ -1,5 +1,7 @@
 package io.backbone.internal.check;
 
+import io.backbone.internal.check.bound.ExactSum;
+import io.backbone.internal.check.fault.Faults;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.Certification;

@@ -4,7 +4,6 @@ import io.backbone.internal.graph.Network;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.BoundSource;
 import io.backbone.internal.result.Certification;
-import io.backbone.internal.result.Coverage;
 import io.backbone.internal.result.Witness;
 import io.backbone.internal.solver.Control;
 import io.backbone.internal.solver.NodePrices;
@@ -82,14 +81,7 @@ final class Certifier {
                 proof,
                 stated.applyAsDouble(proof.bound()),
                 priceUnit(units, proof.scale())),
-        coverage == null
-            ? null
-            : new Coverage(
-                covered,
-                coverage.upperBound(),
-                coverage.checkedBound(),
-                coverage.scale(),
-                ProofById.prices(network, coverage.prices())));
+        coverage == null ? null : ProofById.coverage(network, coverage, covered));
   }
 
   /**

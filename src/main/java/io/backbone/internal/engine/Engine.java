@@ -1,7 +1,7 @@
 package io.backbone.internal.engine;
 
 import io.backbone.internal.check.Checker;
-import io.backbone.internal.check.Fault;
+import io.backbone.internal.check.fault.Fault;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
@@ -11,13 +11,14 @@ import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.result.Result;
 import io.backbone.internal.solver.Control;
-import io.backbone.internal.solver.Previous;
 import io.backbone.internal.solver.Solution;
 import io.backbone.internal.solver.Solver;
 import io.backbone.internal.solver.Stage;
+import io.backbone.internal.solver.assign.Assignments;
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cover.Model;
 import io.backbone.internal.solver.rules.RuleSolver;
+import io.backbone.internal.solver.rules.Rules;
 import io.backbone.internal.solver.search.Greedy;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -54,7 +55,7 @@ public final class Engine {
     String digest = network.digest();
     String shape = Shape.of(settings);
     String problem = digest + shape;
-    Model model = new Model(network, settings.redundancy());
+    Rules rules = new Rules(network, settings);
 
     // A memory of version 1 has no proof, so its problem is solved once more.
     boolean solvedBefore =
@@ -67,18 +68,27 @@ public final class Engine {
     Solution solution =
         last != null && solvedBefore
             ? last.solution()
-            : choose(model, history.forSolver(model, signatures, sameSettings), settings, control);
+            : RuleSolver.solve(
+                rules,
+                history.forSolver(rules.model(), signatures, sameSettings),
+                settings,
+                control);
 
     control.onStage().accept(Stage.CHECK);
+    boolean[] leftOut = rules.leftOut(solution.members());
     int[] servers =
-        settings.assignments()
-            ? Assignments.choose(model, settings, solution.members(), history)
+        settings.assigns(network)
+            ? Assignments.choose(
+                rules,
+                solution.members(),
+                v -> rules.demand(v) > 0 && !leftOut[v],
+                history::serverOf)
             : null;
     Result result =
         checked(
             snapshot,
             new ResultBuilder(snapshot, settings, counted, digest, history)
-                .describe(model, solution, servers, control.goal()));
+                .describe(rules, solution, leftOut, servers, control.goal()));
     if (!result.withheld()) {
       String[] ids = new String[network.nodeCount()];
       Arrays.setAll(ids, network::id);
@@ -96,13 +106,6 @@ public final class Engine {
               costsOf(network));
     }
     return new CheckedResult(result, new Memory(last, false), System.nanoTime() - began);
-  }
-
-  private static Solution choose(
-      Model model, @Nullable Previous previous, Settings settings, Control control) {
-    return settings.hasRules()
-        ? RuleSolver.solve(model, previous, settings, control)
-        : Solver.solve(model, previous, settings, control);
   }
 
   private static void requireLinks(
@@ -133,7 +136,7 @@ public final class Engine {
   /** A proof that is past the checker's limits is left out, and costs no result. */
   private static Result checked(Snapshot snapshot, Result result) {
     List<Fault> faults = Checker.faults(snapshot.network(), result);
-    if (faults.contains(Fault.PROOF_PAST_LIMITS)) {
+    if (faults.contains(Fault.PROOF_PAST_LIMITS) && !result.withoutProof().equals(result)) {
       return checked(snapshot, result.withoutProof());
     }
     if (!faults.isEmpty()) {

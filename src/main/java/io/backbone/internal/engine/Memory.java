@@ -2,6 +2,7 @@ package io.backbone.internal.engine;
 
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.solver.Solution;
+import io.backbone.internal.solver.proof.NodeCoverage;
 import org.jspecify.annotations.Nullable;
 
 /** What is kept of a network's last published result. Immutable, and opaque to other packages. */
@@ -54,6 +55,7 @@ public final class Memory {
       return this;
     }
     Solution all = last.solution();
+    NodeCoverage coverage = all.coverage();
     Solution bare =
         new Solution(
             all.members(),
@@ -65,7 +67,7 @@ public final class Memory {
             all.paper(),
             all.dp(),
             null,
-            all.coverage());
+            coverage == null ? null : coverage.withoutProof());
     return new Memory(
         new Last(
             last.problem(),

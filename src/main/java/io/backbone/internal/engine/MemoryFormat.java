@@ -22,10 +22,11 @@ import org.jspecify.annotations.Nullable;
  * The stored form of a {@link Memory}. A new layout needs a new version, read beside the old.
  *
  * <p>Version 2 is version 1 with the proof and the coverage after the solution, and with the count
- * of links, the costs and whether a snapshot was held back at the end.
+ * of links, the costs and whether a snapshot was held back at the end. Version 3 adds a proof's
+ * crowds, and the coverage's proof.
  */
 final class MemoryFormat {
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
 
   private static final int PUBLISHED = 1;
   private static final int BEST = 2;
@@ -116,6 +117,7 @@ final class MemoryFormat {
       out.number(coverage.checkedBound());
       out.number(coverage.scale());
       out.numbers(coverage.prices());
+      ProofFormat.write(out, coverage.proof());
     }
   }
 
@@ -142,10 +144,15 @@ final class MemoryFormat {
     PaperReport paper =
         new PaperReport(in.below(most), in.below(most), in.below(most), in.flag(), in.flag());
     DpReport dp = new DpReport((int) in.number(), (int) in.number());
-    NodeProof proof = version == 1 ? null : ProofFormat.read(in, count);
+    NodeProof proof = version == 1 ? null : ProofFormat.read(in, count, version);
     NodeCoverage coverage =
         version > 1 && in.flag()
-            ? new NodeCoverage((int) in.number(), (int) in.number(), in.number(), in.numbers(count))
+            ? new NodeCoverage(
+                (int) in.number(),
+                (int) in.number(),
+                in.number(),
+                in.numbers(count),
+                version < 3 ? null : ProofFormat.read(in, count, version))
             : null;
     return new Solution(
         members, best, lowerBound, provedBy, bakerFactorHolds, witness, paper, dp, proof, coverage);

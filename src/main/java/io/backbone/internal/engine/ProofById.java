@@ -1,7 +1,9 @@
 package io.backbone.internal.engine;
 
 import io.backbone.internal.graph.Network;
+import io.backbone.internal.result.Coverage;
 import io.backbone.internal.result.Proof;
+import io.backbone.internal.solver.proof.NodeCoverage;
 import io.backbone.internal.solver.proof.NodeProof;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -36,7 +38,21 @@ final class ProofById {
                 each ->
                     new Proof.Separator(
                         network.id(each.node()), ids(network, each.nodes()), each.price()))
+            .toList(),
+        proof.crowds().stream()
+            .map(each -> new Proof.Crowd(ids(network, each.nodes()), each.price()))
             .toList());
+  }
+
+  static Coverage coverage(Network network, NodeCoverage coverage, int covered) {
+    NodeProof proof = coverage.proof();
+    return new Coverage(
+        covered,
+        coverage.upperBound(),
+        coverage.checkedBound(),
+        coverage.scale(),
+        prices(network, coverage.prices()),
+        proof == null ? null : of(network, proof, (double) proof.boundInUnits(), proof.scale()));
   }
 
   static Map<String, Long> prices(Network network, long[] prices) {

@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The stored form of a proof, within a {@link MemoryFormat} of version 2. */
+/** The stored form of a proof, within a {@link MemoryFormat} from version 2 on. */
 final class ProofFormat {
   private ProofFormat() {}
 
@@ -37,6 +37,11 @@ final class ProofFormat {
       out.list(separator.nodes());
       out.number(separator.price());
     }
+    out.number(proof.crowds().size());
+    for (NodeProof.Crowd crowd : proof.crowds()) {
+      out.list(crowd.nodes());
+      out.number(crowd.price());
+    }
     NodeProof.Tree tree = proof.tree();
     out.flag(tree != null);
     if (tree != null) {
@@ -60,7 +65,7 @@ final class ProofFormat {
     }
   }
 
-  static @Nullable NodeProof read(Varints.Reader in, int nodeCount) {
+  static @Nullable NodeProof read(Varints.Reader in, int nodeCount, long version) {
     if (!in.flag()) {
       return null;
     }
@@ -85,8 +90,19 @@ final class ProofFormat {
     for (int left = in.count(); left > 0; left--) {
       separators.add(new NodeProof.Separator(in.below(nodeCount), in.list(nodeCount), in.number()));
     }
+    List<NodeProof.Crowd> crowds = new ArrayList<>();
+    for (int left = version < 3 ? 0 : in.count(); left > 0; left--) {
+      crowds.add(new NodeProof.Crowd(in.list(nodeCount), in.number()));
+    }
     return new NodeProof(
-        scale, bound, prices, cuts, in.flag() ? readTree(in, nodeCount) : null, shares, separators);
+        scale,
+        bound,
+        prices,
+        cuts,
+        in.flag() ? readTree(in, nodeCount) : null,
+        shares,
+        separators,
+        crowds);
   }
 
   private static NodeProof.Tree readTree(Varints.Reader in, int nodeCount) {

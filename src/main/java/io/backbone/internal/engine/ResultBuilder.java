@@ -1,46 +1,51 @@
 package io.backbone.internal.engine;
 
 import io.backbone.internal.graph.FormatVersion;
+import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.Role;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.result.Result;
 import io.backbone.internal.solver.Control;
 import io.backbone.internal.solver.Solution;
-import io.backbone.internal.solver.connected.ConnectedSolver;
-import io.backbone.internal.solver.cover.Model;
-import io.backbone.internal.solver.rules.RuleSolver;
-import io.backbone.internal.solver.rules.model.Service;
+import io.backbone.internal.solver.rules.Rules;
+import io.backbone.internal.solver.rules.path.Connection;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a solution in the terms of its snapshot: IDs, changes and shortfalls. */
 record ResultBuilder(
     Snapshot snapshot, Settings settings, CountedLinks counted, String digest, LastResult history) {
 
-  Result describe(Model model, Solution solution, int @Nullable [] servers, Control.Goal goal) {
+  /** {@code leftOut} and {@code servers} are by node. */
+  Result describe(
+      Rules rules,
+      Solution solution,
+      boolean[] leftOut,
+      int @Nullable [] servers,
+      Control.Goal goal) {
     Network network = counted.network();
     boolean[] members = solution.members();
-    Service service = new Service(model, settings);
     List<String> set = ids(v -> members[v]);
     List<String> removed = history.formerMembers(members);
-    List<String> uncovered = ids(v -> !service.canServe(v));
+    List<String> uncovered = ids(v -> rules.demand(v) == 0 && network.role(v) != Role.SITE);
     List<String> belowRedundancy =
-        ids(v -> model.demand(v) > 0 && model.demand(v) < settings.redundancy());
-    List<String> leftOut = List.of();
-    if (settings.maxMembers() > 0) {
-      boolean[] served = service.served(members);
-      leftOut = ids(v -> service.canServe(v) && !served[v]);
-    }
+        ids(v -> rules.demand(v) > 0 && rules.demand(v) < settings.redundancy());
+    List<String> unserved = ids(v -> leftOut[v]);
     List<String> singlePointsOfFailure = List.of();
     if (settings.survivable()) {
-      boolean[] single = RuleSolver.singlePointsOfFailure(model, service);
+      boolean[] single = rules.singlePointsOfFailure();
       singlePointsOfFailure = ids(v -> single[v]);
     }
+    int covered =
+        settings.maxMembers() == 0 ? 0 : ids(v -> rules.demand(v) > 0 && !leftOut[v]).size();
     return new Result(
         snapshot.networkId(),
         snapshot.timestamp(),
@@ -54,26 +59,52 @@ record ResultBuilder(
         history.churn(members),
         uncovered,
         belowRedundancy,
-        settings.connected() ? ConnectedSolver.parts(network.graph(), members) : null,
+        settings.connected() ? Connection.parts(network.graph(), members) : null,
         counted.held(),
-        servers == null ? null : Assignments.byId(network, servers),
-        leftOut,
+        servers == null ? null : assignments(servers),
+        unserved,
         singlePointsOfFailure,
         names(
             servers != null
                 ? List.of(ids(v -> true))
                 : List.of(
-                    set, removed, uncovered, belowRedundancy, leftOut, singlePointsOfFailure)),
-        Certifier.certify(
-            model,
-            solution,
-            settings,
-            goal,
-            network.nodeCount() - uncovered.size() - leftOut.size()),
-        null,
+                    set, removed, uncovered, belowRedundancy, unserved, singlePointsOfFailure)),
+        Certifier.certify(rules.model(), solution, settings, goal, covered),
+        servers == null || settings.redundancy() == 1 ? null : backups(members, servers),
         ids(v -> members[v] && network.graph().degree(v) == 0),
         network.provenance(),
         FormatVersion.CURRENT);
+  }
+
+  private Map<String, String> assignments(int[] servers) {
+    Network network = counted.network();
+    Map<String, String> byId = new LinkedHashMap<>();
+    for (int v = 0; v < servers.length; v++) {
+      if (servers[v] >= 0) {
+        byId.put(network.id(v), network.id(servers[v]));
+      }
+    }
+    return byId;
+  }
+
+  /** In ID order, so that they change only when members or links do. */
+  private Map<String, List<String>> backups(boolean[] members, int[] servers) {
+    Network network = counted.network();
+    Graph graph = network.graph();
+    Map<String, List<String>> byId = new LinkedHashMap<>();
+    for (int v = 0; v < servers.length; v++) {
+      int server = servers[v];
+      List<String> others =
+          IntStream.range(graph.firstArc(v), graph.endArc(v))
+              .map(graph::head)
+              .filter(u -> server >= 0 && members[u] && u != server)
+              .mapToObj(network::id)
+              .toList();
+      if (!others.isEmpty()) {
+        byId.put(network.id(v), others);
+      }
+    }
+    return byId;
   }
 
   private Map<String, String> names(List<List<String>> lists) {

@@ -1,74 +1,73 @@
 package io.backbone.internal.explain;
 
 import io.backbone.internal.check.Checker;
-import io.backbone.internal.check.Fault;
-import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
-import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.Result;
+import io.backbone.internal.solver.cover.Indexed;
+import io.backbone.internal.solver.rules.Rules;
+import io.backbone.internal.solver.rules.model.Kernel;
+import io.backbone.internal.solver.rules.model.Problem;
+import io.backbone.internal.solver.rules.model.Reach;
+import io.backbone.internal.solver.rules.model.Rooting;
+import io.backbone.internal.solver.rules.model.Row;
+import io.backbone.internal.solver.rules.model.Selection;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.IntPredicate;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /**
  * Explains the members of one result, under the rules that it was solved with. For one thread.
  *
- * <p>Every rule is service from sources through members. The sources are the gateways; or, of a
- * connected set, the largest piece that a failure leaves; or else every member, for one link.
+ * <p>The rows that a failure leaves unmet, and the paths that it breaks, narrow down who could take
+ * the member's place. On a small network the rules' judges then try each of those. On a large one
+ * their trackers do, which look only so far, and so may take a member for needed or miss a
+ * replacement.
  */
 public final class Explainer {
-  /**
-   * Each trial under survivable is a whole check, so only in a network this small is every node
-   * tried.
-   */
   private static final int SMALL_NETWORK = 150;
+  private static final int SIGHT = 1_500;
 
   private final Network network;
-  private final Graph graph;
-  private final Settings settings;
-  private final List<String> set;
+  private final List<String> ids;
+  private final Problem problem;
+  private final Reach reach;
   private final boolean[] members;
-  private final boolean joined;
-  private final Parts parts;
-  private final Service service;
+  private final boolean[] served;
+  private final boolean competing;
+  private final List<Supply> supplies = new ArrayList<>();
+  private final Selection set;
 
-  /** Serves the nodes that could join the set's parts. A cap may leave a part with no member. */
-  private final Service joinable;
-
-  private Explainer(Network network, Settings settings, List<String> set) {
+  private Explainer(Network network, Settings settings, List<String> ids) {
     this.network = network;
-    this.graph = network.graph();
-    // The network's weak links are gone already.
-    this.settings = settings.with(Option.MIN_QUALITY, 0.0);
-    this.set = set;
+    this.ids = ids;
     members = new boolean[network.nodeCount()];
-    set.forEach(id -> members[node(id)] = true);
-    joined = !settings.rooted() && (settings.connected() || settings.survivable());
-    parts = new Parts(graph, members);
-    int[] sources =
-        joined
-            ? parts.centres()
-            : nodes(v -> members[v] && (!settings.rooted() || network.role(v) == Role.GATEWAY));
-    int maxHops =
-        settings.maxHops() > 0
-            ? settings.maxHops()
-            : joined || settings.rooted() ? members.length : 1;
-    service = new Service(graph, members, sources, maxHops);
-    boolean[] allowed = new boolean[members.length];
-    for (int v = 0; v < allowed.length; v++) {
-      allowed[v] = allowed(v);
+    ids.forEach(id -> members[node(id)] = true);
+    Rules rules = new Rules(network, settings);
+    problem = settings.maxMembers() > 0 ? rules.withinCap() : rules.servingAll();
+    reach = problem.reach;
+    served = problem.served(members);
+    competing = rules.hasCapacities();
+    // Where nodes compete for seats, another may be served in a node's place.
+    boolean[] kept = Indexed.marked(served.length, v -> served[v] && rules.demand(v) > 0);
+    boolean joined = settings.connected() || (settings.survivable() && !settings.rooted());
+    supplies.add(
+        new Supply(
+            reach,
+            settings.rooted() ? Rooting.GATEWAYS : joined ? Rooting.REGIONS : Rooting.NONE,
+            members,
+            kept));
+    if (settings.rooted() && joined) {
+      supplies.add(new Supply(reach, Rooting.REGIONS, members, new boolean[kept.length]));
     }
-    joinable = new Service(graph, allowed, sources, members.length);
+    set = new Selection(problem, members, Kernel.whole(problem).usable());
+    set.focus(new int[0], SIGHT);
   }
 
   /** {@code asSent} is the result's snapshot, which still has its weak links. */
@@ -79,8 +78,15 @@ public final class Explainer {
 
   /** By member, in ID order. */
   public Map<String, MemberExplanation> explainAll() {
+    return explainUntil(() -> false);
+  }
+
+  /** The same, but only of the members that it comes to before it is told to stop. */
+  public Map<String, MemberExplanation> explainUntil(BooleanSupplier stop) {
     Map<String, MemberExplanation> all = new LinkedHashMap<>();
-    set.forEach(id -> all.put(id, explain(id)));
+    for (int i = 0; i < ids.size() && !stop.getAsBoolean(); i++) {
+      all.put(ids.get(i), explain(ids.get(i)));
+    }
     return all;
   }
 
@@ -90,126 +96,103 @@ public final class Explainer {
     if (!members[member]) {
       throw InputException.impossible("node " + UserText.quote(id) + " is no member");
     }
-    boolean needsSource = !joined && !settings.rooted();
-    if (joined && service.isSource(member)) {
-      int heir = parts.inLargestWithout(member);
-      needsSource = heir < 0;
-      if (heir >= 0) {
-        service.add(heir, true);
-      }
-    }
-    service.remove(member);
-    int[] lost = service.lostNodes();
+    List<int[]> lost = supplies.stream().map(supply -> supply.fail(member)).toList();
+    List<Row> unmet = unmetWithout(member);
+    boolean needed =
+        reach.isGateway(member)
+            || lost.stream().anyMatch(nodes -> nodes.length > 0)
+            || !holds(member, -1);
     int[] replacements =
-        settings.rooted() && network.role(member) == Role.GATEWAY
-            ? new int[0]
-            : replacements(member, lost, needsSource);
-    service.undoTo(0);
+        needed && !reach.isGateway(member) ? replacements(member, lost, unmet) : new int[0];
+    supplies.forEach(Supply::mend);
+    IntStream unseated =
+        unmet.stream()
+            .filter(row -> needed && row.counted() == Row.Counted.SERVER)
+            .mapToInt(Row::owner);
+    IntStream strands = IntStream.concat(Arrays.stream(lost.get(0)), unseated);
     return new MemberExplanation(
-        ids(Arrays.stream(lost).filter(v -> v != member)), ids(Arrays.stream(replacements)));
+        idsOf(strands.filter(v -> v != member && served[v]).sorted().distinct()),
+        needed,
+        idsOf(Arrays.stream(replacements)));
   }
 
-  private int[] replacements(int member, int[] lost, boolean asSource) {
-    int[] lacking = reach(member).filter(this::lacksMembers).toArray();
+  /** The rows around a member that its failure leaves unmet, of nodes that were served. */
+  private List<Row> unmetWithout(int member) {
+    int before = set.rows.unmetCount();
+    set.drop(member);
+    List<Row> unmet = new ArrayList<>();
+    for (int i = before; i < set.rows.unmetCount(); i++) {
+      Row row = set.rows.row(set.rows.unmet(i));
+      if (served[row.owner()]) {
+        unmet.add(row);
+      }
+    }
+    set.add(member);
+    set.catchUpTo(before);
+    return unmet;
+  }
+
+  private int[] replacements(int member, List<int[]> lost, List<Row> unmet) {
+    List<Row> certain =
+        unmet.stream()
+            .filter(
+                row -> row.counted() == Row.Counted.MEMBERS && row.reason() != Row.Reason.CAUTION)
+            .toList();
+    int broken =
+        IntStream.range(0, lost.size()).filter(i -> lost.get(i).length > 0).findFirst().orElse(-1);
     IntStream candidates;
-    if (lacking.length > 0) {
-      candidates = reach(lacking[0]);
-    } else if (lost.length > 0) {
-      candidates = couldServe(lost[0]);
-    } else if (settings.survivable() && !survives(member, -1)) {
-      candidates =
-          members.length <= SMALL_NETWORK
-              ? IntStream.range(0, members.length)
-              : nearbyCandidates(member);
+    if (!certain.isEmpty()) {
+      candidates = Arrays.stream(certain.get(0).nodes());
+    } else if (broken >= 0) {
+      candidates = supplies.get(broken).couldServe(lost.get(broken)[0]);
+    } else if (members.length <= SMALL_NETWORK) {
+      candidates = IntStream.range(0, members.length);
     } else {
-      return new int[0];
+      candidates =
+          Arrays.stream(reach.inReach(member, v -> true))
+              .flatMap(v -> Arrays.stream(reach.inReach(v, u -> true)));
     }
     return candidates
-        .filter(
-            u -> !members[u] && allowed(u) && Arrays.stream(lacking).allMatch(v -> inReach(u, v)))
+        .filter(v -> !members[v] && reach.allowed(v))
         .sorted()
         .distinct()
         .filter(
-            u ->
-                restoresService(u, asSource || (joined && !joinable.isServed(u)))
-                    && (!settings.survivable() || survives(member, u)))
+            v -> certain.stream().allMatch(row -> Arrays.stream(row.nodes()).anyMatch(u -> u == v)))
+        .filter(
+            v -> supplies.stream().allMatch(supply -> supply.isRestoredBy(v)) && holds(member, v))
         .toArray();
   }
 
-  /** Whether the failure has left a node with fewer members in reach than it needs. */
-  private boolean lacksMembers(int node) {
-    if (settings.rooted()) {
-      return false;
-    }
-    long left = reach(node).filter(service::isMember).limit(settings.redundancy()).count();
-    return left < reach(node).filter(this::allowed).limit(settings.redundancy()).count();
-  }
-
-  /** The nodes from which a path through members leads to this one. */
-  private IntStream couldServe(int node) {
-    List<Integer> order = new ArrayList<>(List.of(node));
-    Set<Integer> met = new HashSet<>(order);
-    for (int i = 0; i < order.size(); i++) {
-      if (i == 0 || service.isMember(order.get(i))) {
-        reach(order.get(i)).filter(met::add).forEach(order::add);
-      }
-    }
-    return order.stream().mapToInt(Integer::intValue);
-  }
-
   /**
-   * Within two links, and in reach of each neighbour that could have a second member and is left
-   * with one.
+   * Whether the set serves all that it did with the replacement, or with -1 none, for the member.
    */
-  private IntStream nearbyCandidates(int member) {
-    int[] exposed =
-        reach(member)
-            .filter(
-                v ->
-                    !service.isSource(v)
-                        && reach(v).filter(u -> u != v && service.isMember(u)).count() < 2)
-            .filter(v -> reach(v).anyMatch(u -> u != v && !members[u] && allowed(u)))
-            .toArray();
-    return reach(member)
-        .flatMap(this::reach)
-        .filter(u -> Arrays.stream(exposed).allMatch(v -> inReach(u, v)));
+  private boolean holds(int member, int replacement) {
+    if (members.length <= SMALL_NETWORK) {
+      boolean[] swapped =
+          Indexed.marked(members.length, v -> v == replacement || (members[v] && v != member));
+      boolean[] now = problem.served(swapped);
+      return problem.allows(swapped)
+          && (competing
+              ? Indexed.count(now) >= Indexed.count(served)
+              : IntStream.range(0, now.length).allMatch(v -> now[v] || !served[v]));
+    }
+    int unmet = set.rows.unmetCount();
+    boolean joins = replacement >= 0 && set.mayAdd(replacement);
+    if (joins) {
+      set.add(replacement);
+    }
+    boolean spare = (joins || replacement < 0) && set.dropIfSpare(member);
+    if (spare) {
+      set.add(member);
+    }
+    if (joins) {
+      set.drop(replacement);
+    }
+    set.catchUpTo(unmet);
+    return spare;
   }
 
-  private boolean restoresService(int node, boolean asSource) {
-    int mark = service.mark();
-    service.add(node, asSource);
-    boolean restored = service.servesAll();
-    service.undoTo(mark);
-    return restored;
-  }
-
-  private boolean survives(int member, int replacement) {
-    List<String> swapped =
-        ids(Arrays.stream(nodes(v -> v == replacement || (members[v] && v != member))));
-    // A pinned member can fail too, and all other pinned nodes are in the set.
-    return Checker.setFaults(network, settings, swapped).stream()
-        .allMatch(fault -> Fault.ROLE.equals(fault.field()));
-  }
-
-  private IntStream reach(int node) {
-    return IntStream.concat(
-        IntStream.of(node),
-        IntStream.range(graph.firstArc(node), graph.endArc(node)).map(graph::head));
-  }
-
-  private boolean inReach(int one, int other) {
-    return one == other || graph.arc(one, other) >= 0;
-  }
-
-  private boolean allowed(int node) {
-    return network.role(node) != Role.EXCLUDED;
-  }
-
-  private int[] nodes(IntPredicate wanted) {
-    return IntStream.range(0, members.length).filter(wanted).toArray();
-  }
-
-  private List<String> ids(IntStream nodes) {
+  private List<String> idsOf(IntStream nodes) {
     return nodes.mapToObj(network::id).toList();
   }
 

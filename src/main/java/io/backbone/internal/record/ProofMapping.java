@@ -4,6 +4,7 @@ import static io.backbone.internal.graph.Network.inIdOrder;
 
 import io.backbone.avro.BoundProof;
 import io.backbone.avro.CoverageBound;
+import io.backbone.avro.ProofCrowd;
 import io.backbone.avro.ProofCut;
 import io.backbone.avro.ProofSeparator;
 import io.backbone.avro.ProofTree;
@@ -67,7 +68,8 @@ final class ProofMapping {
                             at.apply(link.member()), at.apply(link.other()), link.price()))),
         each(
             proof.separators(),
-            one -> new ProofSeparator(at.apply(one.node()), each(one.nodes(), at), one.price())));
+            one -> new ProofSeparator(at.apply(one.node()), each(one.nodes(), at), one.price())),
+        each(proof.crowds(), one -> new ProofCrowd(each(one.nodes(), at), one.price())));
   }
 
   /** Throws an {@link InputException} if a position names no node. */
@@ -122,7 +124,8 @@ final class ProofMapping {
             avro.getSeparators(),
             one ->
                 new Proof.Separator(
-                    id.apply(one.getNode()), each(one.getNodes(), id), one.getPrice())));
+                    id.apply(one.getNode()), each(one.getNodes(), id), one.getPrice())),
+        each(avro.getCrowds(), one -> new Proof.Crowd(each(one.getNodes(), id), one.getPrice())));
   }
 
   static @Nullable CoverageBound toAvro(@Nullable Coverage coverage) {
@@ -133,7 +136,8 @@ final class ProofMapping {
             coverage.upperBound(),
             coverage.checkedBound(),
             coverage.scale(),
-            coverage.prices());
+            coverage.prices(),
+            toAvro(coverage.proof()));
   }
 
   static @Nullable Coverage toCoverage(@Nullable CoverageBound avro) {
@@ -144,7 +148,8 @@ final class ProofMapping {
             avro.getUpperBound(),
             avro.getCheckedBound(),
             avro.getScale(),
-            inIdOrder(avro.getPrices()));
+            inIdOrder(avro.getPrices()),
+            toProof(avro.getProof()));
   }
 
   private static List<String> mentioned(Proof proof) {
@@ -163,6 +168,7 @@ final class ProofMapping {
       ids.add(separator.node());
       ids.addAll(separator.nodes());
     }
+    proof.crowds().forEach(crowd -> ids.addAll(crowd.nodes()));
     return ids.stream().sorted(Network.ID_ORDER).toList();
   }
 

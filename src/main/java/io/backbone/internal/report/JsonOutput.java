@@ -84,6 +84,7 @@ public final class JsonOutput {
     } else if (value instanceof MemberExplanation member) {
       json.writeStartObject();
       field(json, "strands", member.strands());
+      field(json, "needed", member.needed());
       field(json, "replacements", member.replacements());
       json.writeEndObject();
     } else {

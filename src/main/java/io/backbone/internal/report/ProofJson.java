@@ -42,6 +42,15 @@ final class ProofJson {
       }
       json.writeEndArray();
     }
+    if (!proof.crowds().isEmpty()) {
+      json.writeArrayFieldStart("crowds");
+      for (Proof.Crowd crowd : proof.crowds()) {
+        json.writeStartObject();
+        field(json, "nodes", crowd.nodes());
+        endWithPrice(json, crowd.price());
+      }
+      json.writeEndArray();
+    }
     json.writeEndObject();
   }
 
@@ -56,6 +65,7 @@ final class ProofJson {
     json.writeNumberField("checkedBound", coverage.checkedBound());
     json.writeNumberField("scale", coverage.scale());
     field(json, "prices", coverage.prices());
+    write(json, coverage.proof());
     json.writeEndObject();
   }
 

@@ -3,6 +3,7 @@ package io.backbone.internal.report;
 import io.backbone.internal.explain.MemberExplanation;
 import io.backbone.internal.message.Numbers;
 import io.backbone.internal.result.Result;
+import io.backbone.internal.solver.rules.model.Row;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -62,9 +63,11 @@ record TextReport(PrintWriter out) implements Report {
             .formatted(
                 names.of(member),
                 why.strands().isEmpty() ? "no other node" : names.of(why.strands()),
-                why.replacements().isEmpty()
-                    ? "no single node takes its place"
-                    : "its place could be taken by " + names.of(why.replacements())));
+                !why.needed()
+                    ? "the set can do without it"
+                    : why.replacements().isEmpty()
+                        ? "no single node takes its place"
+                        : "its place could be taken by " + names.of(why.replacements())));
   }
 
   private void print(String label, List<String> ids, NodeNames names) {

@@ -1,7 +1,8 @@
 package io.backbone.internal.report;
 
 import io.backbone.internal.check.Checker;
-import io.backbone.internal.check.CutRows;
+import io.backbone.internal.check.bound.CutRows;
+import io.backbone.internal.check.rule.RuleCheck;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.Role;
@@ -41,7 +42,7 @@ public final class ViprCertificate {
       Arrays.fill(ones, 1);
       add(
           2 * variables + node,
-          new CutRows.Row(reach, ones, demands[node]),
+          new CutRows.Derived(reach, ones, demands[node]),
           BigDecimal.valueOf(times));
     }
 
@@ -54,11 +55,11 @@ public final class ViprCertificate {
       boolean upper = times.signum() < 0;
       add(
           2 * variable[node] + (upper ? 1 : 0),
-          new CutRows.Row(new int[] {node}, new long[] {1}, upper ? 1 : lowerBound(node)),
+          new CutRows.Derived(new int[] {node}, new long[] {1}, upper ? 1 : lowerBound(node)),
           times);
     }
 
-    private void add(int constraint, CutRows.Row row, BigDecimal times) {
+    private void add(int constraint, CutRows.Derived row, BigDecimal times) {
       factors.merge(constraint, times, BigDecimal::add);
       least = least.add(times.multiply(BigDecimal.valueOf(row.least())));
       for (int i = 0; i < row.nodes().length; i++) {
@@ -78,7 +79,7 @@ public final class ViprCertificate {
   private final int[] variable;
   private final int variables;
   private final int[] demands;
-  private final List<CutRows.Row> cuts;
+  private final List<CutRows.Derived> cuts;
 
   /** {@code asSent} is the snapshot of the result, whose set must leave no node out. */
   public ViprCertificate(Network asSent, Result result) {
@@ -91,6 +92,7 @@ public final class ViprCertificate {
                 && published.tree() == null
                 && published.separators().isEmpty()
                 && !result.settings().survivable()
+                && !result.settings().hasCapacities(network)
             ? published
             : new Proof(witness.bound(), witness.scale(), witness.prices(), List.of(), null);
     variable = new int[network.nodeCount()];
@@ -99,9 +101,7 @@ public final class ViprCertificate {
       variable[v] = network.role(v) == Role.EXCLUDED ? -1 : count++;
     }
     variables = count;
-    demands = new int[variable.length];
-    Arrays.setAll(demands, v -> Math.min(result.settings().redundancy(), allowedInReach(v).length));
-    result.uncovered().forEach(id -> demands[network.indexOf(id)] = 0);
+    demands = new RuleCheck(network, result.settings()).promiseToAll().demands();
     cuts = CutRows.of(network, demands, proof.cuts());
   }
 
@@ -172,7 +172,7 @@ public final class ViprCertificate {
   /** VIPR rounds only the right side, so bounds are added until each coefficient is whole. */
   private void writeCut(int position, PrintWriter out) {
     Proof.Cut recipe = proof.cuts().get(position);
-    CutRows.Row cut = cuts.get(position);
+    CutRows.Derived cut = cuts.get(position);
     Combination sum = new Combination();
     recipe.nodes().forEach(id -> sum.addRow(network.indexOf(id), 1));
     recipe.cuts().forEach(earlier -> sum.addCut(earlier, 1));

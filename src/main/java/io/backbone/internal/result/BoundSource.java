@@ -23,7 +23,14 @@ public enum BoundSource {
   /** Cutting planes that the record does not hold, or not all of. */
   CUTS,
   /** The published proof. */
-  PROOF;
+  PROOF,
+  /** The room that nodes need among members of limited capacity. */
+  CAPACITY;
+
+  /** What a proof rests on, for where it is not published. */
+  public static BoundSource ofProof(boolean hasPaths, boolean hasCrowds) {
+    return hasPaths ? CONNECTIVITY : hasCrowds ? CAPACITY : CUTS;
+  }
 
   /** Whether the record holds all that is needed to check a bound that rests on this label. */
   public static boolean isCheckable(String label) {

@@ -50,13 +50,13 @@ public record Certification(
     return cost <= checkedBound();
   }
 
-  /** The same claims, with what the proof showed left to the solver's word. */
-  public Certification withoutProof() {
-    if (proof == null) {
-      return this;
+  /** The same claims, with what the proofs showed left to the solver's word. */
+  Certification withoutProof(int leftOut) {
+    List<String> rest = provedBy;
+    if (proof != null && provedBy.contains(BoundSource.PROOF.label())) {
+      boolean hasPaths = proof.tree() != null || !proof.separators().isEmpty();
+      rest = List.of(BoundSource.ofProof(hasPaths, !proof.crowds().isEmpty()).label());
     }
-    String means = (proof.tree() == null ? BoundSource.CUTS : BoundSource.CONNECTIVITY).label();
-    List<String> rest = provedBy.contains(BoundSource.PROOF.label()) ? List.of(means) : provedBy;
     return new Certification(
         cost,
         lowerBound,
@@ -69,6 +69,16 @@ public record Certification(
         paper,
         dp,
         null,
-        coverage);
+        coverage == null ? null : coverage.withoutProof(coverage.covered() + leftOut));
+  }
+
+  /**
+   * Whether the cost is proved within a factor of 2 or, where nodes must be left out, those served
+   * are.
+   */
+  boolean isWithinTwo(boolean leavesOut) {
+    return (coverage != null && leavesOut)
+        ? coverage.upperBound() <= 2L * coverage.covered()
+        : twoApproximation;
   }
 }

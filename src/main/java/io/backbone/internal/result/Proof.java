@@ -17,10 +17,11 @@ public record Proof(
     Map<String, Long> prices,
     List<Cut> cuts,
     @Nullable Tree tree,
-    List<Separator> separators) {
+    List<Separator> separators,
+    List<Crowd> crowds) {
   public Proof(
       double bound, long scale, Map<String, Long> prices, List<Cut> cuts, @Nullable Tree tree) {
-    this(bound, scale, prices, cuts, tree, List.of());
+    this(bound, scale, prices, cuts, tree, List.of(), List.of());
   }
 
   /**
@@ -40,4 +41,7 @@ public record Proof(
 
   /** Under a rule, the paths of {@code node} must pass one or two members among these nodes. */
   public record Separator(String node, List<String> nodes, long price) {}
+
+  /** These nodes need room among the members in their reach. */
+  public record Crowd(List<String> nodes, long price) {}
 }

@@ -59,56 +59,17 @@ public record Result(
     Provenance provenance,
     FormatVersion formatVersion) {
 
-  /** A result of today's rules with no backups, no isolated member and nothing omitted. */
-  public Result(
-      String networkId,
-      @Nullable Instant timestamp,
-      int nodeCount,
-      int linkCount,
-      String graphDigest,
-      Settings settings,
-      List<String> dominatingSet,
-      List<String> added,
-      List<String> removed,
-      int churn,
-      List<String> uncovered,
-      List<String> belowRedundancy,
-      @Nullable Integer parts,
-      List<Link> heldLinks,
-      @Nullable Map<String, String> assignments,
-      List<String> leftOut,
-      List<String> singlePointsOfFailure,
-      Map<String, String> names,
-      Certification certification) {
-    this(
-        networkId,
-        timestamp,
-        nodeCount,
-        linkCount,
-        graphDigest,
-        settings,
-        dominatingSet,
-        added,
-        removed,
-        churn,
-        uncovered,
-        belowRedundancy,
-        parts,
-        heldLinks,
-        assignments,
-        leftOut,
-        singlePointsOfFailure,
-        names,
-        certification,
-        null,
-        List.of(),
-        Provenance.NONE,
-        FormatVersion.CURRENT);
-  }
-
   /** Whether {@code --consistency} keeps this set from being published. */
   public boolean withheld() {
-    return settings.consistency() && !certification.twoApproximation();
+    return settings.consistency() && !isWithinTwo();
+  }
+
+  /**
+   * Whether the set is proved within a factor of 2: in cost or, if a cap leaves nodes out, in nodes
+   * served.
+   */
+  public boolean isWithinTwo() {
+    return certification.isWithinTwo(!leftOut.isEmpty());
   }
 
   /** The same claims, as if made under other settings. */
@@ -117,7 +78,7 @@ public record Result(
   }
 
   public Result withoutProof() {
-    return with(settings, certification.withoutProof());
+    return with(settings, certification.withoutProof(leftOut.size()));
   }
 
   private Result with(Settings other, Certification claims) {

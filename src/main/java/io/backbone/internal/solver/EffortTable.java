@@ -2,10 +2,8 @@ package io.backbone.internal.solver;
 
 import io.backbone.internal.problem.Effort;
 import io.backbone.internal.solver.bound.LpRelaxation;
-import io.backbone.internal.solver.connected.ConnectedSolver;
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cut.Pace;
-import io.backbone.internal.solver.tree.TreeProblem;
 
 /**
  * How much work each stage gets at an effort, from the size of its problem alone. Work is in the
@@ -139,6 +137,17 @@ public record EffortTable(
 
   private static final double RULE_WARM_SHARE = 0.2;
 
+  /** Under harder rules a warm solve needs more than a connected set does to keep up. */
+  private static final double LEAST_DIFFICULT_SHARE = 0.1;
+
+  /**
+   * Rows that are sought anew for each snapshot make it as stale as this, and its steps this much
+   * dearer.
+   */
+  private static final double SOUGHT_STALENESS = 0.4;
+
+  private static final double SOUGHT_GROWTH = 3;
+
   /** Baker's scheme limits its own work; these only bound the time at a tiny epsilon. */
   private static final long BAKER_BASE = 1_000_000_000L;
 
@@ -252,40 +261,41 @@ public record EffortTable(
     return Math.min(ceiling, Math.max(least, searchWork(cover, 1) / STEADY_DIVISOR));
   }
 
-  /** Much less after a warm start that needed little repair. */
-  public long connectedWork(ConnectedSolver solver) {
-    return connectedWork(solver.openMembers(), solver.novelty());
-  }
-
-  long connectedWork(long members, double novelty) {
-    double size = members / REFERENCE_MEMBERS;
+  /**
+   * The search for the cheapest set under rules. Much less after a warm start that needed little
+   * repair.
+   *
+   * @param difficulty of the rules, over that of a connected set
+   */
+  public long searchWork(long members, double novelty, double difficulty) {
+    double size = (double) members / REFERENCE_MEMBERS;
     double growth = size <= 1 ? size : Math.min(Math.sqrt(size), MOST_CONNECTED_GROWTH);
-    return Math.min(ceiling, (long) (connected * growth * warmShare(novelty)));
+    double share = Math.max(warmShare(novelty), (difficulty - 1) * LEAST_DIFFICULT_SHARE);
+    return Math.min(ceiling, (long) ((double) connected * difficulty * growth * share));
   }
 
-  /** If not, a tree would take too long for what it proves, or too much memory. */
-  public boolean affordsTree(TreeProblem problem) {
-    return 2 * LEAST_TREE_STEPS * problem.stepWork()
-        <= Math.min(ceiling, of(Effort.BALANCED).ceiling);
+  /**
+   * Beyond this, a relaxation under rules would take too long for what it proves, or too much
+   * memory.
+   */
+  public long mostStepWork() {
+    return Math.min(ceiling, of(Effort.BALANCED).ceiling) / (2 * LEAST_TREE_STEPS);
   }
 
-  /** Thinning its proof may take a quarter more. */
-  public long treeWork(TreeProblem problem, double staleness) {
-    return treeWork(problem.stepWork(), staleness);
-  }
-
-  long treeWork(long stepWork, double staleness) {
-    double due = Math.min(1, StrictMath.pow(staleness / WHOLLY_STALE_TREE, TREE_STALENESS_POWER));
+  /** The relaxation under rules. Thinning its proof may take a quarter more. */
+  public long boundWork(long stepWork, double staleness, boolean seeksRows) {
+    double stale = seeksRows ? Math.max(staleness, SOUGHT_STALENESS) : staleness;
+    double due = Math.min(1, StrictMath.pow(stale / WHOLLY_STALE_TREE, TREE_STALENESS_POWER));
     double growth =
         Math.max(1, Math.min(MOST_TREE_GROWTH, REFERENCE_TREE_STEP / (double) stepWork));
-    long steps = (long) ((double) treeSteps * growth * due);
+    long steps = (long) ((double) treeSteps * growth * due * (seeksRows ? SOUGHT_GROWTH : 1));
     return Math.min(ceiling / 2, Math.max(LEAST_TREE_STEPS, steps) * stepWork);
   }
 
   /** Most snapshots use a small part of it. */
-  public long steadyConnectedWork(long nodes) {
-    return Math.min(
-        ceiling, steadyConnectedPerNode * Math.min(nodes + STEADY_EXTRA_NODES, STEADY_MOST_NODES));
+  public long steadyWork(long nodes, double difficulty) {
+    long counted = Math.min(nodes + STEADY_EXTRA_NODES, STEADY_MOST_NODES);
+    return Math.min(ceiling, (long) (difficulty * (double) (steadyConnectedPerNode * counted)));
   }
 
   /**

@@ -57,21 +57,20 @@ public final class Incumbent {
     }
     raiseBound(
         found.boundInUnits(),
-        EnumSet.of(found.tree() == null ? BoundSource.CUTS : BoundSource.CONNECTIVITY));
+        EnumSet.of(
+            BoundSource.ofProof(
+                found.tree() != null || !found.separators().isEmpty(), !found.crowds().isEmpty())));
   }
 
   public @Nullable NodeProof proof() {
     return proof;
   }
 
-  /** Only connected sets count from here on. A cover's bound still holds for them. */
-  public void connect(boolean[] connected, long connectedBound) {
-    best = connected;
-    cost = model.costOf(connected);
-    if (connectedBound > bound) {
-      bound = connectedBound;
-      provedBy.add(BoundSource.CONNECTIVITY);
-    }
+  /** Only sets that keep further rules count from here on. A cover's bound still holds for them. */
+  public void settle(boolean[] members, long proved, BoundSource means) {
+    best = members;
+    cost = model.costOf(members);
+    raiseBound(proved, EnumSet.of(means));
   }
 
   void offer(boolean[] members) {
@@ -111,11 +110,11 @@ public final class Incumbent {
     return units + BigDecimal.valueOf(fraction).multiply(BigDecimal.valueOf(units)).longValue();
   }
 
-  boolean[] best() {
+  public boolean[] best() {
     return best;
   }
 
-  long cost() {
+  public long cost() {
     return cost;
   }
 
@@ -127,7 +126,7 @@ public final class Incumbent {
     return provedBy;
   }
 
-  DpReport dp() {
+  public DpReport dp() {
     return dp;
   }
 }

@@ -1,9 +1,12 @@
 package io.backbone.internal.solver;
 
+import io.backbone.internal.solver.bound.LpRelaxation;
 import io.backbone.internal.solver.bound.Prices;
+import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cover.Model;
 import io.backbone.internal.solver.search.Greedy;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,5 +79,19 @@ record Remainder(Model model, Cover cover, long givenCost, long scale, @Nullable
 
   NodePrices nodePrices(long[] prices, double[] shares) {
     return NodePrices.of(model.nodeCount(), givenCost, cover, prices, scale, shares);
+  }
+
+  /** The witness straight from the relaxation, with no reductions. */
+  NodePrices witness(EffortTable effort, BooleanSupplier stop) {
+    LpRelaxation relaxation =
+        start == null
+            ? new LpRelaxation(cover)
+            : new LpRelaxation(cover, start.witness().shares(), start.witness().prices());
+    double share = start == null ? 1 : EffortTable.warmShare(start.changed());
+    relaxation.improve(
+        Long.MAX_VALUE,
+        effort.lpTolerance(),
+        new Budget(effort.relaxationWork(cover, share), stop));
+    return nodePrices(Prices.settle(cover, relaxation.prices(), scale), relaxation.shares());
   }
 }

@@ -3,7 +3,7 @@ package io.backbone.internal.solver;
 import io.backbone.internal.problem.Effort;
 import io.backbone.internal.problem.Pipeline;
 import io.backbone.internal.problem.Settings;
-import io.backbone.internal.solver.connected.SteadyConnected;
+import io.backbone.internal.result.PaperReport;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cover.Model;
@@ -15,8 +15,14 @@ import io.backbone.internal.solver.steady.SteadyCover;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The pipeline: a pure function from a model, the last result and the settings to a solution. */
+/**
+ * The fast path for a plain cover, and the paper's pipeline: a pure function from a model, the last
+ * result and the settings to a solution.
+ */
 public final class Solver {
+  /** A cover with its bounds, from which a set under further rules starts. */
+  public record Start(Incumbent incumbent, NodePrices witness, PaperReport paper) {}
+
   private final Model model;
   private final @Nullable Previous previous;
   private final Settings settings;
@@ -24,18 +30,58 @@ public final class Solver {
   private final EffortTable effort;
   private final Incumbent incumbent;
 
-  private Solver(Model model, @Nullable Previous previous, Settings settings, Control control) {
+  /** The members are yet to be linked, so the cover matters little. */
+  private final boolean linked;
+
+  private final PaperStages paper;
+  private final Remainder remainder;
+
+  private Solver(
+      Model model,
+      @Nullable Previous previous,
+      Settings settings,
+      Control control,
+      boolean linked) {
+    this.linked = linked;
     this.model = model;
     this.previous = previous;
     this.settings = settings;
     this.control = control;
     effort = EffortTable.of(settings.effort());
     incumbent = new Incumbent(model);
+    control.onStage().accept(Stage.PAPER);
+    paper = PaperStages.of(model);
+    control.onStage().accept(Stage.REDUCE);
+    remainder = Remainder.of(model, previous);
   }
 
   public static Solution solve(
       Model model, @Nullable Previous previous, Settings settings, Control control) {
-    return new Solver(model, previous, settings, control).run();
+    return new Solver(model, previous, settings, control, false).run();
+  }
+
+  /** It takes the work that the effort allows, whatever the goal. */
+  public static Start start(
+      Model model,
+      @Nullable Previous previous,
+      Settings settings,
+      Control control,
+      boolean linked) {
+    Control bounded =
+        new Control(
+            control.threads(),
+            Control.Goal.EFFORT,
+            control.stop(),
+            control.onStage(),
+            control.onProgress());
+    boolean warm =
+        control.goal() == Control.Goal.EFFORT && previous != null && previous.proof() != null;
+    Solver solver = new Solver(model, previous, settings, bounded, linked);
+    // The last linked set and its proof are a better start than any cover and its reductions.
+    NodePrices witness =
+        solver.cover(
+            linked && warm && settings.redundancy() == 1 && settings.pipeline() == Pipeline.FULL);
+    return new Start(solver.incumbent, witness, solver.paper.report());
   }
 
   /** A generous ceiling on the time that {@link Control.Goal#EFFORT} takes at this size. */
@@ -47,30 +93,9 @@ public final class Solver {
   }
 
   private Solution run() {
-    control.onStage().accept(Stage.PAPER);
-    PaperStages paper = PaperStages.of(model);
-
-    control.onStage().accept(Stage.REDUCE);
-    Remainder remainder = Remainder.of(model, previous);
-    NodePrices prices =
-        settings.pipeline() == Pipeline.FULL ? remainder.carryOver(incumbent) : null;
-    if (prices == null && goesOnFromTree()) {
-      control.onStage().accept(Stage.WITNESS);
-      incumbent.offer(remainder.mended());
-      prices = CoverWitness.of(remainder, EffortTable.of(Effort.FAST), control.stop());
-    }
-    if (prices == null) {
-      prices = cover(paper, new ReducedProblem(remainder, settings.seed()));
-    }
-    incumbent.add(prices);
-    incumbent.offer(remainder.pruned(incumbent.best()));
-
-    if (settings.connected()) {
-      control.onStage().accept(Stage.CONNECT);
-      new ConnectedStage(model, settings, effort, control, incumbent).connect(previous, prices);
-    }
+    NodePrices prices = cover(false);
     boolean[] members = previous == null ? incumbent.best() : steady(previous, remainder.cover());
-    if (!settings.connected() && FreeMembers.existIn(model)) {
+    if (FreeMembers.existIn(model)) {
       members = withFewestFree(members);
     }
     return new Solution(
@@ -78,7 +103,7 @@ public final class Solver {
         incumbent.best(),
         incumbent.bound(),
         incumbent.provedBy(),
-        claimsFactor(paper) && isWithinFactor(model.costOf(members)),
+        claimsFactor() && isWithinFactor(model.costOf(members)),
         prices,
         paper.report(),
         incumbent.dp(),
@@ -86,15 +111,21 @@ public final class Solver {
         null);
   }
 
-  /** The last connected set and its tree are a better start than any cover and its reductions. */
-  private boolean goesOnFromTree() {
-    NodeProof last = previous == null ? null : previous.proof();
-    return settings.connected()
-        && settings.redundancy() == 1
-        && settings.pipeline() == Pipeline.FULL
-        && control.goal() == Control.Goal.EFFORT
-        && last != null
-        && last.tree() != null;
+  /** Puts a cover and its bounds into the incumbent, and returns the witness. */
+  private NodePrices cover(boolean onlyMended) {
+    NodePrices prices =
+        settings.pipeline() == Pipeline.FULL ? remainder.carryOver(incumbent) : null;
+    if (prices == null && onlyMended) {
+      control.onStage().accept(Stage.WITNESS);
+      incumbent.offer(remainder.mended());
+      prices = remainder.witness(EffortTable.of(Effort.FAST), control.stop());
+    }
+    if (prices == null) {
+      prices = cover(new ReducedProblem(remainder, settings.seed()));
+    }
+    incumbent.add(prices);
+    incumbent.offer(remainder.pruned(incumbent.best()));
+    return prices;
   }
 
   private boolean[] withFewestFree(boolean[] members) {
@@ -104,14 +135,14 @@ public final class Solver {
     return free.fewest(last, previous == null ? 0 : settings.slack(), settings.seed(), budget);
   }
 
-  private NodePrices cover(PaperStages paper, ReducedProblem problem) {
+  private NodePrices cover(ReducedProblem problem) {
     if (settings.pipeline() == Pipeline.FULL) {
       solvePieces(problem);
     } else {
       new PieceSolver(problem, coverEffort(), control).price();
     }
     if (settings.pipeline() == Pipeline.PAPER
-        || (claimsFactor(paper) && !isWithinFactor(incumbent.cost()))) {
+        || (claimsFactor() && !isWithinFactor(incumbent.cost()))) {
       control.onStage().accept(Stage.BAKER);
       Budget budget = new Budget(EffortTable.bakerWork(model.nodeCount()), control.stop());
       incumbent.add(paper.solve(settings.epsilon(), budget));
@@ -138,21 +169,21 @@ public final class Solver {
   }
 
   /** Baker's factor is promised on a planar kernel, and does not carry over to connected sets. */
-  private boolean claimsFactor(PaperStages paper) {
-    return paper.isPlanar() && !settings.connected();
+  private boolean claimsFactor() {
+    return paper.isPlanar() && !linked;
   }
 
   private boolean isWithinFactor(long cost) {
     return cost <= incumbent.costWithin(settings.epsilon());
   }
 
-  /** A connected set takes only a start from the cover, whose cuts matter only with redundancy. */
+  /** A linked set takes only a start from the cover, whose cuts matter only with redundancy. */
   private EffortTable coverEffort() {
-    return settings.connected() ? effort.withLittleSearch(settings.redundancy() > 1) : effort;
+    return linked ? effort.withLittleSearch(settings.redundancy() > 1) : effort;
   }
 
   private void solvePieces(ReducedProblem problem) {
-    if (control.goal() == Control.Goal.EFFORT || settings.connected()) {
+    if (control.goal() == Control.Goal.EFFORT) {
       EffortTable work = coverEffort();
       new PieceSolver(problem, work, control).solve();
       if (problem.share() < 1 && problem.cost() > 2 * problem.lowerBound()) {
@@ -179,11 +210,6 @@ public final class Solver {
       return incumbent.best();
     }
     long cap = Incumbent.steadyCost(incumbent.cost(), incumbent.bound(), settings);
-    if (settings.connected()) {
-      Budget budget = new Budget(effort.steadyConnectedWork(model.nodeCount()));
-      return SteadyConnected.closest(
-          model, last.published(), last.known(), incumbent.best(), cap, settings.seed(), budget);
-    }
     Budget budget = new Budget(effort.steadyWork(cover));
     return new SteadyCover(model, cover, last.published(), last.known())
         .closest(incumbent.best(), cap, settings.seed(), budget);

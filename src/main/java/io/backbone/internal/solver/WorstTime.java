@@ -24,6 +24,9 @@ record WorstTime(EffortTable effort, long nodes, long pairs) {
   /** The search, the bounds and the steadying under a rule add up to this many searches. */
   private static final long RULE_SHARES = 8;
 
+  /** No rule takes more work than this, over that for a connected set. */
+  private static final double HARDEST = 3;
+
   long millis(boolean withBaker) {
     long plain =
         cover(effort) + (withBaker ? ORDERED_STEP_NANOS * EffortTable.bakerWork(nodes) : 0);
@@ -53,12 +56,13 @@ record WorstTime(EffortTable effort, long nodes, long pairs) {
   }
 
   private long connecting() {
-    return LINKED_STEP_NANOS * (effort.connectedWork(nodes, 1) + effort.steadyConnectedWork(nodes))
+    return LINKED_STEP_NANOS
+            * (effort.searchWork(nodes, 1, HARDEST) + effort.steadyWork(nodes, HARDEST))
         + tree();
   }
 
   private long tree() {
-    return ORDERED_STEP_NANOS * effort.treeWork(STEP_PER_PAIR * pairs, 1) * 5 / 4;
+    return ORDERED_STEP_NANOS * effort.boundWork(STEP_PER_PAIR * pairs, 1, true) * 5 / 4;
   }
 
   /** Greedy mending takes a pass over the pairs for each node at most. */

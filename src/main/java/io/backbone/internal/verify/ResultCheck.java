@@ -3,7 +3,7 @@ package io.backbone.internal.verify;
 import static io.backbone.internal.message.Numbers.readable;
 
 import io.backbone.internal.check.Checker;
-import io.backbone.internal.check.Fault;
+import io.backbone.internal.check.fault.Fault;
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Link;
 import io.backbone.internal.graph.Network;
@@ -171,7 +171,7 @@ final class ResultCheck {
   }
 
   boolean isCertified() {
-    return result.certification().twoApproximation();
+    return result.isWithinTwo();
   }
 
   static String describeSet(int size, Network network, Settings settings) {

@@ -162,7 +162,9 @@ public final class ResultParser {
             "separators",
             each ->
                 new Proof.Separator(
-                    each.text("node", ""), each.ids("nodes"), each.whole("price", 0))));
+                    each.text("node", ""), each.ids("nodes"), each.whole("price", 0))),
+        proof.objects(
+            "crowds", each -> new Proof.Crowd(each.ids("nodes"), each.whole("price", 0))));
   }
 
   private static Proof.Tree tree(JsonFields tree) {
@@ -183,6 +185,7 @@ public final class ResultParser {
         coverage.count("upperBound", 0),
         coverage.count("checkedBound", Integer.MAX_VALUE),
         coverage.whole("scale", 1),
-        coverage.prices());
+        coverage.prices(),
+        coverage.has("proof") ? proof(coverage.object("proof")) : null);
   }
 }

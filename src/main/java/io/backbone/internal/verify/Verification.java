@@ -3,7 +3,7 @@ package io.backbone.internal.verify;
 import static io.backbone.internal.message.UserText.escape;
 
 import io.backbone.internal.check.Checker;
-import io.backbone.internal.check.Fault;
+import io.backbone.internal.check.fault.Fault;
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.problem.Settings;

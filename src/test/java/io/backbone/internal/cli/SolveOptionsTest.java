@@ -30,7 +30,7 @@ class SolveOptionsTest {
   void explainsInTextAndJson() throws IOException {
     assertThat(solve(STAR, "--explain").out()).contains("if h (North mast) fails, it strands a b;");
     assertThat(solve(STAR, "--explain", "--format=json").jsonLines().get(0).get("explanation"))
-        .hasToString("{\"h\":{\"strands\":[\"a\",\"b\"],\"replacements\":[]}}");
+        .hasToString("{\"h\":{\"strands\":[\"a\",\"b\"],\"needed\":true,\"replacements\":[]}}");
     assertThat(solve(STAR, "--explain", "--format=pace").status()).isEqualTo(2);
   }
 
@@ -77,9 +77,9 @@ class SolveOptionsTest {
 
   @Test
   void optionsThatConflictAreRefusedByName() throws IOException {
-    Invocation run = solve(STAR, "--max-members=3", "--redundancy=2");
+    Invocation run = solve(STAR, "--max-members=3", "--pipeline=paper");
     assertThat(run.status()).isEqualTo(2);
-    assertThat(run.err()).contains("max-members 3 cannot be combined with redundancy 2");
+    assertThat(run.err()).contains("max-members 3 cannot be combined with pipeline paper");
   }
 
   private Invocation solve(String snapshots, String... flags) throws IOException {

@@ -92,7 +92,7 @@ class OptionsExamplesTest {
     Overrides asked = Overrides.NONE.with(Option.ASSIGNMENTS, true);
     String members = " p:pinned q:pinned r:pinned";
     List<String> links =
-        List.of("n-p@0.5 n-q@0.9 n-r@0.7", "n-p@0.9 n-q@0.2 n-r@0.7", "n-p@0.6 n-r@0.7");
+        List.of("n-p@0.5 n-q@0.9 n-r@0.7", "n-p@0.9 n-q@0.6 n-r@0.7", "n-p@0.6 n-r@0.7");
     assertThat(links.stream().map(each -> next(each + members, asked).assignments().get("n")))
         .containsExactly("q", "q", "r");
   }

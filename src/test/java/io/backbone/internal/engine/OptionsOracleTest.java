@@ -45,7 +45,7 @@ class OptionsOracleTest {
           Network network = Networks.random(random, 12);
           Settings settings = randomSettings(random);
           Result result = solve(network, null, settings).result();
-          BruteForce brute = bruteForce(counted(network, settings, Set.of()), settings);
+          BruteForce brute = new BruteForce(counted(network, settings, Set.of()), settings);
           double optimum = assertTrueClaims(brute, result);
           assertNoNeedlessMember(brute, result, -1);
           if (settings.pipeline() == Pipeline.FULL && settings.effort() != Effort.FAST) {
@@ -90,7 +90,7 @@ class OptionsOracleTest {
             CheckedResult outcome = solve(network, memory, settings);
             Set<Link> held = new HashSet<>(outcome.result().heldLinks());
             assertTrueClaims(
-                bruteForce(counted(network, settings, held), settings), outcome.result());
+                new BruteForce(counted(network, settings, held), settings), outcome.result());
             memory = outcome.memory();
             network = random.nextBoolean() ? network : Networks.disturbed(network, random);
           }
@@ -112,7 +112,8 @@ class OptionsOracleTest {
           Snapshot snapshot = new Snapshot("net", null, network, asked);
           Certification claim =
               Engine.solve(snapshot, null, Settings.DEFAULT, exact).result().certification();
-          double optimum = IntegerProgram.solve(network, redundancy, connected, 60).cost();
+          double optimum =
+              IntegerProgram.solve(network, asked.applyTo(Settings.DEFAULT), 60).value();
           assertThat(claim.optimal()).isTrue();
           assertThat(claim.cost()).isBetween(optimum - 1e-4, optimum + 1e-4);
         });
@@ -127,7 +128,10 @@ class OptionsOracleTest {
           Network plain = new RadioField(250, 9, random.nextLong()).network();
           Network network =
               Networks.varied(plain, random, Costs.values()[1 + random.nextInt(4)], 0.1);
-          double optimum = IntegerProgram.solve(network, redundancy, false, 60).cost();
+          double optimum =
+              IntegerProgram.solve(
+                      network, Settings.DEFAULT.with(Option.REDUNDANCY, redundancy), 60)
+                  .value();
           for (Pipeline pipeline : Pipeline.values()) {
             Settings settings =
                 Settings.DEFAULT
@@ -171,7 +175,7 @@ class OptionsOracleTest {
 
   private static void assertSteadyStep(Network before, Result last, Network now, Result next) {
     Settings settings = next.settings();
-    BruteForce brute = bruteForce(now, settings);
+    BruteForce brute = new BruteForce(now, settings);
     double optimum = assertTrueClaims(brute, next);
     assertThat(Checker.changeFaults(last.dominatingSet(), next)).isEmpty();
     assertThat(Checker.churnFaults(before, now, next)).isEmpty();
@@ -252,11 +256,8 @@ class OptionsOracleTest {
         .with(Option.SLACK, new double[] {0, 0.05, 0.3, 1}[random.nextInt(4)])
         .with(Option.MIN_QUALITY, new double[] {0, 0, 0.4, 0.8}[random.nextInt(4)])
         .with(Option.QUALITY_MARGIN, random.nextInt(3) / 10.0)
-        .with(Option.ASSIGNMENTS, random.nextBoolean());
-  }
-
-  private static BruteForce bruteForce(Network network, Settings settings) {
-    return new BruteForce(network, settings.redundancy(), settings.connected());
+        .with(Option.ASSIGNMENTS, random.nextBoolean())
+        .with(Option.MAX_LINK_LOSS, 1.0);
   }
 
   private static CheckedResult solve(Network network, Memory memory, Settings settings) {

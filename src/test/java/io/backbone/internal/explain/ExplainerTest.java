@@ -3,8 +3,8 @@ package io.backbone.internal.explain;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.check.Checker;
-import io.backbone.internal.check.Fault;
 import io.backbone.internal.engine.Engine;
+import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.Role;
 import io.backbone.internal.message.InputException;
@@ -17,17 +17,16 @@ import io.backbone.internal.result.Result;
 import io.backbone.internal.solver.Control;
 import io.backbone.oracle.BruteForce;
 import io.backbone.oracle.Networks;
-import io.backbone.oracle.RuleDefinitions;
+import io.backbone.oracle.RuleInstances;
+import io.backbone.oracle.RuleMix;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class ExplainerTest {
   private static final Settings FAST = Settings.DEFAULT.with(Option.EFFORT, Effort.FAST);
@@ -36,106 +35,136 @@ class ExplainerTest {
   void aRelayOnAPathStrandsWhatLiesBeyondIt() {
     Map<String, MemberExplanation> why =
         explain("a-b b-c c-d d-e e-f b-x x-d x=5", FAST.with(Option.CONNECTED, true));
-    assertThat(why.get("c")).isEqualTo(new MemberExplanation(List.of("a", "b"), List.of("x")));
-    assertThat(why.get("e")).isEqualTo(new MemberExplanation(List.of("f"), List.of()));
+    assertThat(why.get("c"))
+        .isEqualTo(new MemberExplanation(List.of("a", "b"), true, List.of("x")));
+    assertThat(why.get("e")).isEqualTo(new MemberExplanation(List.of("f"), true, List.of()));
   }
 
   @Test
   void underRedundancyNobodyIsStrandedButAPlaceIsStillToBeFilled() {
     assertThat(explain("a-b b-c c-a c=5", FAST.with(Option.REDUNDANCY, 2)).get("a"))
-        .isEqualTo(new MemberExplanation(List.of(), List.of("c")));
+        .isEqualTo(new MemberExplanation(List.of(), true, List.of("c")));
   }
 
   @Test
-  void everyAnswerIsThatOfTryingEachSwap() {
-    int replaced = 0;
-    for (int seed = 0; seed < 300; seed++) {
-      Network network = Networks.random(new Random(seed), 10);
-      Settings settings =
-          FAST.with(Option.CONNECTED, seed % 2 == 1).with(Option.REDUNDANCY, 1 + seed / 2 % 2);
-      replaced += requireTrueAnswers(network, settings, seed);
-    }
-    assertThat(replaced).isGreaterThan(100);
+  void aMemberThatIsNotNeededIsToldFromOneThatNobodyCanReplace() {
+    Map<String, MemberExplanation> why = explain("a-b b-c a:pinned b:pinned c:excluded", FAST);
+    assertThat(why.get("a")).isEqualTo(new MemberExplanation(List.of(), false, List.of()));
+    assertThat(why.get("b")).isEqualTo(new MemberExplanation(List.of("c"), true, List.of()));
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "true, 0, false, 0, false", "false, 3, false, 0, false", "false, 0, true, 0, false",
-    "true, 0, true, 0, false", "false, 0, false, 2, false", "false, 0, false, 3, true",
-    "true, 0, false, 4, false", "false, 3, false, 4, false"
-  })
-  void theSameHoldsUnderEachRule(
-      boolean toGateway, int maxHops, boolean survivable, int maxMembers, boolean connected) {
-    Settings rules =
-        FAST.with(Option.TO_GATEWAY, toGateway)
-            .with(Option.SURVIVABLE, survivable)
-            .with(Option.CONNECTED, connected);
-    rules = maxHops > 0 ? rules.with(Option.MAX_HOPS, maxHops) : rules;
-    rules = maxMembers > 0 ? rules.with(Option.MAX_MEMBERS, maxMembers) : rules;
-    int replaced = 0;
-    for (int seed = 0; seed < 80; seed++) {
-      Network network = Networks.random(new Random(seed), 11);
-      if (network.nodeCount() < 3) {
-        continue;
-      }
-      network = rules.rooted() ? Networks.withGateways(network, 0, seed % 3) : network;
-      try {
-        replaced += requireTrueAnswers(network, rules, seed);
-      } catch (InputException tooManyPinned) {
-        assertThat(maxMembers).isPositive();
-      }
-    }
-    assertThat(replaced).isGreaterThan(10);
+  @Test
+  void aFullNetworkStrandsThoseThatFindNoOtherSeat() {
+    String hubs = "a-x a-y b-x b-y c-x c-y a#1 b#1 c=5 x:excluded y:excluded a:site b:site c:site";
+    MemberExplanation why = explain(hubs, FAST).get("a");
+    assertThat(why.strands()).hasSize(1);
+    assertThat(why.replacements()).containsExactly("c");
+  }
+
+  @Test
+  void underAnyRulesEveryAnswerIsThatOfTryingEachSwap() {
+    int[] replaced = {0};
+    RuleMix.forAll(
+        4,
+        (mix, random) -> {
+          Network network = mix.network(random, 9);
+          Settings settings = mix.settings(random);
+          try {
+            replaced[0] += requireTrueAnswers(network, settings);
+          } catch (InputException tooManyPinned) {
+            assertThat(settings.maxMembers()).isPositive();
+          }
+        });
+    assertThat(replaced[0]).isGreaterThan(100);
+  }
+
+  @Test
+  void onALargeNetworkEveryReplacementIsTrue() {
+    int[] replaced = {0};
+    RuleMix.forEach(
+        RuleMix.all().stream()
+            .filter(mix -> mix.rules().size() <= 2 && !mix.rules().contains(Option.MAX_MEMBERS))
+            .toList(),
+        1,
+        (mix, random) -> {
+          Network network = mix.dressed(RuleInstances.draw(random, 200, 0), random, 0.03, 2);
+          Settings settings = mix.settings(random);
+          Result result = solve(network, settings);
+          Explainer.of(network, result)
+              .explainAll()
+              .forEach(
+                  (member, why) -> {
+                    assertThat(why.needed()).as(member).isTrue();
+                    for (String other : why.replacements().stream().limit(1).toList()) {
+                      List<String> swapped =
+                          result.dominatingSet().stream()
+                              .map(id -> id.equals(member) ? other : id)
+                              .toList();
+                      assertThat(Checker.setFaults(network, settings, swapped)).isEmpty();
+                      replaced[0]++;
+                    }
+                  });
+        });
+    assertThat(replaced[0]).isGreaterThan(100);
+  }
+
+  @Test
+  void explainingEndsWhenItIsToldTo() {
+    Network network = Networks.of("a b c");
+    int[] asked = {0};
+    assertThat(Explainer.of(network, solve(network, FAST)).explainUntil(() -> ++asked[0] > 2))
+        .containsOnlyKeys("a", "b");
   }
 
   /** Returns how many replacements were named. */
-  private static int requireTrueAnswers(Network network, Settings settings, int seed) {
+  private static int requireTrueAnswers(Network network, Settings settings) {
     Result result = solve(network, settings);
     Explainer explainer = Explainer.of(network, result);
+    boolean capped = settings.maxMembers() > 0;
+    boolean competing = settings.capacity() > 0;
+    if (!result.leftOut().isEmpty() && (competing || settings.survivable())) {
+      // Which nodes are served is then a choice, so a swap has no one answer.
+      assertThat(explainer.explainAll()).containsOnlyKeys(result.dominatingSet());
+      return 0;
+    }
+    // A pinned member can fail too.
+    BruteForce brute =
+        new BruteForce(
+            Networks.edited(
+                network,
+                Attribute.ROLE,
+                v ->
+                    network.role(v) == Role.PINNED
+                            || (network.role(v) == Role.GATEWAY && !settings.rooted())
+                        ? Role.CANDIDATE
+                        : network.role(v)),
+            settings);
+    int set = brute.mask(result.dominatingSet());
+    int owed = (capped ? brute.servable() : brute.needy()) & ~brute.mask(result.leftOut());
+    IntPredicate holds = swapped -> brute.isValid(swapped) && brute.holdsFor(swapped, owed);
     int replaced = 0;
     for (String member : result.dominatingSet()) {
       MemberExplanation why = explainer.explain(member);
+      int rest = set & ~brute.mask(List.of(member));
+      assertThat(why.needed()).as(member).isEqualTo(!holds.test(rest));
       assertThat(why.replacements())
-          .as("seed %d, %s", seed, member)
-          .isEqualTo(swaps(network, result, member));
-      assertThat(why.strands())
-          .as("seed %d, %s", seed, member)
-          .isIn(strands(network, result, member));
+          .as(member)
+          .isEqualTo(
+              IntStream.range(0, network.nodeCount())
+                  .filter(v -> why.needed() && (set >> v & 1) == 0 && holds.test(rest | 1 << v))
+                  .mapToObj(network::id)
+                  .toList());
+      if (!competing) {
+        assertThat(why.strands())
+            .as(member)
+            .isIn(
+                strands(network, result, member).stream()
+                    .map(ids -> brute.ids(brute.mask(ids) & owed))
+                    .toList());
+      }
       replaced += why.replacements().size();
     }
     return replaced;
-  }
-
-  private static List<String> swaps(Network network, Result result, String member) {
-    Set<String> rest = new HashSet<>(result.dominatingSet());
-    rest.remove(member);
-    if (network.role(network.indexOf(member)) == Role.GATEWAY && result.settings().rooted()
-        || holds(network, result, rest)) {
-      return List.of();
-    }
-    return ids(network).stream()
-        .filter(id -> !result.dominatingSet().contains(id))
-        .filter(
-            id -> {
-              Set<String> swapped = new HashSet<>(rest);
-              swapped.add(id);
-              return holds(network, result, swapped);
-            })
-        .toList();
-  }
-
-  private static boolean holds(Network network, Result result, Set<String> set) {
-    if (result.settings().hasRules()) {
-      RuleDefinitions rules = new RuleDefinitions(network, result.settings());
-      BruteForce masks = new BruteForce(network, 1, false);
-      int served = rules.served(masks.mask(result.dominatingSet()));
-      int swapped = masks.mask(List.copyOf(set));
-      return set.stream().noneMatch(id -> network.role(network.indexOf(id)) == Role.EXCLUDED)
-          && rules.isValid(swapped)
-          && (served & ~rules.served(swapped)) == 0;
-    }
-    return Checker.setFaults(network, result.settings(), set).stream()
-        .allMatch(fault -> Fault.ROLE.equals(fault.field()));
   }
 
   /**

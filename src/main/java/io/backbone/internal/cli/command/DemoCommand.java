@@ -56,7 +56,7 @@ public final class DemoCommand implements Callable<Integer> {
             out.flush();
           }
         };
-    try (Service service = Service.start(options, printer);
+    try (RunningService service = RunningService.start(options, printer);
         Simulation simulation =
             new Simulation(service.producerSettings(), service.serdes(), service.topics())) {
       printWhereToLook(service, err);
@@ -76,7 +76,7 @@ public final class DemoCommand implements Callable<Integer> {
     return ExitStatus.DONE;
   }
 
-  private static void printWhereToLook(Service service, PrintWriter err) {
+  private static void printWhereToLook(RunningService service, PrintWriter err) {
     err.printf(
         """
 

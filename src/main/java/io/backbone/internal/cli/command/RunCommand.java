@@ -68,7 +68,7 @@ public final class RunCommand implements Callable<Integer> {
     options.processor.keepLinks(input.keptLinks());
     Sources sources = sources();
     Targets targets = targetOptions.targets(targetTexts, topics, List.of());
-    try (Service service = Service.start(options, ProcessorListener.NONE);
+    try (RunningService service = RunningService.start(options, ProcessorListener.NONE);
         targets;
         sources) {
       service.watch(Stream.concat(sources.health().stream(), targets.health().stream()).toList());

@@ -5,15 +5,14 @@ import io.backbone.internal.cli.console.InputLog;
 import io.backbone.internal.cli.console.OutputFiles;
 import io.backbone.internal.cli.option.ExportOptions;
 import io.backbone.internal.cli.option.InputOptions;
-import io.backbone.internal.cli.option.Search;
 import io.backbone.internal.cli.option.SearchOptions;
+import io.backbone.internal.cli.option.SolveRun;
 import io.backbone.internal.cli.option.SolverOptions;
 import io.backbone.internal.cli.option.ViprOptions;
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Engine;
 import io.backbone.internal.engine.Memory;
 import io.backbone.internal.engine.SuspectSnapshotException;
-import io.backbone.internal.explain.Explainer;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
@@ -120,7 +119,7 @@ public final class SolveCommand implements Callable<Integer> {
     outputs.addAll(vipr.files());
     OutputFiles.requireApart(outputs, files);
 
-    try (Search run = search.start(solver.threads(), err)) {
+    try (SolveRun run = search.start(solver.threads(), err)) {
       log.read(
           files,
           input.options(),
@@ -202,7 +201,7 @@ public final class SolveCommand implements Callable<Integer> {
     }
   }
 
-  private Report.Row solve(Snapshot snapshot, String file, Settings settings, Search run) {
+  private Report.Row solve(Snapshot snapshot, String file, Settings settings, SolveRun run) {
     CheckedResult outcome = run.solve(snapshot, memories.get(snapshot.networkId()), settings);
     Result result = outcome.result();
     if (!stateless) {
@@ -219,6 +218,6 @@ public final class SolveCommand implements Callable<Integer> {
         file,
         outcome.solveNanos(),
         greedy,
-        explain ? Explainer.of(snapshot.network(), result).explainAll() : null);
+        explain ? run.explain(snapshot, result) : null);
   }
 }

@@ -38,7 +38,7 @@ public final class SearchOptions {
     return settings;
   }
 
-  public Search start(int threads, PrintWriter err) {
+  public SolveRun start(int threads, PrintWriter err) {
     Double seconds = limit == null ? null : seconds(limit);
     if (seconds != null && !(seconds > 0 && Double.isFinite(seconds))) {
       throw InputException.impossible(
@@ -46,7 +46,7 @@ public final class SearchOptions {
     }
     Control.Goal goal =
         exact ? Control.Goal.PROOF : seconds != null ? Control.Goal.SMALLEST : Control.Goal.EFFORT;
-    return new Search(
+    return new SolveRun(
         goal, seconds == null ? Long.MAX_VALUE : (long) (seconds * 1e9), threads, err);
   }
 

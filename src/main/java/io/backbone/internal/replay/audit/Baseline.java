@@ -1,7 +1,7 @@
 package io.backbone.internal.replay.audit;
 
 import io.backbone.internal.check.Checker;
-import io.backbone.internal.check.Fault;
+import io.backbone.internal.check.fault.Fault;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.Network;

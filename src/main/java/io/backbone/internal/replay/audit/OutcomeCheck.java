@@ -5,7 +5,7 @@ import static io.backbone.internal.report.ResultText.count;
 import io.backbone.avro.Certification;
 import io.backbone.avro.DominatingSet;
 import io.backbone.internal.check.Checker;
-import io.backbone.internal.check.Fault;
+import io.backbone.internal.check.fault.Fault;
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;

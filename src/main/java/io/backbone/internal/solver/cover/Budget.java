@@ -1,6 +1,7 @@
 package io.backbone.internal.solver.cover;
 
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 
 /**
  * An allowance of work for one stage on one thread. A unit is about one visit to an array entry in
@@ -34,6 +35,13 @@ public final class Budget {
   /** What is left of this allowance, with one more reason to stop. */
   public Budget orUntil(BooleanSupplier done) {
     return new Budget(left(), () -> done.getAsBoolean() || stop.getAsBoolean());
+  }
+
+  /** Runs a stage on so much of what is left, and pays for what it spends. */
+  public void share(long work, Consumer<Budget> stage) {
+    Budget part = another(Math.min(work, left()));
+    stage.accept(part);
+    spend(part.spent());
   }
 
   public void spend(long work) {

@@ -4,7 +4,6 @@ import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.Role;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
 
 /** A network as a covering problem, indexed by node: who may be chosen, and who needs what. */
 public final class Model {
@@ -23,7 +22,7 @@ public final class Model {
       for (int arc = graph.firstArc(v); arc < graph.endArc(v) && inReach < redundancy; arc++) {
         inReach += allowed(graph.head(arc)) ? 1 : 0;
       }
-      demand[v] = inReach;
+      demand[v] = network.role(v) == Role.SITE ? 0 : inReach;
     }
   }
 
@@ -34,11 +33,9 @@ public final class Model {
     this.demand = demand;
   }
 
-  /** The same model, in which only these nodes have a demand. */
-  public Model serving(IntPredicate nodes) {
-    int[] kept = new int[demand.length];
-    Arrays.setAll(kept, v -> nodes.test(v) ? demand[v] : 0);
-    return new Model(this, kept);
+  /** The same model with other demands, none above what a node has in reach. */
+  public Model demanding(int[] demands) {
+    return new Model(this, demands);
   }
 
   public Network network() {
@@ -62,7 +59,7 @@ public final class Model {
     return units.byNode()[node];
   }
 
-  /** The redundancy asked for, or the number of allowed nodes in reach if that is smaller. */
+  /** The members that the node needs in reach: the redundancy, or all that it can have. */
   public int demand(int node) {
     return demand[node];
   }

@@ -61,7 +61,7 @@ final class Cascade {
       need[v] += model.demand(v);
       present[v] = links.degree(v) > 0;
       presentCount += present[v] ? 1 : 0;
-      if (taken[v] || (!present[v] && model.allowed(v))) {
+      if (taken[v] || (!present[v] && model.allowed(v) && model.demand(v) > 0)) {
         take(v);
       }
     }

@@ -25,7 +25,8 @@ public record NodeProof(
     List<Cut> cuts,
     @Nullable Tree tree,
     double[] shares,
-    List<Separator> separators) {
+    List<Separator> separators,
+    List<Crowd> crowds) {
   public NodeProof(
       long scale,
       BigDecimal bound,
@@ -33,7 +34,7 @@ public record NodeProof(
       List<Cut> cuts,
       @Nullable Tree tree,
       double[] shares) {
-    this(scale, bound, prices, cuts, tree, shares, List.of());
+    this(scale, bound, prices, cuts, tree, shares, List.of(), List.of());
   }
 
   /** Shares are carried in this many steps, so that a stored proof equals the one in hand. */
@@ -59,6 +60,9 @@ public record NodeProof(
   /** Unlike a cut it is true of one graph only, so it is not carried to the next. */
   public record Separator(int node, int[] nodes, long price) {}
 
+  /** Nodes that need room among the members in their reach. It is not carried either. */
+  public record Crowd(int[] nodes, long price) {}
+
   /** No set costs a fraction of a unit, so the bound rounds up. */
   public long boundInUnits() {
     return bound.setScale(0, RoundingMode.CEILING).longValueExact();
@@ -74,7 +78,7 @@ public record NodeProof(
                 tree.entries().stream().filter(entry -> entry.price() > 0).toList(),
                 tree.links().stream().filter(link -> link.price() > 0).toList(),
                 List.of());
-    return new NodeProof(scale, bound, prices, needed(cuts), priced, shares, separators);
+    return new NodeProof(scale, bound, prices, needed(cuts), priced, shares, separators, crowds);
   }
 
   /** The cuts that have a price or are part of one that has, renumbered. */

@@ -86,6 +86,10 @@ public final class ProofSize {
       tally.nodes(separator.node());
       tally.nodes(separator.nodes());
     }
+    for (NodeProof.Crowd crowd : published.crowds()) {
+      tally.item(21, 2, crowd.price());
+      tally.nodes(crowd.nodes());
+    }
     tally.rows(published.prices());
     return Math.max(
         (double) tally.avro / (double) Math.max(1, avroRoom),

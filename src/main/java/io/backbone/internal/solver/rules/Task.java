@@ -1,55 +1,47 @@
 package io.backbone.internal.solver.rules;
 
+import io.backbone.internal.graph.Network;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.solver.Control;
-import io.backbone.internal.solver.CoverWitness;
 import io.backbone.internal.solver.EffortTable;
-import io.backbone.internal.solver.NodePrices;
 import io.backbone.internal.solver.Previous;
 import io.backbone.internal.solver.Stage;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Indexed;
-import io.backbone.internal.solver.cover.Model;
+import io.backbone.internal.solver.cover.Rng;
+import io.backbone.internal.solver.proof.NodeProof;
+import io.backbone.internal.solver.proof.ProofSize;
+import io.backbone.internal.solver.rules.bound.Prover;
+import io.backbone.internal.solver.rules.model.Kernel;
 import io.backbone.internal.solver.rules.model.Problem;
-import io.backbone.internal.solver.rules.model.Service;
-import io.backbone.internal.solver.rules.search.Draft;
-import io.backbone.internal.solver.rules.search.Objective;
-import io.backbone.internal.solver.rules.search.RuleSearch;
-import java.util.Objects;
+import io.backbone.internal.solver.rules.model.Row;
+import io.backbone.internal.solver.rules.search.Search;
+import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One snapshot to be solved under rules, and the work that it is due.
- *
- * @param mending for all the greedy steps, which end long before it on any usual network
- */
-record Task(
-    Model model,
-    Service service,
-    @Nullable Previous previous,
-    Settings settings,
-    Control control,
-    Budget mending) {
+/** One snapshot to be solved under rules, and the steps that every aim needs. */
+record Task(Rules rules, @Nullable Previous previous, Settings settings, Control control, Rng rng) {
+  /** Judging a set takes about as long as so many passes over the network. */
+  private static final int JUDGING_PASSES = 20;
+
+  /** The last pruning may always take so many passes. */
+  private static final int PRUNING_PASSES = 200;
+
   EffortTable effort() {
     return EffortTable.of(settings.effort());
   }
 
-  /** The work of the search; the other stages get shares of it. */
-  long work() {
-    double changed = previous == null ? 1 : Indexed.count(previous.changed());
-    return effort()
-        .ruleWork(
-            model.nodeCount(), previous == null ? 1 : changed / Math.max(1, model.nodeCount()));
-  }
-
-  /** For a bound, which has no head start from the last snapshot. */
-  long freshWork() {
-    return effort().ruleWork(model.nodeCount(), 1);
-  }
-
   Budget budget(long work) {
     return new Budget(work, control.stop());
+  }
+
+  /** For greedy steps, which end long before it on any usual network, and must not be stopped. */
+  Budget mending() {
+    return new Budget(effort().ceiling());
   }
 
   /** Whether a time limit, or the demand for a proof, asks for more work. */
@@ -57,43 +49,106 @@ record Task(
     return control.goal() != Control.Goal.EFFORT && !control.stop().getAsBoolean();
   }
 
+  /** Of the work of an open-ended round, what the branching gets. */
+  Budget branchingBudget(long work) {
+    return budget(control.goal() == Control.Goal.PROOF ? 4 * work : work / 8);
+  }
+
   void begin(Stage stage) {
     control.onStage().accept(stage);
   }
 
-  /** The model without a demand of the nodes that cannot be served. */
-  Model servable() {
-    return model.serving(service::canServe);
+  /** The prover's proof, thinned if it must be to fit beside a witness with these prices. */
+  NodeProof proofOf(Prover prover, long[] witness, long work) {
+    return control.goal().allowsAnyProof(settings.effort())
+        ? prover.proof()
+        : prover.proof(new ProofSize(rules.model().network(), witness), budget(work));
   }
 
-  NodePrices witness() {
-    begin(Stage.WITNESS);
-    return CoverWitness.of(servable(), previous, effort(), control.stop());
+  /** A search from these members, completed to a valid set by as few more as a quick look finds. */
+  Search completing(Problem problem, Kernel kernel, boolean[] members, long[] weight) {
+    boolean[] start = Indexed.marked(members.length, v -> members[v] || kernel.fixed()[v]);
+    Search search = new Search(problem, kernel, problem.completed(start, weight), rng);
+    IntToDoubleFunction worth = v -> problem.graph.degree(v) / (double) weight[v];
+    search.prune(v -> !start[v], worth, Search.Cutting.FRESH.sight(), () -> true, mending());
+    return search;
   }
 
   /** The set without those of these members that nothing needs, the costliest first. */
   boolean[] needed(Problem problem, boolean[] members, IntPredicate droppable) {
-    Draft draft = new Draft(problem, members);
-    draft.prune(droppable, v -> (double) -model.cost(v), mending);
-    draft.linkage.lookEverywhere();
-    Budget budget = new Budget(freshWork() / 4 + 100 * problem.size());
-    // A member may have been needed only to link one that has since left.
-    for (int before = -1; draft.set.size() != before && !budget.isOver(); ) {
-      before = draft.set.size();
-      draft.prune(droppable, v -> (double) -model.cost(v), budget);
-    }
-    return draft.set.toArray();
+    return needed(new Search(problem, Kernel.whole(problem), members, rng), droppable);
   }
 
-  /** A needless member stays only to spare a change, and only while the slack pays for it. */
-  boolean[] steadiest(
-      Problem problem,
-      RuleSearch search,
-      boolean[] mended,
-      boolean[] best,
-      Objective.Limits limits) {
-    Previous last = Objects.requireNonNull(previous);
-    boolean[] found = search.steadiest(last, mended, best, limits, new Budget(freshWork() / 3));
-    return needed(problem, found, v -> model.cost(v) == 0 || !last.published()[v]);
+  /** The same for the set of a search, which is spent afterwards. */
+  boolean[] needed(Search search, IntPredicate droppable) {
+    Problem problem = search.set.problem;
+    boolean[] members = search.set.toArray();
+    Network network = problem.model.network();
+    IntToDoubleFunction worth = v -> problem.graph.degree(v) * Double.MIN_NORMAL - network.cost(v);
+    boolean cautious = mayHoldAny(problem) || problem.rows.stream().anyMatch(Task::isCaution);
+    Budget budget =
+        new Budget(effort().ruleWork(problem.nodeCount(), 1) / 4 + PRUNING_PASSES * problem.size());
+    // A member may have been needed only to link one that has since left.
+    for (int before = -1; search.set.size() != before && !budget.isOver(); ) {
+      before = search.set.size();
+      search.prune(droppable, worth, Integer.MAX_VALUE, () -> true, budget);
+    }
+    boolean[] pruned = search.set.toArray();
+    if (!cautious) {
+      return pruned;
+    }
+    // The judge has the last word, both on what the trackers let go and on what they hold.
+    int unserved = problem.scope.isCapped() ? problem.unserved(members) : 0;
+    Predicate<boolean[]> asGood = set -> problem.allows(set) && problem.unserved(set) <= unserved;
+    boolean[] kept =
+        Arrays.equals(pruned, members) || asGood.test(pruned) ? pruned : members.clone();
+    for (int before = -1; Indexed.count(kept) != before; ) {
+      before = Indexed.count(kept);
+      for (int v : Indexed.sorted(suspects(problem, kept, droppable), worth)) {
+        kept[v] = false;
+        kept[v] = budget.isOver() || !asGood.test(kept);
+        budget.spend(JUDGING_PASSES * problem.size());
+      }
+    }
+    return kept;
+  }
+
+  /** Under a cap, a member may also meet a row of a node that is left out for another. */
+  private static boolean mayHoldAny(Problem problem) {
+    return problem.rules.stream()
+        .anyMatch(
+            rule ->
+                rule.vetoesCautiously() || (problem.scope.isCapped() && !rule.keepsDominance()));
+  }
+
+  private static boolean isCaution(Row row) {
+    return row.reason() == Row.Reason.CAUTION && row.counted() != Row.Counted.SERVER;
+  }
+
+  /** The members that no necessary row holds, but a cautious row or a cautious veto may. */
+  private static int[] suspects(Problem problem, boolean[] members, IntPredicate droppable) {
+    boolean vetoed = mayHoldAny(problem);
+    boolean[] served = problem.scope.isCapped() ? problem.served(members) : problem.scope.owed();
+    boolean[] suspect = new boolean[members.length];
+    boolean[] held = new boolean[members.length];
+    for (Row row : problem.rows) {
+      long spare = Arrays.stream(row.nodes()).filter(v -> members[v]).count() - row.least();
+      for (int v : row.nodes()) {
+        suspect[v] |= spare <= 0 && isCaution(row);
+        held[v] |= spare == 0 && row.reason() != Row.Reason.CAUTION && served[row.owner()];
+        // Where the set does not meet a cautious row, no tracker's answer can be relied on.
+        vetoed |= spare < 0 && isCaution(row);
+      }
+    }
+    boolean all = vetoed;
+    return IntStream.range(0, members.length)
+        .filter(
+            v ->
+                members[v]
+                    && !held[v]
+                    && (all || suspect[v])
+                    && !problem.model.pinned(v)
+                    && droppable.test(v))
+        .toArray();
   }
 }

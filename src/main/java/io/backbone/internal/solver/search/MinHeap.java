@@ -1,40 +1,40 @@
 package io.backbone.internal.solver.search;
 
 /** A four-way heap of the items {@code 0..capacity-1}, whose keys can change. */
-final class MinHeap {
+public final class MinHeap {
   private final int[] items;
   private final long[] keys;
   private final int[] place;
   private int size;
 
-  MinHeap(int capacity) {
+  public MinHeap(int capacity) {
     items = new int[capacity];
     keys = new long[capacity];
     place = new int[capacity];
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
   /** The item at a place in the heap: the least is at 0, and the next is among 1 to 4. */
-  int at(int index) {
+  public int at(int index) {
     return items[index];
   }
 
-  long keyAt(int index) {
+  public long keyAt(int index) {
     return keys[index];
   }
 
-  void insert(int item, long key) {
+  public void insert(int item, long key) {
     siftUp(size++, item, key);
   }
 
-  void update(int item, long key) {
+  public void update(int item, long key) {
     settle(place[item], item, key);
   }
 
-  void remove(int item) {
+  public void remove(int item) {
     if (place[item] != --size) {
       settle(place[item], items[size], keys[size]);
     }

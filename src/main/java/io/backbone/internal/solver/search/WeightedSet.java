@@ -1,6 +1,7 @@
 package io.backbone.internal.solver.search;
 
 import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.IndexSet;
 import java.util.Arrays;
 
 /**

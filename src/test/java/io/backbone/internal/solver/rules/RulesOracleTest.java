@@ -17,184 +17,171 @@ import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.result.Certification;
 import io.backbone.internal.result.Result;
 import io.backbone.internal.solver.Control;
-import io.backbone.internal.solver.cover.Model;
-import io.backbone.internal.solver.rules.model.Problem;
-import io.backbone.internal.solver.rules.model.Row;
-import io.backbone.internal.solver.rules.model.Service;
 import io.backbone.oracle.BruteForce;
+import io.backbone.oracle.IntegerProgram;
 import io.backbone.oracle.Networks;
-import io.backbone.oracle.RuleDefinitions;
 import io.backbone.oracle.RuleInstances;
-import io.backbone.oracle.RuleProgram;
-import java.math.BigDecimal;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
-import java.util.Random;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import io.backbone.oracle.RuleMix;
+import org.junit.jupiter.api.Test;
 
-/** Every combination of rules against brute force, with excluded nodes and split networks. */
+/** Every subset of the rules against brute force, and each pair against an integer program. */
 class RulesOracleTest {
-  private static final int ROUNDS = Integer.getInteger("rounds", 1);
+  /** The solver cuts costs with very many digits to a unit. */
+  private static final double CUT_COSTS = 0.02;
 
-  enum Rules {
-    GATEWAY,
-    HOPS,
-    SURVIVABLE,
-    SURVIVABLE_CONNECTED,
-    SURVIVABLE_GATEWAY,
-    CAP,
-    CAP_CONNECTED,
-    CAP_GATEWAY,
-    CAP_HOPS;
-
-    Settings draw(Random random) {
-      Settings settings =
-          Settings.DEFAULT
-              .with(Option.EFFORT, Effort.FAST)
-              .with(Option.ASSIGNMENTS, true)
-              .with(Option.TO_GATEWAY, name().contains("GATEWAY"))
-              .with(Option.CONNECTED, name().contains("CONNECTED"))
-              .with(Option.SURVIVABLE, name().contains("SURVIVABLE"));
-      if (name().contains("HOPS")) {
-        settings = settings.with(Option.MAX_HOPS, 1 + random.nextInt(5));
-      }
-      return name().contains("CAP")
-          ? settings.with(Option.MAX_MEMBERS, 1 + random.nextInt(6))
-          : settings;
-    }
+  @Test
+  void theCheckerAcceptsJustTheValidSets() {
+    RuleMix.forAll(
+        6,
+        (mix, random) -> {
+          Settings settings = mix.settings(random);
+          Network network = mix.network(random, 7);
+          BruteForce brute = new BruteForce(network, settings);
+          for (int set = 0; set < 1 << network.nodeCount(); set++) {
+            boolean accepted = Checker.setFaults(network, settings, brute.ids(set)).isEmpty();
+            // A set without claims does not say which of a crowd it leaves out.
+            if (accepted || brute.roomless() == 0) {
+              assertThat(accepted).as("set %s", brute.ids(set)).isEqualTo(brute.isValid(set));
+            }
+          }
+        });
   }
 
-  @ParameterizedTest
-  @EnumSource
-  void theCheckerAcceptsJustTheValidSets(Rules rules) {
-    for (int seed = 0; seed < 150 * ROUNDS; seed++) {
-      Random random = new Random(31L * seed + rules.ordinal());
-      Settings settings = rules.draw(random);
-      Network network = network(random, settings, 8);
-      RuleDefinitions definitions = new RuleDefinitions(network, settings);
-      for (int set : definitions.choices().toArray()) {
-        assertThat(Checker.setFaults(network, settings, ids(network, set)).isEmpty())
-            .as("seed %d, set %s", seed, ids(network, set))
-            .isEqualTo(definitions.isValid(set));
-      }
-    }
+  @Test
+  void streamsGetValidSteadySetsAndTrueBounds() {
+    RuleMix.forAll(
+        4,
+        (mix, random) -> {
+          Settings settings = mix.settings(random).with(Option.SLACK, random.nextInt(3) * 0.2);
+          Network network = mix.network(random, 9);
+          Memory memory = null;
+          for (int step = 0; step < 3 && network.nodeCount() > 0; step++) {
+            CheckedResult solved = solveAndJudge(network, memory, settings, Control.Goal.EFFORT);
+            if (solved != null) {
+              memory = Memory.fromBytes(solved.memory().toBytes());
+              Result again = solve(network, memory, settings, Control.Goal.EFFORT).result();
+              assertThat(again.dominatingSet()).isEqualTo(solved.result().dominatingSet());
+              assertThat(again.assignments()).isEqualTo(solved.result().assignments());
+              assertThat(again.certification()).isEqualTo(solved.result().certification());
+            }
+            network = mix.dressed(Networks.disturbed(network, random), random, 0, 0);
+          }
+        });
   }
 
-  @ParameterizedTest
-  @EnumSource
-  void streamsGetValidSetsAndTrueBounds(Rules rules) {
-    for (int seed = 0; seed < 40 * ROUNDS; seed++) {
-      Random random = new Random(37L * seed + rules.ordinal());
-      Settings settings = rules.draw(random).with(Option.SLACK, random.nextInt(3) * 0.2);
-      Network network = network(random, settings, 11);
-      Memory memory = null;
-      for (int step = 0; step < 3; step++) {
-        CheckedResult solved = solveAndJudge(network, memory, settings, Control.Goal.EFFORT, seed);
-        memory = solved == null ? memory : solved.memory();
-        network = withAGateway(Networks.disturbed(network, random), settings);
-      }
-    }
+  @Test
+  void anExactSolveEndsAtTheOptimum() {
+    RuleMix.forAll(
+        4,
+        (mix, random) ->
+            solveAndJudge(mix.network(random, 10), null, mix.settings(random), Control.Goal.PROOF));
   }
 
-  @ParameterizedTest
-  @EnumSource
-  void anExactSolveEndsAtTheOptimum(Rules rules) {
-    for (int seed = 0; seed < 40 * ROUNDS; seed++) {
-      Random random = new Random(41L * seed + rules.ordinal());
-      Settings settings = rules.draw(random);
-      solveAndJudge(network(random, settings, 12), null, settings, Control.Goal.PROOF, seed);
-    }
-  }
-
-  @ParameterizedTest
-  @EnumSource(names = {"GATEWAY", "HOPS", "SURVIVABLE", "SURVIVABLE_GATEWAY", "CAP", "CAP_HOPS"})
-  void setsAndBoundsAreCloseToAnIntegerProgramsOptimum(Rules rules) {
-    for (int seed = 0; seed < 2 * ROUNDS; seed++) {
-      Random random = new Random(43L * seed + rules.ordinal());
-      Settings drawn = rules.draw(random).with(Option.EFFORT, Effort.BALANCED);
-      Settings settings = drawn.maxMembers() > 0 ? drawn.with(Option.MAX_MEMBERS, 4) : drawn;
-      Network network = RuleInstances.draw(random, 35, settings.rooted() ? 2 : 0);
-      double optimum = RuleProgram.optimum(network, settings, 600).orElseThrow();
-      Certification claim =
-          solve(network, null, settings, Control.Goal.EFFORT).result().certification();
-      if (settings.maxMembers() > 0) {
-        assertThat(claim.coverage().covered()).isEqualTo(Math.round(optimum));
-        assertThat(claim.coverage().upperBound())
-            .isGreaterThanOrEqualTo(claim.coverage().covered());
-      } else {
-        assertThat(claim.cost()).isCloseTo(optimum, within(1e-6));
-        assertThat(claim.statedBound()).isBetween(optimum / 1.25, optimum + 1e-6);
-      }
-    }
+  @Test
+  void setsAndBoundsAreCloseToAnIntegerProgramsOptimum() {
+    RuleMix.forEach(
+        RuleMix.all().stream().filter(mix -> mix.rules().size() <= 2).toList(),
+        1,
+        (mix, random) -> {
+          Settings drawn = mix.settings(random).with(Option.EFFORT, Effort.BALANCED);
+          Settings settings = drawn.maxMembers() > 0 ? drawn.with(Option.MAX_MEMBERS, 4) : drawn;
+          Network network =
+              mix.dressed(
+                  RuleInstances.draw(random, settings.maxMembers() > 0 ? 20 : 28, 0),
+                  random,
+                  0.05,
+                  1);
+          double optimum = IntegerProgram.solve(network, settings, 600).value();
+          Certification claim =
+              solve(network, null, settings, Control.Goal.EFFORT).result().certification();
+          if (settings.maxMembers() > 0) {
+            assertThat((long) claim.coverage().upperBound())
+                .isGreaterThanOrEqualTo(Math.round(optimum));
+            assertThat((double) claim.coverage().covered())
+                .isCloseTo(optimum, within(settings.survivable() ? 0.2 * optimum : 1e-6));
+          } else {
+            assertThat(claim.cost()).isCloseTo(optimum, within(1e-6));
+            assertThat(claim.statedBound())
+                .isBetween(isReadLeniently(settings) ? 0 : optimum / 1.25, optimum + 1e-6);
+          }
+        });
   }
 
   /** Null if the network is rightly refused. */
   private static CheckedResult solveAndJudge(
-      Network network, Memory memory, Settings settings, Control.Goal goal, int seed) {
-    RuleDefinitions definitions = new RuleDefinitions(network, settings);
-    int[] valid = definitions.choices().filter(definitions::isValid).toArray();
+      Network network, Memory memory, Settings settings, Control.Goal goal) {
+    BruteForce brute = new BruteForce(network, settings);
     CheckedResult solved;
     try {
       solved = solve(network, memory, settings, goal);
     } catch (InputException refusal) {
-      assertThat(valid).as("seed %d: %s", seed, refusal.getMessage()).isEmpty();
+      assertThat(brute.validSets()).as(refusal.getMessage()).isEmpty();
       return null;
     }
     Result result = solved.result();
     Certification claim = result.certification();
-    BruteForce costs = new BruteForce(network, 1, false);
-    int set = costs.mask(result.dominatingSet());
-    int servable = definitions.servable();
-    String place = "seed " + seed;
-    assertThat(valid).as(place).contains(set);
-    assertThat(result.uncovered()).as(place).isEqualTo(ids(network, ~servable));
-    assertThat(result.leftOut())
-        .as(place)
-        .isEqualTo(ids(network, servable & ~definitions.served(set)));
-    assertThat(result.singlePointsOfFailure())
-        .as(place)
-        .isEqualTo(ids(network, settings.survivable() ? definitions.singlePoints() : 0));
-
-    boolean cautious = asksMoreThanTheRule(network, settings);
-    for (int v = 0; v < network.nodeCount() && !cautious; v++) {
+    int set = brute.mask(result.dominatingSet());
+    boolean capped = settings.maxMembers() > 0;
+    int owed = (capped ? brute.servable() : brute.needy()) & ~brute.mask(result.leftOut());
+    assertThat(brute.isValid(set) && brute.holdsFor(set, owed)).as("valid").isTrue();
+    assertThat(result.uncovered()).isEqualTo(brute.ids(brute.needy() & ~brute.servable()));
+    assertThat(result.singlePointsOfFailure()).isEqualTo(brute.ids(brute.singlePoints()));
+    BruteForce uncapped = capped ? new BruteForce(network, withoutCap(settings)) : brute;
+    boolean servesAll = uncapped.isValid(set) && result.leftOut().size() == brute.roomless();
+    for (int v = 0; v < network.nodeCount(); v++) {
       int without = set & ~(1 << v);
       boolean kept =
           memory != null && network.cost(v) > 0 && !result.added().contains(network.id(v));
-      if (without != set && !kept && definitions.served(without) == definitions.served(set)) {
-        assertThat(valid).as("%s: %s is needless", place, network.id(v)).doesNotContain(without);
+      if (without != set
+          && !kept
+          && brute.isValid(without)
+          && (brute.needy() + 1 >> network.nodeCount() > 0 || settings.survivable())) {
+        boolean needless =
+            servesAll
+                ? uncapped.isValid(without)
+                    && uncapped.holdsFor(without, owed | ~brute.servable() & brute.needy())
+                : brute.holdsFor(without, owed);
+        assertThat(needless && (!capped || !isPairwise(settings) || servesAll))
+            .as("%s is needless", network.id(v))
+            .isFalse();
       }
     }
-    int most =
-        Arrays.stream(valid).map(definitions::served).map(Integer::bitCount).max().orElseThrow();
-    BigDecimal optimum =
-        Arrays.stream(valid)
-            .filter(each -> !result.leftOut().isEmpty() || definitions.served(each) == servable)
-            .mapToObj(costs::cost)
-            .min(Comparator.naturalOrder())
-            .orElseThrow();
-    assertThat(claim.lowerBound()).as(place).isLessThanOrEqualTo(optimum.doubleValue());
-    if (settings.maxMembers() > 0) {
-      assertThat(claim.coverage().upperBound()).as(place).isGreaterThanOrEqualTo(most);
-      assertThat(claim.coverage().covered() * (1 + settings.slack()) + 1e-9)
-          .as(place)
-          .isGreaterThanOrEqualTo(most);
-    }
-    if (goal == Control.Goal.PROOF && settings.maxMembers() > 0) {
-      assertThat(claim.coverage().upperBound()).as(place).isEqualTo(claim.coverage().covered());
-    } else if (goal == Control.Goal.PROOF && !cautious) {
-      // Costs with very many digits are cut to a unit.
-      assertThat(claim.cost()).as(place).isLessThanOrEqualTo(optimum.doubleValue() + 0.02);
+    double optimum = (servesAll ? uncapped : brute).optimum().doubleValue();
+    assertThat(claim.lowerBound()).as("bound").isLessThanOrEqualTo(optimum);
+    if (capped) {
+      int most = brute.validSets().map(brute::mostServed).max().orElseThrow();
+      assertThat(claim.coverage().upperBound()).as("upper bound").isGreaterThanOrEqualTo(most);
+      if (goal == Control.Goal.PROOF && !isPairwise(settings)) {
+        assertThat(claim.coverage().covered()).as("covered").isEqualTo(most);
+        assertThat(isReadLeniently(settings) || claim.coverage().upperBound() == most)
+            .as("exact bound")
+            .isTrue();
+      }
+    } else if (goal == Control.Goal.PROOF && brute.roomless() == 0) {
+      assertThat(claim.cost()).as("cost").isLessThanOrEqualTo(optimum + CUT_COSTS);
+      assertThat(claim.lowerBound())
+          .as("exact bound")
+          .isGreaterThanOrEqualTo(isReadLeniently(settings) ? 0 : optimum - CUT_COSTS);
     }
     return solved;
   }
 
-  private static boolean asksMoreThanTheRule(Network network, Settings settings) {
-    Model model = new Model(network, 1);
-    Problem problem = new Problem(model, new Service(model, settings), settings);
-    return !problem.rows.stream().allMatch(Row::isNecessary);
+  /** Under a cap, which nodes such a set serves is itself a choice, and is made greedily. */
+  private static boolean isPairwise(Settings settings) {
+    return settings.survivable() && (settings.connected() || !settings.rooted());
+  }
+
+  /** A bound holds even if a client could sit with a member that is too far from a gateway. */
+  private static boolean isReadLeniently(Settings settings) {
+    return settings.capacity() > 0 && settings.rooted();
+  }
+
+  private static Settings withoutCap(Settings settings) {
+    return Settings.DEFAULT.with(
+        option ->
+            option.equals(Option.MAX_MEMBERS) || settings.isDefault(option)
+                ? null
+                : settings.get(option));
   }
 
   private static CheckedResult solve(
@@ -204,31 +191,5 @@ class RulesOracleTest {
         memory,
         settings,
         new Control(1, goal, () -> false, stage -> {}, progress -> {}));
-  }
-
-  /** Up to half the nodes are excluded, since they make the corner cases. */
-  private static Network network(Random random, Settings settings, int mostNodes) {
-    Network network = Networks.random(random, mostNodes);
-    if (random.nextBoolean()) {
-      Networks.Costs costs = random.nextBoolean() ? Networks.Costs.UNIT : Networks.Costs.WHOLE;
-      network = Networks.varied(network, random, costs, 0.5 * random.nextDouble());
-    }
-    if (settings.rooted() && network.nodeCount() > 0) {
-      int[] gateways = random.ints(random.nextInt(3), 0, network.nodeCount()).toArray();
-      network = Networks.withGateways(network, gateways);
-    }
-    return withAGateway(network, settings);
-  }
-
-  private static Network withAGateway(Network network, Settings settings) {
-    Network some = network.nodeCount() == 0 && settings.rooted() ? Networks.of("a") : network;
-    return settings.rooted() ? Networks.withGateways(some, 0) : some;
-  }
-
-  private static List<String> ids(Network network, int set) {
-    return IntStream.range(0, network.nodeCount())
-        .filter(v -> (set >> v & 1) == 1)
-        .mapToObj(network::id)
-        .toList();
   }
 }

@@ -1,2 +1,5 @@
-/** Bounds under any rule: prices on rows and on the moats that paths must cross, and branching. */
+/**
+ * The one relaxation under rules, and the one branching on it. Its rows come from the rules, and
+ * the tree that linked members form plugs in beside them.
+ */
 package io.backbone.internal.solver.rules.bound;

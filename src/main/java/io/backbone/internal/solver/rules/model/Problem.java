@@ -1,136 +1,110 @@
 package io.backbone.internal.solver.rules.model;
 
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.problem.Settings;
-import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.cover.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
-/** A network under its rules, as rows to meet and a way in which the members must be linked. */
+/** A network under a list of rules. */
 public final class Problem {
+  public final Scope scope;
   public final Model model;
-  public final Service service;
-  public final boolean connected;
-  public final boolean survivable;
-  public final BlockForest blocks;
+  public final Graph graph;
+  public final Reach reach;
+  public final List<Rule> rules;
 
-  /** Unless the set must survive a failure, one for each node that it has to serve. */
-  public final List<Row> rows;
+  /** Those of all rules. */
+  public final List<Row> rows = new ArrayList<>();
 
-  public final Cover cover;
-
-  /** The members of every valid set. */
-  public final boolean[] fixed;
-
-  /** The nodes about which there is a choice, with neighbours close together. */
-  public final int[] open;
-
-  public Problem(Model model, Service service, Settings settings) {
-    this.model = model;
-    this.service = service;
-    connected = settings.connected();
-    survivable = settings.survivable();
-    blocks = new BlockForest(model, service);
-    if (survivable) {
-      SurvivalRows survival = new SurvivalRows(model, service, blocks);
-      rows = survival.rows();
-      fixed = survival.singlePoints();
-    } else {
-      rows = serviceRows(model, service);
-      fixed = new boolean[model.nodeCount()];
-    }
-    cover = Row.cover(rows, model.units().byNode());
-    for (int v = 0; v < fixed.length; v++) {
-      fixed[v] |= model.pinned(v);
-    }
-    open = Arrays.stream(blocks.order()).filter(v -> !fixed[v]).toArray();
+  /** A later rule completes a set without breaking an earlier one. */
+  public Problem(Scope scope, List<Rule> rules) {
+    this.scope = scope;
+    this.model = scope.model();
+    this.graph = model.graph();
+    this.reach = scope.reach();
+    this.rules = rules;
+    rules.forEach(rule -> rows.addAll(rule.rows()));
   }
 
-  public boolean isOpen(int node) {
-    return !fixed[node] && service.canRelay(node);
-  }
-
-  public boolean[] openNodes() {
-    boolean[] marked = new boolean[fixed.length];
-    for (int v : open) {
-      marked[v] = true;
-    }
-    return marked;
-  }
-
-  /** The fixed nodes, and the open ones among these. */
-  public boolean[] adopt(boolean[] members) {
-    boolean[] adopted = fixed.clone();
-    for (int v : open) {
-      adopted[v] = members[v];
-    }
-    return adopted;
-  }
-
-  /** How many nodes some set can serve. */
-  public int servable() {
-    return (int) IntStream.range(0, fixed.length).filter(service::canServe).count();
-  }
-
-  public int leftOut(boolean[] members) {
-    return servable() - Indexed.count(service.served(members));
+  public int nodeCount() {
+    return graph.nodeCount();
   }
 
   /** The work of one pass. */
   public long size() {
-    return model.nodeCount() + 2L * model.graph().linkCount();
+    return graph.nodeCount() + 2L * graph.linkCount();
   }
 
-  /** Whether a set that holds the fixed nodes is as connected, or as biconnected, as it must be. */
-  public boolean isLinked(boolean[] members) {
-    if (!survivable && !connected) {
-      return true;
-    }
-    BlockForest own = new BlockForest(model, service, v -> members[v] && service.canRelay(v));
-    if (service.isRooted()) {
-      return Arrays.stream(blocks.order())
-          .allMatch(v -> !members[v] || (own.block(v) >= 0 && own.above(v) == blocks.above(v)));
-    }
-    Graph graph = model.graph();
-    int[] partOfRegion = new int[members.length];
-    int[] partOfBlock = new int[members.length];
-    for (int v : own.order()) {
-      if (!isOnly(partOfRegion, blocks.region(v), own.region(v))) {
+  public boolean[] pinned() {
+    return Indexed.marked(nodeCount(), model::pinned);
+  }
+
+  /** The pinned nodes, and the allowed ones among these. */
+  public boolean[] adopt(boolean[] members) {
+    return Indexed.marked(nodeCount(), v -> model.pinned(v) || (members[v] && model.allowed(v)));
+  }
+
+  /** The owed nodes for which every rule holds. */
+  public boolean[] served(boolean[] members) {
+    boolean[] served = scope.owed().clone();
+    rules.forEach(rule -> rule.judge(members, served));
+    return served;
+  }
+
+  public int unserved(boolean[] members) {
+    return Indexed.count(scope.owed()) - Indexed.count(served(members));
+  }
+
+  /** No reading of the set, nor of any part of it, leaves out fewer of the certain nodes. */
+  public int fewestUnserved(boolean[] members) {
+    boolean[] served = scope.certain().clone();
+    rules.forEach(rule -> rule.judgeLeniently(members, served));
+    return Indexed.count(scope.certain()) - Indexed.count(served);
+  }
+
+  /** Whether the set may be published, if need be with nodes left out. */
+  public boolean allows(boolean[] members) {
+    return Indexed.count(members) <= scope.mostMembers()
+        && rules.stream().allMatch(rule -> rule.allows(members));
+  }
+
+  public boolean isSolvedBy(boolean[] members) {
+    boolean[] served = scope.owed().clone();
+    for (Rule rule : rules) {
+      rule.judge(members, served);
+      if (!Arrays.equals(served, scope.owed())) {
         return false;
       }
-      for (int arc = graph.firstArc(v); survivable && arc < graph.endArc(v); arc++) {
-        int next = graph.head(arc);
-        if (members[next]
-            && !isOnly(partOfBlock, blocks.blockOfLink(v, next), own.blockOfLink(v, next))) {
-          return false;
-        }
-      }
     }
-    return true;
+    return allows(members);
   }
 
-  private static boolean isOnly(int[] firstPart, int whole, int part) {
-    firstPart[whole] = firstPart[whole] == 0 ? part + 1 : firstPart[whole];
-    return firstPart[whole] == part + 1;
+  /** The set with what a search needs to start from it, and as much more as serves all. */
+  public boolean[] completed(boolean[] members, long[] weight) {
+    boolean[] completed = adopt(members);
+    RowGreedy.complete(this, completed, weight);
+    rules.forEach(rule -> rule.complete(completed, weight));
+    return completed;
   }
 
-  /** On the way to a gateway a member too needs a neighbour; otherwise it serves itself. */
-  private static List<Row> serviceRows(Model model, Service service) {
-    List<Row> rows = new ArrayList<>();
-    for (int v = 0; v < model.nodeCount(); v++) {
-      if (service.canServe(v) && !service.isGateway(v)) {
-        int[] nodes = Row.neighbours(model.graph(), v, service::canRelay);
-        if (!service.isRooted() && model.allowed(v)) {
-          nodes = Arrays.copyOf(nodes, nodes.length + 1);
-          nodes[nodes.length - 1] = v;
-        }
-        rows.add(new Row(v, nodes, 1, service.isRooted() ? Row.Basis.SEPARATOR : Row.Basis.COVER));
-      }
+  /** The set, changed as little as a search under a cap needs to start from it. */
+  public boolean[] linked(boolean[] members, long[] weight) {
+    boolean[] linked = adopt(members);
+    rules.forEach(rule -> rule.link(linked, weight));
+    return linked;
+  }
+
+  public Rooting rooting() {
+    Rooting rooting = Rooting.NONE;
+    for (Rule rule : rules) {
+      rooting = rule.rooting(rooting);
     }
-    return rows;
+    return rooting;
+  }
+
+  public double difficulty() {
+    return rules.stream().mapToDouble(Rule::difficulty).max().orElse(1);
   }
 }

@@ -1,2 +1,2 @@
-/** A rule as rows that must hold members, and the blocks within which members must be linked. */
+/** What a rule is, and a network under a list of them: rows to meet, and members to keep linked. */
 package io.backbone.internal.solver.rules.model;

@@ -1,2 +1,2 @@
-/** One search for every rule. A linkage keeps the members linked as it adds and drops them. */
+/** The one local search under rules, and the greedy steps before and after it. */
 package io.backbone.internal.solver.rules.search;

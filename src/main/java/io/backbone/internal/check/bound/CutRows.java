@@ -1,0 +1,115 @@
+package io.backbone.internal.check.bound;
+
+import static java.lang.Math.addExact;
+
+import io.backbone.internal.graph.Graph;
+import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.Role;
+import io.backbone.internal.result.Proof;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Derives a proof's cuts, one after the other, from the rows of the graph. */
+public final class CutRows {
+  /** The members among these nodes, each times its weight, add up to at least {@code least}. */
+  public record Derived(int[] nodes, long[] weights, long least) {}
+
+  private static final Derived UNUSED = new Derived(new int[0], new long[0], 0);
+
+  private final Network network;
+  private final int[] demands;
+  private final ProofReader reader;
+  private final boolean[] reused;
+  private final List<Derived> earlier = new ArrayList<>();
+  private final long[] sum;
+  private final boolean[] inSum;
+  private final int[] summed;
+  private int size;
+
+  CutRows(Network network, int[] demands, List<Proof.Cut> cuts, ProofReader reader) {
+    this.network = network;
+    this.demands = demands;
+    this.reader = reader;
+    sum = new long[network.nodeCount()];
+    inSum = new boolean[sum.length];
+    summed = new int[sum.length];
+    reused = new boolean[cuts.size()];
+    for (int i = 0; i < reused.length; i++) {
+      for (int used : cuts.get(i).cuts()) {
+        if (used < 0 || used >= i) {
+          throw new ProofReader.BadProof(
+              "has a cut, number " + i + ", that uses a cut that is not earlier");
+        }
+        reused[used] = true;
+      }
+    }
+  }
+
+  /** The cuts of a proof that has passed its check. */
+  public static List<Derived> of(Network network, int[] demands, List<Proof.Cut> cuts) {
+    CutRows rows = new CutRows(network, demands, cuts, new ProofReader(network));
+    return cuts.stream().map(rows::next).toList();
+  }
+
+  Derived next(Proof.Cut cut) {
+    if (cut.divisor() < 1) {
+      throw new ProofReader.BadProof(
+          "has a cut, number " + earlier.size() + ", that divides by " + cut.divisor());
+    }
+    Graph graph = network.graph();
+    long least = 0;
+    for (int v : reader.nodes(cut.nodes())) {
+      reader.spend(graph.degree(v) + 1L);
+      least += demands[v];
+      add(v, 1);
+      for (int arc = graph.firstArc(v); arc < graph.endArc(v); arc++) {
+        add(graph.head(arc), 1);
+      }
+    }
+    for (int u : reader.nodes(cut.caps())) {
+      least--;
+      add(u, -1);
+    }
+    for (int position : cut.cuts()) {
+      Derived row = earlier.get(position);
+      reader.spend(row.nodes().length + 1L);
+      least = addExact(least, row.least());
+      for (int i = 0; i < row.nodes().length; i++) {
+        add(row.nodes()[i], row.weights()[i]);
+      }
+    }
+    Derived row = rounded(least, cut.divisor());
+    boolean kept = reused[earlier.size()];
+    reader.keep(kept ? row.nodes().length : 0);
+    earlier.add(kept ? row : UNUSED);
+    return row;
+  }
+
+  private void add(int node, long weight) {
+    if (network.role(node) == Role.EXCLUDED) {
+      return;
+    }
+    if (!inSum[node]) {
+      inSum[node] = true;
+      summed[size++] = node;
+    }
+    sum[node] = addExact(sum[node], weight);
+  }
+
+  private Derived rounded(long least, int divisor) {
+    Derived row = new Derived(new int[size], new long[size], quotientUp(least, divisor));
+    for (int i = 0; i < size; i++) {
+      int node = summed[i];
+      row.nodes()[i] = node;
+      row.weights()[i] = quotientUp(sum[node], divisor);
+      sum[node] = 0;
+      inSum[node] = false;
+    }
+    size = 0;
+    return row;
+  }
+
+  private static long quotientUp(long number, int divisor) {
+    return -Math.floorDiv(Math.negateExact(number), divisor);
+  }
+}

@@ -1,0 +1,298 @@
+package io.backbone.internal.solver.rules;
+
+import io.backbone.internal.solver.Previous;
+import io.backbone.internal.solver.Stage;
+import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Indexed;
+import io.backbone.internal.solver.cover.Model;
+import io.backbone.internal.solver.rules.bound.Branching;
+import io.backbone.internal.solver.rules.bound.Prover;
+import io.backbone.internal.solver.rules.model.Kernel;
+import io.backbone.internal.solver.rules.model.Problem;
+import io.backbone.internal.solver.rules.model.Row;
+import io.backbone.internal.solver.rules.model.Scope;
+import io.backbone.internal.solver.rules.model.Selection;
+import io.backbone.internal.solver.rules.search.Aim;
+import io.backbone.internal.solver.rules.search.Search;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/**
+ * Finds a valid set within limits that changes few memberships, under any rules. It repairs the
+ * last set, trades membership changes for cost or service at rising rates until the limits are met,
+ * and then takes back the changes that it can: by search, and on a small network by branching.
+ *
+ * <p>If trading fails, it starts from the best set, which may share little with the last. That is
+ * why trading may take the whole budget, though it seldom needs to.
+ */
+final class Steadying {
+  /** The weight of one membership change. */
+  private static final long CHANGE = 1 << 10;
+
+  /** Rates are the membership changes that a usual member's cost or service is worth. */
+  private static final double REPAIR_RATE = 1 / 16.0;
+
+  private static final double POLISH_RATE = 2;
+  private static final double HIGHEST_RATE = 32;
+
+  /** Each round of trading raises the rate and the work for each member by this much. */
+  private static final double RATE_STEP = 3;
+
+  private static final long WORK_STEP = 2_000;
+
+  /** The share of the cells that a round visits. */
+  private static final double TRADED_CELLS = 0.5;
+
+  private static final int MOST_ROUNDS = 12;
+  private static final int TRADE_MEMBERS = 30;
+  private static final int POLISH_MEMBERS = 12;
+  private static final long POLISH_WORK = 1_000;
+
+  /** In membership changes. */
+  private static final double HEAT = 0.4;
+
+  /** Up to this many members, it branches. */
+  private static final int FEW_MEMBERS = 25;
+
+  private final Task task;
+  private final Previous last;
+  private final Problem problem;
+  private final Model model;
+  private final Aim.Limits limits;
+  private final boolean servesAll;
+  private final boolean[] kept;
+
+  /** What making each node a member adds to the number of membership changes. */
+  private final int[] change;
+
+  private final Budget budget;
+  private final int sight = Search.Cutting.FRESH.sight();
+  private double usual = 1;
+
+  Steadying(Task task, Previous last, Problem problem, Aim.Limits limits) {
+    this.task = task;
+    this.last = last;
+    this.problem = problem;
+    this.model = problem.model;
+    this.limits = limits;
+    servesAll = !problem.scope.isCapped();
+    kept = problem.adopt(last.published());
+    change = new int[kept.length];
+    Arrays.setAll(change, v -> last.published()[v] ? -1 : last.known()[v] ? 1 : 0);
+    budget = new Budget(task.effort().steadyWork(model.nodeCount(), problem.difficulty()));
+  }
+
+  /**
+   * Returns the last set if it is valid and within the limits, but for needless members that cost
+   * nothing, which no limit would ever push out.
+   *
+   * @param best a valid set within the limits
+   */
+  boolean[] closest(boolean[] best) {
+    task.begin(Stage.STEADY);
+    if (Arrays.equals(kept, best)) {
+      return best;
+    }
+    return fits(kept) ? needed(kept) : steadiest(best);
+  }
+
+  private boolean isDroppable(int member) {
+    return !model.pinned(member) && (model.cost(member) == 0 || !last.published()[member]);
+  }
+
+  private boolean[] needed(boolean[] members) {
+    boolean any = IntStream.range(0, members.length).anyMatch(v -> members[v] && isDroppable(v));
+    return any ? task.needed(problem, members, this::isDroppable) : members;
+  }
+
+  private boolean fits(boolean[] members) {
+    return model.costOf(members) <= limits.cost()
+        && Indexed.count(members) <= limits.members()
+        && (servesAll
+            ? problem.isSolvedBy(members)
+            : problem.unserved(members) <= limits.unserved() && problem.allows(members));
+  }
+
+  private boolean[] steadiest(boolean[] best) {
+    int members = Math.max(1, Indexed.count(best));
+    usual =
+        Math.max(
+            1,
+            (servesAll
+                    ? (double) model.costOf(best)
+                    : Indexed.count(problem.scope.owed()) - limits.unserved())
+                / members);
+    Kernel kernel = Kernel.whole(problem);
+    Search search = servesAll ? repaired(kernel) : shrunk(kernel);
+    Budget forBranching =
+        budget.another(members <= FEW_MEMBERS && servesAll ? budget.left() / 4 : 0);
+    for (int round = 1;
+        round <= MOST_ROUNDS && !limits.hold(search.set) && !budget.isOver();
+        round++) {
+      trade(search, best, Math.min(HIGHEST_RATE, round * RATE_STEP), round * WORK_STEP);
+    }
+    if (!limits.hold(search.set) || changes(best) < changes(search.set.toArray())) {
+      search =
+          new Search(
+              problem,
+              kernel,
+              servesAll
+                  ? problem.completed(best, weights(REPAIR_RATE))
+                  : problem.linked(best, weights(0)),
+              task.rng());
+    }
+    polish(search);
+    boolean[] found = task.needed(search, this::isDroppable);
+    // Only where all are served do the trackers' vetoes and the rows add up to the rules.
+    boolean valid = servesAll ? limits.hold(search.set) : fits(found);
+    found = valid && changes(found) <= changes(best) ? found : best;
+    boolean[] steadier = forBranching.isOver() ? found : branch(kernel, found, forBranching);
+    return Arrays.equals(steadier, found) ? found : needed(steadier);
+  }
+
+  /**
+   * The last set with the fewest newcomers that a short search finds, less what is spare and too
+   * dear.
+   */
+  private Search repaired(Kernel kernel) {
+    long[] weight = weights(REPAIR_RATE);
+    Search search = task.completing(problem, kernel, kept, weight);
+    int[] newcomers = search.whole(v -> search.set.has(v) && !kept[v]);
+    Aim fewest = Aim.lightest(weight, Aim.Limits.ofMembers(Scope.NO_CAP), set -> false);
+    for (int[] cell : search.cellsAround(newcomers, POLISH_MEMBERS)) {
+      int[] outsiders = Arrays.stream(cell).filter(v -> !kept[v]).toArray();
+      int added = search.membersAmong(outsiders);
+      if (added > 1) {
+        search.visit(
+            outsiders,
+            sight,
+            fewest,
+            Math.min(budget.left() / 8, work(2 * POLISH_WORK * added)),
+            budget);
+      }
+    }
+    search.prune(
+        v -> true,
+        v -> (double) -model.cost(v),
+        sight,
+        () -> !limits.hold(search.set),
+        task.mending());
+    return search;
+  }
+
+  private Search shrunk(Kernel kernel) {
+    Search search = new Search(problem, kernel, problem.linked(kept, weights(0)), task.rng());
+    search.shrink(limits.members(), v -> kept[v], task.mending());
+    return search;
+  }
+
+  private long work(long forAConnectedSet) {
+    return (long) (problem.difficulty() * (double) forAConnectedSet);
+  }
+
+  /** Membership changes and cost in one weight above 0. */
+  private long[] weights(double rate) {
+    long[] weight = new long[change.length];
+    Arrays.setAll(
+        weight,
+        v -> Math.max(1, Math.round(CHANGE * (change[v] + rate / usual * (double) model.cost(v)))));
+    return weight;
+  }
+
+  private Aim aim(long[] weight, double rate, Aim.Limits within, Predicate<Selection> enough) {
+    long perUnserved = servesAll ? 0 : Math.max(1, Math.round(CHANGE * rate / usual));
+    return new Aim(weight, perUnserved, HEAT * CHANGE, within, null, enough);
+  }
+
+  private long[] weightsAt(double rate) {
+    return servesAll
+        ? weights(rate)
+        : Arrays.stream(change).mapToLong(each -> each * CHANGE).toArray();
+  }
+
+  /** Searches the cells in which the best set saves most, until the limits are met. */
+  private void trade(Search search, boolean[] best, double rate, long workPerMember) {
+    Selection set = search.set;
+    long[] weight = weightsAt(rate);
+    if (!servesAll) {
+      Aim aim = aim(weight, rate, Aim.Limits.ofMembers(limits.members()), limits::hold);
+      budget.share(
+          work(workPerMember) * (set.size() + 1),
+          part -> search.improve(aim, Search.Cutting.ANNEALED, part));
+      return;
+    }
+    List<int[]> cells = new ArrayList<>(search.cells(TRADE_MEMBERS));
+    cells.sort(
+        Comparator.comparingLong(
+            cell ->
+                Arrays.stream(cell)
+                    .mapToLong(v -> ((best[v] ? 1 : 0) - (set.has(v) ? 1 : 0)) * model.cost(v))
+                    .sum()));
+    budget.spend(2 * problem.size());
+    for (int[] cell : cells.subList(0, (int) Math.ceil(TRADED_CELLS * cells.size()))) {
+      if (!limits.hold(set)) {
+        Aim.Limits cheaper =
+            new Aim.Limits(Math.max(limits.members(), set.size()), set.cost() - 1, 0);
+        search.visit(
+            cell,
+            sight,
+            aim(weight, rate, cheaper, limits::hold),
+            work(workPerMember) * search.membersAmong(cell),
+            budget);
+      }
+    }
+  }
+
+  /** Lowers the membership changes within the limits, around each change. */
+  private void polish(Search search) {
+    Selection set = search.set;
+    search.readmit(v -> kept[v], limits);
+    int[] changed = search.whole(v -> change[v] != 0 && set.has(v) != kept[v]);
+    Aim aim = aim(weightsAt(POLISH_RATE), POLISH_RATE, limits, any -> false).lowering(change);
+    for (int[] cell :
+        servesAll
+            ? search.cellsAround(changed, POLISH_MEMBERS)
+            : List.of(search.whole(v -> true))) {
+      long changes =
+          Arrays.stream(cell).filter(v -> change[v] != 0 && set.has(v) != kept[v]).count();
+      if (changes > 1) {
+        search.visit(
+            cell, sight, aim, work(changes * 2 * POLISH_WORK) * (servesAll ? 1 : 20), budget);
+      }
+    }
+    search.readmit(v -> kept[v], limits);
+  }
+
+  private boolean[] branch(Kernel kernel, boolean[] found, Budget work) {
+    long[] cost = Arrays.stream(change).asLongStream().toArray();
+    long unchanged = changes(kept);
+    Prover prover =
+        changes(found) <= unchanged + 1
+            ? null
+            : Prover.ofCost(problem, cost, null, work.left() / 200, task.rng());
+    if (prover == null) {
+      return found;
+    }
+    List<Row> within = new ArrayList<>();
+    within.add(
+        Row.limit(
+            Arrays.stream(model.units().byNode()).map(each -> -each).toArray(), -limits.cost()));
+    if (limits.members() != Scope.NO_CAP) {
+      within.add(Row.limit(Arrays.stream(cost).map(each -> -1).toArray(), -limits.members()));
+    }
+    Branching tree = new Branching(problem, kernel, prover, within, unchanged);
+    tree.offer(found, changes(found));
+    tree.run(work);
+    return Objects.requireNonNull(tree.best());
+  }
+
+  /** Less those of the empty set. */
+  private long changes(boolean[] members) {
+    return IntStream.range(0, members.length).map(v -> members[v] ? change[v] : 0).sum();
+  }
+}

@@ -1,0 +1,2 @@
+/** The rules about paths through members: connection, gateways, and one failure. */
+package io.backbone.internal.solver.rules.path;
