@@ -168,5 +168,5 @@ export function explain(result, byCount, hasCapacities) {
  */
 export function whyNoReplacement(node, { rooted }, { needed }) {
   if (node.role === "gateway" && rooted) return "nothing, as it is a gateway";
-  return needed === false ? "none is needed, as other members do its work" : "no single node";
+  return needed ? "no single node" : "none is needed, as other members do its work";
 }

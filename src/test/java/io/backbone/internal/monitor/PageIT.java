@@ -344,6 +344,35 @@ class PageIT {
   }
 
   @Test
+  void tellsLoadsAndBackupsAndWhetherAMemberIsNeeded() throws Exception {
+    String twins =
+        """
+        {"options": {%s},
+         "nodes": [{"id": "p", "role": "pinned", "capacity": 1}, {"id": "q", "role": "pinned"},
+                   {"id": "a", "role": "excluded"}, {"id": "b", "role": "excluded"}],
+         "links": [{"source": "p", "target": "q"}, {"source": "p", "target": "a"},
+                   {"source": "q", "target": "a"}, {"source": "p", "target": "b"},
+                   {"source": "q", "target": "b", "quality": 0.2}]}\
+        """;
+    open("full", twins.formatted("\"capacity\": 1, \"redundancy\": 2"));
+    assertThat(page.text(".figures")).containsSubsequence("Capacity", "1");
+    page.clickNode("q");
+    eventually(
+        () ->
+            assertThat(page.text(".node-panel"))
+                .contains("serves 1 of at most 1", "Backup for", "no single node"));
+    page.photograph("capacity");
+    page.clickNode("b");
+    assertThat(page.text(".node-panel"))
+        .containsSubsequence("Served by", "p", "Backup members", "q");
+
+    open("roomy", twins.formatted("\"capacity\": 5"));
+    page.clickNode("p");
+    eventually(
+        () -> assertThat(page.text(".node-panel")).contains("of at most 1", "none is needed"));
+  }
+
+  @Test
   void onAPhoneWhatATapOpensIsOnTheScreen() throws Exception {
     rig.publish("a-phone", Samples.VILLAGE);
     browser.executeCdpCommand(
