@@ -46,6 +46,31 @@ class BackboneTest {
   }
 
   @Test
+  void aNodesOwnCapacityWinsAndHoldsWithoutTheOption() {
+    Network.Builder star = Network.builder().capacity("hub", 2);
+    List.of("a", "b", "c", "d").forEach(leaf -> star.link("hub", leaf));
+    Network network = star.build();
+    for (Options options : List.of(Options.defaults(), Options.defaults().withCapacity(9))) {
+      Result result = Backbone.solve(network, options);
+      assertThat(result.members()).hasSize(3).contains("hub");
+      assertThat(result.assignments().values()).filteredOn("hub"::equals).hasSize(1 + 2);
+    }
+  }
+
+  @Test
+  void backupsAreTheFurtherMembersInReach() {
+    Network network =
+        Network.builder()
+            .role("sensor", Role.EXCLUDED)
+            .link("sensor", "near", 0.9)
+            .link("sensor", "far", 0.4)
+            .build();
+    Result result = Backbone.solve(network, Options.defaults().withRedundancy(2).withCapacity(1));
+    assertThat(result.assignments()).containsEntry("sensor", "near");
+    assertThat(result.backups()).containsEntry("sensor", List.of("far"));
+  }
+
+  @Test
   void onlyANetworkWithNoNodesGetsNoResult() {
     Result first = Backbone.solve(Network.builder().link("a", "b").build());
     Network apart = Network.builder().node("a").node("b").build();
