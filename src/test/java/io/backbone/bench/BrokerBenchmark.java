@@ -31,8 +31,8 @@ import picocli.CommandLine.Option;
     description =
         "Gives what syncing costs the embedded broker, and what the detour costs a record.")
 public final class BrokerBenchmark implements Callable<Integer> {
-  private static final int SINGLE_SENDS = 1000;
-  private static final int DELAYS = 40;
+  private static final int SINGLE_SENDS = 300;
+  private static final int DELAYS = 20;
 
   private record Setup(String name, boolean synced, boolean strays) {}
 
