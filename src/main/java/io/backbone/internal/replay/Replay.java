@@ -10,6 +10,7 @@ import io.backbone.internal.folder.SortedStore;
 import io.backbone.internal.problem.StreamPolicy;
 import io.backbone.internal.record.InputRecord;
 import io.backbone.internal.record.SnapshotDecoder;
+import io.backbone.internal.replay.compare.NodeChanges;
 import io.backbone.internal.replay.compare.Summary;
 import io.backbone.internal.replay.compare.Trial;
 import io.backbone.internal.replay.history.InputSelection;
@@ -34,6 +35,7 @@ import java.util.function.Supplier;
 public final class Replay {
   private final Job job;
   private final StreamPolicy policy;
+  private final NodeChanges nodes;
   private final int workers;
   private final int threads;
   private final BooleanSupplier stop;
@@ -49,12 +51,14 @@ public final class Replay {
   public Replay(
       Job job,
       StreamPolicy policy,
+      NodeChanges nodes,
       int workers,
       int threads,
       BooleanSupplier stop,
       Summary summary) {
     this.job = job;
     this.policy = policy;
+    this.nodes = nodes;
     this.workers = workers;
     this.threads = threads;
     this.stop = stop;
@@ -85,6 +89,7 @@ public final class Replay {
           }
         }
       } finally {
+        nodes.notes().forEach(summary::caveat);
         if (selection.late() > 0) {
           summary.caveat(
               count(selection.late(), "snapshot")
@@ -103,7 +108,7 @@ public final class Replay {
         threads,
         stop,
         (snapshot, memory, base, control) ->
-            Engine.solve(trial.applyTo(snapshot), memory, base, control),
+            Engine.solve(trial.applyTo(nodes.applyTo(snapshot)), memory, base, control),
         OutputPartitions.UNKNOWN);
   }
 

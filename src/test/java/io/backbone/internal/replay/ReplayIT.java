@@ -37,6 +37,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.GroupListing;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -199,6 +200,50 @@ class ReplayIT {
         .extracting(line -> ResultLines.read(line).settings().redundancy())
         .containsExactly(2, 2);
     assertThat(run("replay --from=2999-01-01").err()).contains("no records were replayed");
+  }
+
+  @Test
+  @Order(3)
+  void triesOtherRolesButOnlyThoseThatAreTyped() throws IOException {
+    String first = "replay --network=south --to-offset=1 --effort=fast";
+    List<String> usual = ResultLines.read(run(first).out().strip()).dominatingSet();
+    String outsider =
+        IntStream.range(0, 30)
+            .mapToObj(i -> "n" + i)
+            .filter(id -> !usual.contains(id))
+            .findFirst()
+            .orElseThrow();
+    Path table =
+        Files.writeString(folder.resolve("nodes.csv"), "id,role\n" + usual.get(1) + ",excluded\n");
+
+    Run tried =
+        run(
+            first
+                + " --pin=%s --pin=nobody --exclude=%s --nodes=%s"
+                    .formatted(outsider, usual.get(0), table));
+    assertThat(ResultLines.read(tried.out().strip()).dominatingSet())
+        .contains(outsider)
+        .doesNotContain(usual.get(0), usual.get(1));
+    assertThat(tried.err()).contains("nodes are changed by", "match no node", "nobody");
+
+    Path config = Files.writeString(folder.resolve("live.properties"), "pin=" + outsider);
+    assertThat(ResultLines.read(run(first + " --config=" + config).out().strip()).dominatingSet())
+        .isEqualTo(usual);
+    assertThat(run("replay --audit --pin=n1").status()).isEqualTo(2);
+  }
+
+  @Test
+  @Order(3)
+  void aCombinationThatCannotBeSolvedIsLeftOutOfAComparison() {
+    Run replay =
+        run(
+            "replay --network=south --to-offset=1 --compare=pipeline=full,paper --compare=max-members=off,3");
+
+    assertThat(replay.status()).isZero();
+    assertThat(replay.out())
+        .contains(
+            "pipeline full, max-members 3", "left out of the comparison: max-members 3 cannot")
+        .doesNotContain("pipeline paper, max-members 3");
   }
 
   @Test

@@ -28,6 +28,7 @@ import io.backbone.internal.record.ResultEncoder;
 import io.backbone.internal.record.SerdeResultEncoder;
 import io.backbone.internal.record.SnapshotDecoder;
 import io.backbone.internal.registry.SerdeFactory;
+import io.backbone.internal.replay.compare.NodeChanges;
 import io.backbone.internal.replay.compare.Summary;
 import io.backbone.internal.replay.compare.Trial;
 import io.backbone.internal.replay.compare.Trials;
@@ -265,7 +266,7 @@ public abstract class WithHistory {
 
   /** The trials of these values of {@code --compare}, under the present rules. */
   public List<Trial> trials(String... compared) {
-    return Trials.of(rules.settings(), List.of(compared), List.of(), false);
+    return Trials.of(rules.settings(), List.of(compared), List.of(), false, leftOut -> {});
   }
 
   public Summary replay(List<Trial> trials) {
@@ -280,7 +281,10 @@ public abstract class WithHistory {
           replayed.add(input.position());
           outcomes.add(Outcome.of(decision));
         };
-    withJob(job -> new Replay(job, rules, workers, 1, stop::get, summary).run(() -> output));
+    withJob(
+        job ->
+            new Replay(job, rules, NodeChanges.NONE, workers, 1, stop::get, summary)
+                .run(() -> output));
     return summary;
   }
 

@@ -7,6 +7,7 @@ import io.backbone.internal.cli.option.PolicyOptions;
 import io.backbone.internal.cli.option.RangeOptions;
 import io.backbone.internal.cli.option.SolverOptions;
 import io.backbone.internal.cli.option.TopicOptions;
+import io.backbone.internal.cli.option.TriedNodeOptions;
 import io.backbone.internal.kafka.KafkaAdvice;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.message.CommandFailure;
@@ -22,6 +23,7 @@ import io.backbone.internal.replay.ReplayCluster;
 import io.backbone.internal.replay.TopicOutput;
 import io.backbone.internal.replay.audit.Audit;
 import io.backbone.internal.replay.audit.AuditReport;
+import io.backbone.internal.replay.compare.NodeChanges;
 import io.backbone.internal.replay.compare.Summary;
 import io.backbone.internal.replay.compare.Trial;
 import io.backbone.internal.replay.compare.Trials;
@@ -77,6 +79,9 @@ public final class ReplayCommand implements Callable<Integer> {
     TEXT,
     JSON
   }
+
+  /** What a replay tries, and in words what it was asked to and cannot. */
+  private record Tried(List<Trial> trials, List<String> leftOut, NodeChanges nodes) {}
 
   @Spec private CommandSpec spec;
 
@@ -166,6 +171,7 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Mixin private RangeOptions rangeOptions;
   @Mixin private SolverOptions solver;
+  @Mixin private TriedNodeOptions triedNodes;
   @Mixin private PolicyOptions policyOptions;
   @Mixin private ClusterOptions cluster;
   @Mixin private TopicOptions topicOptions;
@@ -178,7 +184,10 @@ public final class ReplayCommand implements Callable<Integer> {
         policyOptions
             .policy(solver.settings())
             .keeping(new LinkRules(Set.of(), keptLinks, false, null, null).kept());
-    List<Trial> trials = Trials.of(policy.settings(), compared, solver.given(), overrideOptions);
+    List<String> leftOut = new ArrayList<>();
+    List<Trial> trials =
+        Trials.of(policy.settings(), compared, solver.given(), overrideOptions, leftOut::add);
+    Tried tried = new Tried(trials, leftOut, triedNodes.changes());
     int threads = solver.threads();
     if (workers() < 1) {
       throw InputException.impossible("workers must be at least 1, not " + workers());
@@ -201,7 +210,7 @@ public final class ReplayCommand implements Callable<Integer> {
           new Job(kafka.log(), live, applicationId, range, serdes, registry, progress, folder);
       return audit
           ? audit(job, kafka, policy)
-          : replay(job, kafka, policy, trials, threads, own, stop);
+          : replay(job, kafka, policy, tried, threads, own, stop);
     } catch (KafkaException e) {
       throw e instanceof SerializationException ? e : KafkaAdvice.failure(e, "Read");
     }
@@ -220,6 +229,11 @@ public final class ReplayCommand implements Callable<Integer> {
       throw new ParameterException(
           spec.commandLine(),
           "--audit solves nothing, so it takes none of --compare, --html and --order snapshot");
+    }
+    if (audit && triedNodes.areGiven()) {
+      throw new ParameterException(
+          spec.commandLine(),
+          "--audit checks the snapshots as they were sent, so it changes no nodes");
     }
     if (!compared.isEmpty() && (file != null || prefix != null)) {
       throw new ParameterException(
@@ -247,18 +261,19 @@ public final class ReplayCommand implements Callable<Integer> {
       Job job,
       ReplayCluster kafka,
       StreamPolicy given,
-      List<Trial> trials,
+      Tried tried,
       int threads,
       @Nullable Topics own,
       StopSignal stop) {
     try (ReplayPage page =
-        html == null ? null : new ReplayPage(html, job.workDir(), trials.size())) {
-      Summary summary = new Summary(trials, page == null ? null : page.timelines());
+        html == null ? null : new ReplayPage(html, job.workDir(), tried.trials().size())) {
+      Summary summary = new Summary(tried.trials(), page == null ? null : page.timelines());
+      tried.leftOut().forEach(summary::remark);
       boolean complete =
           kafka.finishes(
               () -> {
                 StreamPolicy policy = kafka.asLive(given, job, cluster.kafkaSettings());
-                new Replay(job, policy, workers(), threads, stop::requested, summary)
+                new Replay(job, policy, tried.nodes(), workers(), threads, stop::requested, summary)
                     .run(() -> output(job, kafka, policy, own));
               },
               job);

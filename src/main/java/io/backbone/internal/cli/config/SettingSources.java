@@ -2,9 +2,11 @@ package io.backbone.internal.cli.config;
 
 import io.backbone.internal.cli.option.CommonOptions;
 import io.backbone.internal.cli.option.SnapshotOptions;
+import io.backbone.internal.cli.option.TriedNodeOptions;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.Spelling;
 import io.backbone.internal.message.UserText;
+import java.lang.reflect.Member;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -75,7 +77,9 @@ public final class SettingSources {
       }
       OptionSpec option = found.get();
       String flag = option.longestName();
-      if (option.userObject() instanceof SnapshotOptions) {
+      if (option.userObject() instanceof SnapshotOptions
+          || (option.userObject() instanceof Member field
+              && field.getDeclaringClass() == TriedNodeOptions.class)) {
         continue;
       }
       if (option.typeInfo().isMap()) {

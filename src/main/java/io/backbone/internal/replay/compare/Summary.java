@@ -23,6 +23,7 @@ public final class Summary {
   private final OptionsInSnapshots ownOptions;
   private final @Nullable Timelines timelines;
   private final List<String> caveats = new ArrayList<>();
+  private final List<String> remarks = new ArrayList<>();
   private long stale;
 
   /** The timelines, if any, are told of every record too. */
@@ -61,6 +62,11 @@ public final class Summary {
     caveats.add(sentence);
   }
 
+  /** Adds a note that says nothing about the outcomes. */
+  public void remark(String sentence) {
+    remarks.add(sentence);
+  }
+
   public List<Comparison> comparisons() {
     return comparisons;
   }
@@ -83,6 +89,7 @@ public final class Summary {
   /** What a reader must know to take the figures rightly. */
   public List<String> notes() {
     Set<String> notes = new LinkedHashSet<>(ownOptions.notes());
+    notes.addAll(remarks);
     notes.addAll(caveats);
     for (Comparison comparison : comparisons) {
       String settings = comparison.settingsNote();

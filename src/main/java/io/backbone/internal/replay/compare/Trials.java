@@ -11,6 +11,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 
 /** Reads {@code --compare}, whose every combination of values is a {@link Trial}. */
 public final class Trials {
@@ -24,10 +25,15 @@ public final class Trials {
   /**
    * The trials for texts such as {@code slack=0,0.1}; with none, the one trial of the base.
    *
-   * @throws InputException if a name, a value or a combination makes no sense
+   * @param leftOut told of each combination that cannot be solved, while others can
+   * @throws InputException if a name or a value makes no sense, or every combination
    */
   public static List<Trial> of(
-      Settings base, List<String> texts, List<Option<?>> given, boolean overridesOptions) {
+      Settings base,
+      List<String> texts,
+      List<Option<?>> given,
+      boolean overridesOptions,
+      Consumer<String> leftOut) {
     List<Option<?>> compared = new ArrayList<>();
     List<Settings> all = List.of(base);
     for (String text : texts) {
@@ -50,10 +56,25 @@ public final class Trials {
       }
     }
     List<Option<?>> others = given.stream().filter(option -> !compared.contains(option)).toList();
-    return all.stream()
-        .map(Combinations::checked)
-        .map(settings -> new Trial(settings, List.copyOf(compared), others, overridesOptions))
-        .toList();
+    List<Trial> trials = new ArrayList<>();
+    List<InputException> refusals = new ArrayList<>();
+    for (Settings settings : all) {
+      try {
+        trials.add(
+            new Trial(
+                Combinations.checked(settings), List.copyOf(compared), others, overridesOptions));
+      } catch (InputException e) {
+        refusals.add(e);
+      }
+    }
+    if (trials.isEmpty()) {
+      throw refusals.get(0);
+    }
+    refusals.stream()
+        .map(e -> "left out of the comparison: " + e.getMessage())
+        .distinct()
+        .forEach(leftOut);
+    return trials;
   }
 
   private static Option<?> named(String name) {

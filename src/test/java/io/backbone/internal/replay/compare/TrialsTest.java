@@ -62,7 +62,7 @@ class TrialsTest {
           connected=maybe               | true or false
           effort=fast,slow              | not a known effort
           seed=1,2,3;slack=0,0.1,0.2    | at most 8
-          survivable;max-members=3      | cannot be combined
+          pipeline=paper;max-hops=3     | cannot be combined
           """)
   void nonsenseIsRefusedByName(String texts, String words) {
     assertThatThrownBy(() -> of(Settings.DEFAULT, texts.split(";")))
@@ -71,6 +71,6 @@ class TrialsTest {
   }
 
   private static List<Trial> of(Settings base, String... texts) {
-    return Trials.of(base, List.of(texts), List.of(), false);
+    return Trials.of(base, List.of(texts), List.of(), false, leftOut -> {});
   }
 }

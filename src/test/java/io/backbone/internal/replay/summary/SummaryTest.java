@@ -129,7 +129,8 @@ class SummaryTest extends WithHistory {
         rules.settings().with(Option.MIN_QUALITY, value),
         List.of(),
         List.of(Option.MIN_QUALITY),
-        overrideOptions);
+        overrideOptions,
+        leftOut -> {});
   }
 
   private String html(String... compared) throws IOException {
