@@ -41,12 +41,12 @@ final class Steadying {
   private static final double HIGHEST_RATE = 32;
 
   /** Each round of trading raises the rate and the work for each member by this much. */
-  private static final double RATE_STEP = 3;
+  private static final double RATE_STEP = 2.5;
 
-  private static final long WORK_STEP = 2_000;
+  private static final long WORK_STEP = 3_000;
 
   /** The share of the cells that a round visits. */
-  private static final double TRADED_CELLS = 0.5;
+  private static final double TRADED_CELLS = 1;
 
   private static final int MOST_ROUNDS = 12;
   private static final int TRADE_MEMBERS = 30;
