@@ -53,7 +53,12 @@ final class Steadying {
   private static final int POLISH_MEMBERS = 12;
   private static final long POLISH_WORK = 1_000;
 
-  /** In membership changes. */
+  /** Polishing gets so many times more under rules that are harder than links, and under a cap. */
+ private static final long DIFFICULT_POLISH = 5;
+
+ private static final long CAPPED_POLISH = 20;
+
+ /** In membership changes. */
   private static final double HEAT = 0.4;
 
   /** Up to this many members, it branches. */
@@ -262,10 +267,15 @@ final class Steadying {
           Arrays.stream(cell).filter(v -> change[v] != 0 && set.has(v) != kept[v]).count();
       if (changes > 1) {
         search.visit(
-            cell, sight, aim, work(changes * 2 * POLISH_WORK) * (servesAll ? 1 : 20), budget);
+            cell, sight, aim, polishWork(changes), budget);
       }
     }
     search.readmit(v -> kept[v], limits);
+  }
+
+  private long polishWork(long changes) {
+    long times = !servesAll ? CAPPED_POLISH : problem.difficulty() > 1 ? DIFFICULT_POLISH : 1;
+    return work(2 * POLISH_WORK * changes * times);
   }
 
   private boolean[] branch(Kernel kernel, boolean[] found, Budget work) {
