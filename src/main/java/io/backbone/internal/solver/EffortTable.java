@@ -138,9 +138,9 @@ public record EffortTable(
   private static final double RULE_WARM_SHARE = 0.2;
 
   /** Of what a plain cover would get: a connected set gains less from searching again. */
- private static final double WARM_RULE_SHARE = 0.85;
+  private static final double WARM_RULE_SHARE = 0.85;
 
- /** Under harder rules a warm solve needs more than a connected set does to keep up. */
+  /** Under harder rules a warm solve needs more than a connected set does to keep up. */
   private static final double LEAST_DIFFICULT_SHARE = 0.1;
 
   /**
@@ -274,7 +274,7 @@ public record EffortTable(
     double size = (double) members / REFERENCE_MEMBERS;
     double growth = size <= 1 ? size : Math.min(Math.sqrt(size), MOST_CONNECTED_GROWTH);
     double warm = novelty < 1 ? WARM_RULE_SHARE * warmShare(novelty) : 1;
- double share = Math.max(warm, (difficulty - 1) * LEAST_DIFFICULT_SHARE);
+    double share = Math.max(warm, (difficulty - 1) * LEAST_DIFFICULT_SHARE);
     return Math.min(ceiling, (long) ((double) connected * difficulty * growth * share));
   }
 

@@ -54,11 +54,11 @@ final class Steadying {
   private static final long POLISH_WORK = 1_000;
 
   /** Polishing gets so many times more under rules that are harder than links, and under a cap. */
- private static final long DIFFICULT_POLISH = 5;
+  private static final long DIFFICULT_POLISH = 5;
 
- private static final long CAPPED_POLISH = 20;
+  private static final long CAPPED_POLISH = 20;
 
- /** In membership changes. */
+  /** In membership changes. */
   private static final double HEAT = 0.4;
 
   /** Up to this many members, it branches. */
@@ -133,7 +133,8 @@ final class Steadying {
                     : Indexed.count(problem.scope.owed()) - limits.unserved())
                 / members);
     Kernel kernel = Kernel.whole(problem);
-    Search search = servesAll ? repaired(kernel) : shrunk(kernel);
+    Search search =
+        servesAll ? repaired(kernel) : task.shrinking(problem, kernel, kept, weights(0));
     Budget forBranching =
         budget.another(members <= FEW_MEMBERS && servesAll ? budget.left() / 4 : 0);
     for (int round = 1;
@@ -187,12 +188,6 @@ final class Steadying {
         sight,
         () -> !limits.hold(search.set),
         task.mending());
-    return search;
-  }
-
-  private Search shrunk(Kernel kernel) {
-    Search search = new Search(problem, kernel, problem.linked(kept, weights(0)), task.rng());
-    search.shrink(limits.members(), v -> kept[v], task.mending());
     return search;
   }
 
@@ -266,8 +261,7 @@ final class Steadying {
       long changes =
           Arrays.stream(cell).filter(v -> change[v] != 0 && set.has(v) != kept[v]).count();
       if (changes > 1) {
-        search.visit(
-            cell, sight, aim, polishWork(changes), budget);
+        search.visit(cell, sight, aim, polishWork(changes), budget);
       }
     }
     search.readmit(v -> kept[v], limits);

@@ -31,6 +31,8 @@ record Task(Rules rules, @Nullable Previous previous, Settings settings, Control
   /** The last pruning may always take so many passes. */
   private static final int PRUNING_PASSES = 200;
 
+  private static final int EAR_TRIES = 4;
+
   EffortTable effort() {
     return EffortTable.of(settings.effort());
   }
@@ -72,6 +74,42 @@ record Task(Rules rules, @Nullable Previous previous, Settings settings, Control
     IntToDoubleFunction worth = v -> problem.graph.degree(v) / (double) weight[v];
     search.prune(v -> !start[v], worth, Search.Cutting.FRESH.sight(), () -> true, mending());
     return search;
+  }
+
+  /** A search from these members, linked, and cut down to the cap as far as a quick look can. */
+  Search shrinking(Problem problem, Kernel kernel, boolean[] members, long[] weight) {
+    int cap = problem.scope.mostMembers();
+    Budget budget = new Budget(effort().ruleWork(problem.nodeCount(), 1) / 4);
+    boolean[] start = members;
+    while (true) {
+      Search search = new Search(problem, kernel, problem.linked(start, weight), rng);
+      search.shrink(cap, v -> members[v], mending());
+      boolean stuck = search.set.size() > cap && !problem.growsNodeByNode();
+      start = stuck ? withoutAnEar(problem, search.set.toArray(), budget) : null;
+      if (start == null) {
+        return search;
+      }
+    }
+  }
+
+  /** Opens a cycle of members and drops what then dangles: the least of a few tries, or null. */
+  private boolean @Nullable [] withoutAnEar(Problem problem, boolean[] members, Budget budget) {
+    boolean[] pinned = problem.pinned();
+    int[] free = IntStream.range(0, members.length).filter(v -> members[v] && !pinned[v]).toArray();
+    boolean[] largest = null;
+    for (int tries = 0;
+        tries < (largest == null ? free.length : EAR_TRIES) && !budget.isOver();
+        tries++) {
+      boolean[] fewer = members.clone();
+      fewer[free[rng.below(free.length)]] = false;
+      problem.rules.forEach(rule -> rule.trim(fewer));
+      budget.spend(JUDGING_PASSES * problem.size());
+      if (Arrays.equals(problem.adopt(fewer), fewer)
+          && (largest == null || Indexed.count(fewer) > Indexed.count(largest))) {
+        largest = fewer;
+      }
+    }
+    return largest;
   }
 
   /** The set without those of these members that nothing needs, the costliest first. */

@@ -147,7 +147,7 @@ final class WidestSet {
     if (best == null) {
       improveCore(work);
     }
-    if (best == null && !problem.rules.stream().allMatch(Rule::growsNodeByNode)) {
+    if (best == null && !problem.growsNodeByNode()) {
       searched =
           new Problem(problem.scope, problem.rules.stream().filter(Rule::growsNodeByNode).toList());
       System.arraycopy(searched.linked(problem.pinned(), weight), 0, core, 0, core.length);
@@ -230,9 +230,7 @@ final class WidestSet {
    */
   private boolean[] seeded(int attempt) {
     int[] ball = BfsCells.outwardsFrom(seed(attempt), problem.graph);
-    for (int size = searched.rules.stream().allMatch(Rule::growsNodeByNode) ? 1 : 2 * cap;
-        size > 0;
-        size /= 2) {
+    for (int size = searched.growsNodeByNode() ? 1 : 2 * cap; size > 0; size /= 2) {
       boolean[] members = core.clone();
       Arrays.stream(ball).filter(model::allowed).limit(size).forEach(v -> members[v] = true);
       Search search = shrunk(members);
@@ -289,9 +287,7 @@ final class WidestSet {
   }
 
   private Search shrunk(boolean[] members) {
-    Search search = new Search(searched, kernel, searched.linked(members, weight), task.rng());
-    search.shrink(cap, v -> members[v], task.mending());
-    return search;
+    return task.shrinking(searched, kernel, members, weight);
   }
 
   private NodeCoverage coverage(@Nullable Prover prover, long leastLeftOut, long boundWork) {

@@ -104,6 +104,10 @@ public final class Problem {
     return rooting;
   }
 
+  public boolean growsNodeByNode() {
+    return rules.stream().allMatch(Rule::growsNodeByNode);
+  }
+
   public double difficulty() {
     return rules.stream().mapToDouble(Rule::difficulty).max().orElse(1);
   }

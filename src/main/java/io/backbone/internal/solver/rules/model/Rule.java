@@ -36,6 +36,9 @@ public interface Rule {
   /** Under a cap: adds or drops few members, so that the tracker could follow the set. */
   default void link(boolean[] members, long[] weight) {}
 
+  /** Drops the members that hang from too few others, where they cannot leave one at a time. */
+  default void trim(boolean[] members) {}
+
   /** Finds further rows; null if there are none. */
   default @Nullable RowFinder rowFinder(Rng rng) {
     return null;

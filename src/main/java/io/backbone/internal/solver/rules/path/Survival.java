@@ -157,7 +157,8 @@ public final class Survival implements Rule {
   }
 
   /** Keeps of each block's members one biconnected part, which hangs from members that are kept. */
-  private void trim(boolean[] members) {
+  @Override
+  public void trim(boolean[] members) {
     IntPredicate inside = v -> members[v] && blocks.block(v) >= 0;
     BlockForest first = new BlockForest(graph, inside, gateways);
     int[] largestOfRegion = largestParts(first, blocks::region);

@@ -34,7 +34,7 @@ public final class Search {
     public static final Cutting ANNEALED = new Cutting(100, 40, 1_000_000, 300);
 
     /** After a small change the gains are shallow and scattered, so many short visits find more. */
-    public static final Cutting WARM = new Cutting(30, 25, 1_000, 100);
+    public static final Cutting WARM = new Cutting(30, 32, 1_500, 100);
   }
 
   /** The work for each member in one visit to a set that is not cut up. */
