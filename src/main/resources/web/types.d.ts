@@ -24,6 +24,15 @@ interface Coverage {
   covered: number;
   upperBound: number;
   checkedBound: number;
+  additions?: number;
+}
+
+interface PlanStep {
+  action: "install" | "remove" | "keep";
+  id: string;
+  x: number | null;
+  y: number | null;
+  serves: string[];
 }
 
 /** A node as the snapshot gives it. What is not said is the default. */
@@ -72,6 +81,8 @@ interface Result {
   graphMissing?: string;
   /** Only in a report. */
   explanation?: Record<string, Explanation>;
+  plan?: PlanStep[];
+  checkCommand?: string;
   /** The rest come only from a server. The tag names this version of the answer. */
   snapshot?: string;
   lastSeen?: string;

@@ -2,9 +2,11 @@ package io.backbone;
 
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.check.fault.Fault;
+import io.backbone.internal.engine.Additions;
 import io.backbone.internal.engine.Engine;
 import io.backbone.internal.engine.Memory;
 import io.backbone.internal.explain.Explainer;
+import io.backbone.internal.explain.Gains;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
 import java.util.Collection;
@@ -54,6 +56,29 @@ public final class Backbone {
   }
 
   /**
+   * Keeps the network's {@linkplain Network.Builder#currentMember current members}, and adds at
+   * most this many nodes or sites, which serve the most. Gateways do not count as additions. The
+   * certificate is about the sets that keep the same members.
+   *
+   * @throws IllegalArgumentException if the current members cannot all be kept
+   */
+  public static Result add(Network network, int most, Options options) {
+    return new Result(
+        Additions.solve(snapshot(network), most, options.settings, options.control()));
+  }
+
+  /**
+   * For each of a result's added members, the largest gain first, the nodes that it serves and that
+   * the kept members do not. No node is listed twice.
+   *
+   * @throws IllegalArgumentException if the result is not one of this network
+   */
+  public static Map<String, List<String>> gains(Network network, Result result) {
+    requireOf(network, result);
+    return Collections.unmodifiableMap(Gains.of(network.inner, result.inner));
+  }
+
+  /**
    * Checks a result against a network with none of the solver's code. Returns a sentence for each
    * kind of fault, so the list is empty when all holds.
    */
@@ -72,10 +97,7 @@ public final class Backbone {
    * @throws IllegalArgumentException if the result is not one of this network
    */
   public static Map<String, Explanation> explain(Network network, Result result) {
-    List<String> faults = verify(network, result);
-    if (!faults.isEmpty()) {
-      throw new IllegalArgumentException("the result is not one of this network: " + faults.get(0));
-    }
+    requireOf(network, result);
     Map<String, Explanation> byMember = new LinkedHashMap<>();
     Explainer.of(network.inner, result.inner)
         .explainAll()
@@ -83,8 +105,18 @@ public final class Backbone {
     return Collections.unmodifiableMap(byMember);
   }
 
+  private static void requireOf(Network network, Result result) {
+    List<String> faults = verify(network, result);
+    if (!faults.isEmpty()) {
+      throw new IllegalArgumentException("the result is not one of this network: " + faults.get(0));
+    }
+  }
+
+  private static Snapshot snapshot(Network network) {
+    return new Snapshot("network", null, network.inner, Overrides.NONE);
+  }
+
   private static Result solveFrom(@Nullable Memory memory, Network network, Options options) {
-    Snapshot snapshot = new Snapshot("network", null, network.inner, Overrides.NONE);
-    return new Result(Engine.solve(snapshot, memory, options.settings, options.control()));
+    return new Result(Engine.solve(snapshot(network), memory, options.settings, options.control()));
   }
 }

@@ -71,6 +71,14 @@ public final class Network {
       return set(Attribute.CAPACITY, id, capacity);
     }
 
+    /**
+     * Says that the node is deployed as a member. {@link Backbone#solve} then changes as few
+     * memberships as the slack allows, and {@link Backbone#add} none.
+     */
+    public Builder currentMember(String id) {
+      return set(Attribute.CURRENT_MEMBER, id, true);
+    }
+
     /** Adds a link of unknown quality, which always counts. */
     public Builder link(String source, String target) {
       open().link(handle(source), handle(target));

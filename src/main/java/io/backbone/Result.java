@@ -33,12 +33,14 @@ public final class Result {
     return new Certificate(inner.certification());
   }
 
-  /** Members that the previous result lacked; all of them if there was none. */
+  /**
+   * Members that the previous result lacked or, if there was none, that were not current members.
+   */
   public List<String> added() {
     return unmodifiableList(inner.added());
   }
 
-  /** Members of the previous result that are members no longer, or have left the network. */
+  /** Previous or current members that are members no longer, or have left the network. */
   public List<String> removed() {
     return unmodifiableList(inner.removed());
   }

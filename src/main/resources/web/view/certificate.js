@@ -159,7 +159,11 @@ export function explain(result, byCount, hasCapacities) {
   const served = result.withheld
     ? "A backbone was found but not published, because --consistency asks for a proved factor of 2."
     : [...coverage(result, hasCapacities), ...structure(result)].join(" ");
-  return { ...claims, paragraphs: those([served, ...claims.paragraphs]) };
+  const additions = certification.coverage?.additions;
+  const given =
+    additions &&
+    `Every claim is about the backbones that keep the current members, and add at most ${number(additions)}.`;
+  return { ...claims, paragraphs: those([served, given, ...claims.paragraphs]) };
 }
 
 /**

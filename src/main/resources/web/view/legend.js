@@ -6,7 +6,7 @@ import { count } from "../text.js";
 import { GRADES, MARKS, RINGS } from "./marks.js";
 import { sample } from "./painter.js";
 
-const ALWAYS = ["member", "covered", "joined", "left"];
+const ALWAYS = ["member", "covered"];
 const QUALITIES = {
   good: `Quality ≥ ${GRADES.good}`,
   fair: `≥ ${GRADES.fair}`,
@@ -25,7 +25,9 @@ function withSample(mark) {
 
 /** @type {(scene: PlacedScene, style: import("./painter.js").Style) => unknown} */
 export function legend(scene, { byQuality, stranded }) {
-  const names = new Set([...ALWAYS, ...Object.keys(MARKS).filter((one) => scene.byMark.has(one))]);
+  const changes = scene.result.plan ? ["install", "remove"] : ["joined", "left"];
+  const drawn = Object.keys(MARKS).filter((one) => scene.byMark.has(one));
+  const names = new Set([...ALWAYS, ...changes, ...drawn]);
   const marks = [
     ...[...names].map((name) => MARKS[name]),
     ...(scene.result.singlePointsOfFailure.length ? [RINGS.critical] : []),

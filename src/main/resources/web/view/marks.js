@@ -57,6 +57,8 @@ export const MARKS = {
   gateway: solid("Gateway", star, 1.7, "ink"),
   left: hollow("Just left", down, 1.1, "left"),
   joined: solid("Just joined", up, 1.5, "joined"),
+  remove: hollow("To remove", down, 1.1, "left"),
+  install: solid("To install", up, 1.5, "joined"),
   leftOut: hollow("Left out", cross, 1, "fault"),
   uncovered: solid("Uncovered", cross, 1.15, "fault"),
 };

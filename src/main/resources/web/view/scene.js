@@ -27,7 +27,7 @@ function nodeMaker(result, assignments) {
     result.isolatedMembers,
     result.uncovered,
     result.leftOut,
-    isFirst(result) ? [] : result.added,
+    isFirst(result) && !result.plan ? [] : result.added,
     result.removed,
   ].map((ids) => new Set(ids));
   const loads = d3.rollup(
@@ -41,9 +41,9 @@ function nodeMaker(result, assignments) {
     if (uncovered.has(id)) return "uncovered";
     if (leftOut.has(id)) return "leftOut";
     if (role === "gateway") return "gateway";
-    if (joined.has(id)) return "joined";
+    if (joined.has(id)) return result.plan ? "install" : "joined";
     if (members.has(id)) return alone.has(id) ? "alone" : role === "pinned" ? "pinned" : "member";
-    if (left.has(id)) return "left";
+    if (left.has(id)) return result.plan ? "remove" : "left";
     if (short.has(id)) return "short";
     return role === "excluded" || role === "site" ? role : "covered";
   }
@@ -147,7 +147,7 @@ export const loadOf = ({ member, load, capacity }) =>
 export const standing = (node) =>
   those([
     node.member ? "in the backbone" : "not in the backbone",
-    ["joined", "left", "uncovered", "leftOut"].includes(node.mark) &&
+    ["joined", "left", "install", "remove", "uncovered", "leftOut"].includes(node.mark) &&
       MARKS[node.mark].label.toLowerCase(),
     node.role === "excluded" ? "may not be chosen" : node.role,
     node.alone && "with no link at all",

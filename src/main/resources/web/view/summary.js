@@ -7,6 +7,7 @@ import { bound, count, number, ratio, those, visible } from "../text.js";
 import { time, timeOf } from "../time.js";
 import { explain } from "./certificate.js";
 import { chips } from "./chips.js";
+import { planLists } from "./plan.js";
 import { isFirst } from "./scene.js";
 
 /** @typedef {import("./network-view.js").Source["files"]} Files */
@@ -86,8 +87,16 @@ function weaknesses(scene) {
 }
 
 /** @param {Scene} scene */
+function whatToDo(scene) {
+  const { plan } = scene.result;
+  if (!plan) return nothing;
+  return card("What to do", html`<div class="facts plan">${planLists(plan, scene)}</div>`);
+}
+
+/** @param {Scene} scene */
 function changes(scene) {
   const { result } = scene;
+  if (result.plan) return nothing;
   const first = isFirst(result);
   const rows = first ? [] : lists(scene, { Joined: result.added, Left: result.removed });
   const none = result.withheld
@@ -125,8 +134,8 @@ const recipe = (words, command) =>
 function howToCheck({ result }, shown, files) {
   if (!files) {
     return recipe(
-      "With the file and the options that this report was made from:",
-      "./backbone solve --format json FILE | ./backbone verify FILE -",
+      "In the folder of the files that this report was made from:",
+      result.checkCommand ?? "./backbone solve --format json FILE | ./backbone verify FILE -",
     );
   }
   if (!result.graph || result.withheld)
@@ -168,6 +177,7 @@ function certificate(scene, { checked }, files) {
 
 /** @type {(scene: PlacedScene, state: State, files: Files) => unknown} */
 export const cards = (scene, state, files) => [
+  whatToDo(scene),
   weaknesses(scene),
   certificate(scene, state, files),
   changes(scene),

@@ -5,7 +5,9 @@ import io.backbone.internal.check.fault.Fault;
 import io.backbone.internal.check.fault.Faults;
 import io.backbone.internal.check.fault.NodeFinder;
 import io.backbone.internal.check.rule.RuleCheck;
+import io.backbone.internal.graph.Link;
 import io.backbone.internal.graph.Network;
+import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.BoundSource;
 import io.backbone.internal.result.Certification;
@@ -13,6 +15,9 @@ import io.backbone.internal.result.Coverage;
 import io.backbone.internal.result.Result;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * Checks a result against its network, in near-linear time and with none of the solver's code.
@@ -75,10 +80,37 @@ public final class Checker {
     return faults.list();
   }
 
+  /** By ID, why a rule fails for each node that a set leaves unserved. A cap excuses none. */
+  public static Map<String, String> unserved(
+      Network asSent, Settings settings, List<Link> heldLinks, Collection<String> set) {
+    Faults ignored = new Faults();
+    Network network = SolvedGraph.rebuild(asSent, settings, heldLinks, ignored);
+    Map<String, String> unserved = new TreeMap<>(Network.ID_ORDER);
+    new RuleCheck(network, settings.withDefault(Option.MAX_MEMBERS))
+        .forEachUnserved(
+            NodeFinder.mark(network, set, "the set", ignored),
+            (v, fault) -> unserved.put(network.id(v), fault));
+    return unserved;
+  }
+
   /** Checks added and removed against the last published set, which is empty at first. */
   public static List<Fault> changeFaults(Collection<String> previousSet, Result result) {
     Faults faults = new Faults();
     ChangeCheck.checkAgainstPrevious(previousSet, result, faults);
+    return faults.list();
+  }
+
+  /** Checks the changes of a network's first result, which are from its current members. */
+  public static List<Fault> firstChangeFaults(Network network, Result result) {
+    List<String> current =
+        IntStream.range(0, network.nodeCount())
+            .filter(network::isCurrentMember)
+            .mapToObj(network::id)
+            .toList();
+    Faults faults = new Faults();
+    ChangeCheck.checkAgainstPrevious(current, result, faults);
+    int churn = current.isEmpty() ? 0 : ChangeCheck.churn(network, network, result);
+    faults.expect("churn", result.churn(), churn);
     return faults.list();
   }
 
@@ -89,8 +121,20 @@ public final class Checker {
     return faults.list();
   }
 
-  /** The graph that a result is about: the links that counted, and the gateways that were used. */
+  /**
+   * The graph that a result is about: the links that counted, the gateways that were used, and any
+   * members that had to be kept, as pinned nodes.
+   */
   public static Network solvedGraph(Network asSent, Result result) {
+    return SolvedGraph.withKeptMembers(counted(asSent, result), result, new Faults());
+  }
+
+  /** The digest that a result about this network has. */
+  public static String digest(Network asSent, Result result) {
+    return counted(asSent, result).digest();
+  }
+
+  private static Network counted(Network asSent, Result result) {
     return SolvedGraph.rebuild(asSent, result.settings(), result.heldLinks(), new Faults());
   }
 
@@ -107,6 +151,6 @@ public final class Checker {
     if (!result.graphDigest().isEmpty() && !result.graphDigest().equals(network.digest())) {
       faults.add("graphDigest is not this graph's: the result is about another snapshot");
     }
-    return network;
+    return SolvedGraph.withKeptMembers(network, result, faults);
   }
 }

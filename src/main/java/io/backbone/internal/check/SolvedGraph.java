@@ -4,10 +4,13 @@ import io.backbone.internal.check.fault.Faults;
 import io.backbone.internal.check.fault.NodeFinder;
 import io.backbone.internal.graph.Link;
 import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.Role;
 import io.backbone.internal.problem.Settings;
+import io.backbone.internal.result.Result;
 import java.math.BigDecimal;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Rebuilds the graph that a result is about from the network as it was sent. */
 final class SolvedGraph {
@@ -26,6 +29,26 @@ final class SolvedGraph {
             Double.isNaN(quality)
                 || quality >= settings.minQuality()
                 || (!heldArcs.isEmpty() && heldArcs.get(asSent.graph().arc(source, target))));
+  }
+
+  /** Pins the members that a result of additions was bound to keep. */
+  static Network withKeptMembers(Network network, Result result, Faults faults) {
+    int additions = result.certification().additions();
+    if (additions <= 0) {
+      return network;
+    }
+    boolean[] members = NodeFinder.mark(network, result.dominatingSet(), "the set", new Faults());
+    boolean[] added = NodeFinder.mark(network, result.added(), "added", new Faults());
+    long given =
+        IntStream.range(0, members.length)
+            .filter(v -> (members[v] && !added[v]) || network.role(v) == Role.GATEWAY)
+            .count();
+    if (result.settings().maxMembers() != given + additions || !result.removed().isEmpty()) {
+      faults.add(
+          "with %d additions none is removed, and maxMembers is %d"
+              .formatted(additions, given + additions));
+    }
+    return network.withPinned(v -> members[v] && !added[v]);
   }
 
   /** The arcs of the rightly held links, each from its lower end. */

@@ -62,9 +62,13 @@ public final class Forecast implements AutoCloseable {
     this.serdes = serdes;
   }
 
+  public boolean mayExist(String networkId) {
+    return standing(networkId).mayExist();
+  }
+
   /** Takes note of a retirement, and says whether there may be such a network. */
   public boolean retire(String networkId) {
-    boolean mayExist = standing(networkId).mayExist();
+    boolean mayExist = mayExist(networkId);
     standings.put(networkId, Standing.ABSENT);
     return mayExist;
   }

@@ -134,7 +134,7 @@ public final class Engine {
   }
 
   /** A proof that is past the checker's limits is left out, and costs no result. */
-  private static Result checked(Snapshot snapshot, Result result) {
+  static Result checked(Snapshot snapshot, Result result) {
     List<Fault> faults = Checker.faults(snapshot.network(), result);
     if (faults.contains(Fault.PROOF_PAST_LIMITS) && !result.withoutProof().equals(result)) {
       return checked(snapshot, result.withoutProof());

@@ -3,10 +3,12 @@ package io.backbone.internal.engine;
 import static io.backbone.internal.solver.proof.NodeProof.SHARE_STEPS;
 import static io.backbone.internal.solver.proof.NodeProof.steps;
 
+import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.solver.Previous;
 import io.backbone.internal.solver.Solution;
+import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.cover.Model;
 import io.backbone.internal.solver.cover.Rng;
 import io.backbone.internal.solver.proof.NodeProof;
@@ -16,17 +18,22 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A network's last result, matched by ID to the nodes of the snapshot at hand. */
+/**
+ * A network's last result, matched by ID to the nodes of the snapshot at hand. Before the first,
+ * the snapshot's current members stand in for it.
+ */
 final class LastResult {
   /** 28 bits take four bytes to store. A collision only makes the search look elsewhere. */
   private static final int SIGNATURE_SHIFT = 36;
 
   private final Memory.@Nullable Last last;
+  private final Network network;
   private final int[] before;
   private final int[] now;
 
   LastResult(Memory.@Nullable Last last, Network network) {
     this.last = last;
+    this.network = network;
     String[] ids = last == null ? new String[0] : last.ids();
     before = new int[network.nodeCount()];
     now = new int[ids.length];
@@ -62,13 +69,13 @@ final class LastResult {
   }
 
   /**
-   * The solver's view, or null on a network's first snapshot.
+   * The solver's view, or null if there is no set to stay close to.
    *
    * @param sameSettings if false, every node counts as changed
    */
   @Nullable Previous forSolver(Model model, int[] signatures, boolean sameSettings) {
     if (last == null) {
-      return null;
+      return startsFromCurrent() ? current() : null;
     }
     int count = before.length;
     Solution solution = last.solution();
@@ -105,13 +112,28 @@ final class LastResult {
     return view;
   }
 
+  private boolean startsFromCurrent() {
+    return last == null && network.has(Attribute.CURRENT_MEMBER);
+  }
+
+  private Previous current() {
+    return Previous.deployed(Indexed.marked(before.length, network::isCurrentMember));
+  }
+
   boolean wasMember(int node) {
-    return last != null && before[node] >= 0 && last.solution().members()[before[node]];
+    return last == null
+        ? network.isCurrentMember(node)
+        : before[node] >= 0 && last.solution().members()[before[node]];
   }
 
   /** The IDs of the last members that are not members now, whether or not they are still there. */
   List<String> formerMembers(boolean[] members) {
     List<String> former = new ArrayList<>();
+    for (int v = 0; last == null && v < members.length; v++) {
+      if (wasMember(v) && !members[v]) {
+        former.add(network.id(v));
+      }
+    }
     for (int old = 0; last != null && old < now.length; old++) {
       if (last.solution().members()[old] && (now[old] < 0 || !members[now[old]])) {
         former.add(last.ids()[old]);
@@ -124,7 +146,7 @@ final class LastResult {
   int churn(boolean[] members) {
     int changes = 0;
     for (int v = 0; v < members.length; v++) {
-      changes += before[v] >= 0 && wasMember(v) != members[v] ? 1 : 0;
+      changes += (before[v] >= 0 || startsFromCurrent()) && wasMember(v) != members[v] ? 1 : 0;
     }
     return changes;
   }

@@ -3,6 +3,8 @@ package io.backbone.internal.export;
 import io.backbone.internal.explain.Explainer;
 import io.backbone.internal.explain.MemberExplanation;
 import io.backbone.internal.graph.Network;
+import io.backbone.internal.report.CheckCommand;
+import io.backbone.internal.report.Plan;
 import io.backbone.internal.report.ResultJson;
 import io.backbone.internal.result.Result;
 import java.util.ArrayList;
@@ -45,8 +47,9 @@ public final class DrawingJson {
   private DrawingJson() {}
 
   /** The JSON of a report, which is safe inside a script element. It leaves the proof out. */
-  static String toJson(Network asSent, Result result) {
-    Export.Marked marked = new Export.Marked(asSent, result);
+  static String toJson(Export.Marked marked) {
+    Network asSent = marked.network();
+    Result result = marked.result();
     Map<String, Object> fields;
     if (!canDraw(asSent.nodeCount(), asSent.linkCount())) {
       fields = withoutGraph(result, TOO_LARGE);
@@ -55,6 +58,13 @@ public final class DrawingJson {
       fields.put("explanation", explanation(asSent, result));
     } else {
       fields = withoutGraph(result, OTHER_GRAPH);
+    }
+    if (Plan.isAskedOf(asSent) && marked.isWhatWasSolved()) {
+      fields.put("plan", Plan.of(asSent, result).plain());
+    }
+    String file = marked.file();
+    if (file != null) {
+      fields.put("checkCommand", CheckCommand.of(file, result));
     }
     return ResultJson.line(result.withoutProof(), fields)
         .replace("<", "\\u003c")

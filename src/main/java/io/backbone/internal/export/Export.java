@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Writes networks with their backbones marked, for other programs or for a browser. */
 public enum Export {
@@ -20,8 +21,12 @@ public enum Export {
   GRAPHML,
   NETJSON;
 
-  /** A network as it was sent, weak links included, and its result. */
-  public record Marked(Network network, Result result) {
+  /** A network as it was sent, weak links included, its result, and its file if it had one. */
+  public record Marked(Network network, Result result, @Nullable String file) {
+    public Marked(Network network, Result result) {
+      this(network, result, null);
+    }
+
     public Marked {
       network = result.settings().rooted() ? network.withMarkedGateways() : network;
     }
@@ -69,6 +74,7 @@ public enum Export {
       }
       attributes.putAll(given(node));
       attributes.remove(Attribute.NAME.key()); // Both formats have a label for it.
+      attributes.remove(Attribute.CURRENT_MEMBER.key()); // The file is of the set that replaces it.
       return attributes;
     }
 

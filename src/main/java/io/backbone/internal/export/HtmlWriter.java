@@ -24,7 +24,7 @@ final class HtmlWriter {
     out.write(FRAME);
     for (Export.Marked marked : networks) {
       out.write("<script type=\"application/json\" class=\"report-network\">");
-      out.write(DrawingJson.toJson(marked.network(), marked.result()));
+      out.write(DrawingJson.toJson(marked));
       out.write("</script>\n");
     }
     page.close(out);

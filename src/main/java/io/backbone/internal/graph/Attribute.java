@@ -54,6 +54,10 @@ public final class Attribute<T> {
           .lenient()
           .since(FormatVersion.V3);
 
+  /** It is deployed as a member. A network that has had no result starts from these. */
+  public static final Attribute<Boolean> CURRENT_MEMBER =
+      row("currentMember", Boolean.class, false).since(FormatVersion.V3);
+
   private final int index = TABLE.size();
   private final String key;
   private final Class<T> type;

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,9 +122,25 @@ public final class Network {
     if (!has(Attribute.MARKED_GATEWAY)) {
       return this;
     }
+    return withRoles(v -> isMarkedGateway(v) && role(v) != Role.EXCLUDED ? Role.GATEWAY : role(v));
+  }
+
+  public boolean isCurrentMember(int node) {
+    return Boolean.TRUE.equals(nodes.columns().get(Attribute.CURRENT_MEMBER, node));
+  }
+
+  /** The same network, in which the candidates and sites among these nodes are pinned. */
+  public Network withPinned(IntPredicate kept) {
+    return withRoles(
+        v ->
+            kept.test(v) && (role(v) == Role.CANDIDATE || role(v) == Role.SITE)
+                ? Role.PINNED
+                : role(v));
+  }
+
+  private Network withRoles(IntFunction<Role> roleOf) {
     Role[] roles = new Role[nodeCount()];
-    Arrays.setAll(
-        roles, v -> isMarkedGateway(v) && role(v) != Role.EXCLUDED ? Role.GATEWAY : role(v));
+    Arrays.setAll(roles, roleOf);
     return new Network(
         new Nodes(nodes.ids(), nodes.columns().withRoles(roles)), graph, arcQuality, provenance);
   }

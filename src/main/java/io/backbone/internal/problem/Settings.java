@@ -58,6 +58,12 @@ public final class Settings {
     return new Settings(changed);
   }
 
+  public Settings withDefault(Option<?> option) {
+    Object[] changed = values.clone();
+    changed[option.index()] = option.defaultValue();
+    return new Settings(changed);
+  }
+
   public Pipeline pipeline() {
     return get(Option.PIPELINE);
   }

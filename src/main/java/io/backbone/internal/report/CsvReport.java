@@ -63,11 +63,11 @@ final class CsvReport implements Report {
    * An apostrophe keeps a formula's first character from being one. It also goes after each
    * semicolon, where a spreadsheet in a decimal-comma locale starts a new cell.
    */
-  private static String text(String name) {
+  static String text(String name) {
     return UserText.escape(name).replaceAll("(^|;)(?=[\\p{Z}\"]*[-=+@＝＋－＠])", "$1'");
   }
 
-  private static String number(@Nullable Double value) {
+  static String number(@Nullable Double value) {
     return value == null ? "" : BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
   }
 }

@@ -63,6 +63,9 @@ final class ProofJson {
     json.writeNumberField("covered", coverage.covered());
     json.writeNumberField("upperBound", coverage.upperBound());
     json.writeNumberField("checkedBound", coverage.checkedBound());
+    if (coverage.additions() > 0) {
+      json.writeNumberField("additions", coverage.additions());
+    }
     json.writeNumberField("scale", coverage.scale());
     field(json, "prices", coverage.prices());
     write(json, coverage.proof());

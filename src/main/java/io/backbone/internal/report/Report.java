@@ -16,7 +16,8 @@ public interface Report {
     JSON,
     PACE,
     TABLE,
-    CSV
+    CSV,
+    PLAN
   }
 
   /**
@@ -50,6 +51,7 @@ public interface Report {
       case PACE -> row -> PaceReport.write(row.result().dominatingSet(), out);
       case TABLE -> new TableReport(out);
       case CSV -> new CsvReport(out);
+      case PLAN -> new PlanCsv(out);
     };
   }
 
@@ -61,6 +63,9 @@ public interface Report {
     }
     if (row.explanation() != null) {
       extra.put("explanation", row.explanation());
+    }
+    if (Plan.isAskedOf(row.network())) {
+      extra.put("plan", Plan.of(row.network(), row.result()).plain());
     }
     ResultJson.write(row.result(), extra, out);
     out.print('\n');

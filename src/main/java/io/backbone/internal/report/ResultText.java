@@ -36,6 +36,9 @@ public final class ResultText {
     }
     Coverage coverage = claims.coverage();
     line.add(coverage == null || result.leftOut().isEmpty() ? verdict(claims) : verdict(coverage));
+    if (coverage != null && coverage.additions() > 0) {
+      line.add("given the current members and at most %d more".formatted(coverage.additions()));
+    }
     line.add("+" + result.added().size() + " -" + result.removed().size());
     if (!result.isolatedMembers().isEmpty()) {
       line.add(count(result.isolatedMembers().size(), "member") + " with no link");

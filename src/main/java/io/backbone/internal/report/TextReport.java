@@ -17,12 +17,12 @@ record TextReport(PrintWriter out) implements Report {
     Result result = row.result();
     NodeNames names = new NodeNames(row.network());
     out.println(ResultText.line(result));
-    print("backbone", result.dominatingSet(), names);
-    print("members with no link", result.isolatedMembers(), names);
-    if (!result.added().equals(result.dominatingSet())) {
-      print("added", result.added(), names);
+    if (Plan.isAskedOf(row.network())) {
+      printPlan(Plan.of(row.network(), result), names);
+      print("members with no link", result.isolatedMembers(), names);
+    } else {
+      printSet(result, names);
     }
-    print("removed", result.removed(), names);
     print("uncovered", result.uncovered(), names);
     print("left out", result.leftOut(), names);
     print("below redundancy", result.belowRedundancy(), names);
@@ -42,6 +42,39 @@ record TextReport(PrintWriter out) implements Report {
     if (row.greedyCost() != null) {
       out.println("  greedy baseline: " + Numbers.readable(row.greedyCost()));
     }
+  }
+
+  private void printSet(Result result, NodeNames names) {
+    print("backbone", result.dominatingSet(), names);
+    print("members with no link", result.isolatedMembers(), names);
+    if (!result.added().equals(result.dominatingSet())) {
+      print("added", result.added(), names);
+    }
+    print("removed", result.removed(), names);
+  }
+
+  private void printPlan(Plan plan, NodeNames names) {
+    for (Plan.Action action : Plan.Action.values()) {
+      List<Plan.Step> steps =
+          plan.steps().stream().filter(step -> step.action() == action).toList();
+      if (!steps.isEmpty()) {
+        out.println("  " + action.label() + " " + steps.size() + ":");
+      }
+      steps.forEach(step -> out.println("    " + describe(step, names)));
+    }
+  }
+
+  private static String describe(Plan.Step step, NodeNames names) {
+    String node = names.of(step.id());
+    if (step.x() != null) {
+      node += " at x " + CsvReport.number(step.x()) + ", y " + CsvReport.number(step.y());
+    }
+    if (step.action() != Plan.Action.INSTALL) {
+      return node;
+    }
+    return step.serves().isEmpty()
+        ? node + " serves no more by itself"
+        : "%s serves %d more: %s".formatted(node, step.serves().size(), names.of(step.serves()));
   }
 
   private void printAssignments(

@@ -1,6 +1,7 @@
 package io.backbone.internal.result;
 
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,19 +58,33 @@ public record Certification(
       boolean hasPaths = proof.tree() != null || !proof.separators().isEmpty();
       rest = List.of(BoundSource.ofProof(hasPaths, !proof.crowds().isEmpty()).label());
     }
+    return with(
+        rest, null, coverage == null ? null : coverage.withoutProof(coverage.covered() + leftOut));
+  }
+
+  /** See {@link Coverage#additions}. */
+  public int additions() {
+    return coverage == null ? 0 : coverage.additions();
+  }
+
+  Certification ofAdditions(int most) {
+    return with(provedBy, proof, Objects.requireNonNull(coverage).ofAdditions(most));
+  }
+
+  private Certification with(List<String> means, @Nullable Proof shown, @Nullable Coverage served) {
     return new Certification(
         cost,
         lowerBound,
         ratio,
         optimal,
         twoApproximation,
-        rest,
+        means,
         bakerFactor,
         witness,
         paper,
         dp,
-        null,
-        coverage == null ? null : coverage.withoutProof(coverage.covered() + leftOut));
+        shown,
+        served);
   }
 
   /**

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param scale every price is divided by this
  * @param prices by node ID, in ID order; absent prices are 0
  * @param proof of how many nodes any such set leaves out; null if the prices say it
+ * @param additions if above 0, every claim is about the sets that hold this one's members that are
+ *     not added, the gateways, and at most so many more
  */
 public record Coverage(
     int covered,
@@ -19,9 +21,26 @@ public record Coverage(
     int checkedBound,
     long scale,
     Map<String, Long> prices,
-    @Nullable Proof proof) {
+    @Nullable Proof proof,
+    int additions) {
+  public Coverage(
+      int covered,
+      int upperBound,
+      int checkedBound,
+      long scale,
+      Map<String, Long> prices,
+      @Nullable Proof proof) {
+    this(covered, upperBound, checkedBound, scale, prices, proof, 0);
+  }
+
+  public Coverage ofAdditions(int most) {
+    return new Coverage(covered, upperBound, checkedBound, scale, prices, proof, most);
+  }
+
   /** The same claims, with what the proof showed left to the solver's word. */
   Coverage withoutProof(int servable) {
-    return proof == null ? this : new Coverage(covered, upperBound, servable, scale, prices, null);
+    return proof == null
+        ? this
+        : new Coverage(covered, upperBound, servable, scale, prices, null, additions);
   }
 }

@@ -74,20 +74,25 @@ public record Result(
 
   /** The same claims, as if made under other settings. */
   public Result under(Settings other) {
-    return with(other, certification);
+    return with(graphDigest, other, certification);
   }
 
   public Result withoutProof() {
-    return with(settings, certification.withoutProof(leftOut.size()));
+    return with(graphDigest, settings, certification.withoutProof(leftOut.size()));
   }
 
-  private Result with(Settings other, Certification claims) {
+  /** A result with the deployed members pinned, as one about the graph that pins none of them. */
+  public Result ofAdditions(int most, String digest) {
+    return with(digest, settings, certification.ofAdditions(most));
+  }
+
+  private Result with(String digest, Settings other, Certification claims) {
     return new Result(
         networkId,
         timestamp,
         nodeCount,
         linkCount,
-        graphDigest,
+        digest,
         other,
         dominatingSet,
         added,

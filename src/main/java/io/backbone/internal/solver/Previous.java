@@ -1,6 +1,8 @@
 package io.backbone.internal.solver;
 
+import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.proof.NodeProof;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,4 +26,19 @@ public record Previous(
     double[] shares,
     double[] prices,
     boolean[] repriced,
-    @Nullable NodeProof proof) {}
+    @Nullable NodeProof proof) {
+
+  /** A set that no solve gave, with nothing to start the search from. */
+  public static Previous deployed(boolean[] members) {
+    int count = members.length;
+    boolean[] all = new boolean[count];
+    Arrays.fill(all, true);
+    boolean[] none = new boolean[count];
+    return new Previous(all, all, members, none, new double[count], new double[count], none, null);
+  }
+
+  /** Whether it is a {@link #deployed} set, which may be far from any good one. */
+  public boolean isDeployed() {
+    return Indexed.count(best) == 0 && Indexed.count(known) == known.length;
+  }
+}

@@ -5,9 +5,7 @@ import static io.backbone.internal.message.UserText.quote;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.text.Cells;
-import io.backbone.internal.read.text.Source;
 import io.backbone.internal.read.text.Words;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,14 +16,32 @@ public final class PaceSolutions {
   public record Solution(String place, long statedSize, List<String> members) {}
 
   private final String name;
-  private final List<String> lines = new ArrayList<>();
+  private final List<String> lines;
   private int position;
 
-  public PaceSolutions(Source source) throws IOException {
-    name = source.name();
-    for (String line = source.readLine(); line != null; line = source.readLine()) {
-      lines.add(Cells.trim(line));
+  PaceSolutions(String name, List<String> lines) {
+    this.name = name;
+    this.lines = lines.stream().map(Cells::trim).toList();
+  }
+
+  /**
+   * Whether the file holds solutions, and not a bare list of members. A list that starts with a
+   * number is told by its file's name, and by sizes that do not add up.
+   */
+  boolean fitTheFile() {
+    List<String> listed = lines.stream().filter(line -> !isComment(line)).toList();
+    if (name.endsWith(".sol") || listed.isEmpty()) {
+      return true;
+    } else if (Cells.whole(listed.get(0)) < 0) {
+      return false;
+    } else if (!name.matches("(?i).*\\.(txt|csv|tsv|list)")) {
+      return true;
     }
+    long next = 0;
+    while (next < listed.size() && Cells.whole(listed.get((int) next)) >= 0) {
+      next += 1 + Math.min(listed.size(), Cells.whole(listed.get((int) next)));
+    }
+    return next == listed.size();
   }
 
   /** The next set, or null at the end. The network tells a member named "c" from a comment. */

@@ -4,6 +4,7 @@ import static io.backbone.internal.message.Numbers.readable;
 
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.check.fault.Fault;
+import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Link;
 import io.backbone.internal.graph.Network;
@@ -43,7 +44,12 @@ final class ResultCheck {
         new ArrayList<>(ofStatedFields(Checker.faults(snapshot.network(), result)));
     addSettingFaults(faults);
     addInputFaults(faults);
-    if (previous != null && !stated.startsAfresh()) {
+    List<String> fromCurrent =
+        ofStatedFields(Checker.firstChangeFaults(snapshot.network(), result));
+    boolean marked = snapshot.network().has(Attribute.CURRENT_MEMBER);
+    if (previous == null || result.certification().additions() > 0) {
+      faults.addAll(marked && readWithCurrent() ? fromCurrent : List.of());
+    } else if (!stated.startsAfresh() && !(marked && fromCurrent.isEmpty())) {
       faults.addAll(ofStatedFields(Checker.changeFaults(previous.result.dominatingSet(), result)));
       if (stated.states("added") && stated.states("removed")) {
         faults.addAll(
@@ -55,12 +61,19 @@ final class ResultCheck {
     return faults;
   }
 
+  /** If the user names the current members, the first result is held to them. */
+  private boolean readWithCurrent() {
+    return snapshot.network().provenance().inputOptions().stream()
+        .anyMatch(option -> option.startsWith("--current "));
+  }
+
   /** Whether a later snapshot has lost more of this result's links than its settings allow. */
   boolean holdsBack(Snapshot later) {
     Settings settings = later.overrides().applyTo(result.settings());
     Network before = Checker.solvedGraph(snapshot.network(), result);
     Network now = later.network().withLinks((a, b, quality) -> !(quality < settings.minQuality()));
-    return before.linksMissingFrom(now) > settings.maxLinkLoss() * before.linkCount();
+    return result.certification().additions() == 0
+        && before.linksMissingFrom(now) > settings.maxLinkLoss() * before.linkCount();
   }
 
   /** Other input options are the likeliest cause of a digest that differs. */
@@ -111,6 +124,12 @@ final class ResultCheck {
                   readable(proved),
                   readable(cost),
                   cost <= proved ? ", so it is optimal" : ""));
+    }
+    if (coverage != null && coverage.additions() > 0) {
+      findings.add(
+          "that is about the sets that keep its %d current members and add at most %d"
+              .formatted(
+                  result.dominatingSet().size() - result.added().size(), coverage.additions()));
     }
     if (!statesBound() && claims.lowerBound() == 0) {
       findings.add(NO_BOUND);
@@ -168,6 +187,15 @@ final class ResultCheck {
 
   private double checkedBound() {
     return Checker.checkedBound(snapshot.network(), result);
+  }
+
+  /** The set as one to mend, if it is someone's own and comes with no certificate. */
+  List<String> advice(OwnSet.Origin origin) {
+    return stated.states("graphDigest")
+            || Checker.setFaults(snapshot.network(), result.settings(), result.dominatingSet())
+                .isEmpty()
+        ? List.of()
+        : new OwnSet(snapshot.network(), result.settings(), result.dominatingSet()).advice(origin);
   }
 
   boolean isCertified() {

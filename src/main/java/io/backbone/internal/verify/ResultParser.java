@@ -186,6 +186,7 @@ public final class ResultParser {
         coverage.count("checkedBound", Integer.MAX_VALUE),
         coverage.whole("scale", 1),
         coverage.prices(),
-        coverage.has("proof") ? proof(coverage.object("proof")) : null);
+        coverage.has("proof") ? proof(coverage.object("proof")) : null,
+        coverage.count("additions", 0));
   }
 }

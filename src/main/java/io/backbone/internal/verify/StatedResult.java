@@ -21,7 +21,7 @@ public record StatedResult(String place, Result result, Set<String> unstated, bo
   /** Whether it states the digest of this snapshot's graph, or none. */
   boolean fits(Snapshot snapshot) {
     return !states("graphDigest")
-        || Checker.solvedGraph(snapshot.network(), result).digest().equals(result.graphDigest());
+        || Checker.digest(snapshot.network(), result).equals(result.graphDigest());
   }
 
   /** A stateless run, and a network that was retired, list the whole set as added. */

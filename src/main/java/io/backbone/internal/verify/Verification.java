@@ -6,20 +6,24 @@ import io.backbone.internal.check.Checker;
 import io.backbone.internal.check.fault.Fault;
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Network;
+import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
+import io.backbone.internal.read.draft.MemberList;
 import io.backbone.internal.report.ResultText;
 import java.io.PrintWriter;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,9 +48,11 @@ public final class Verification {
   private final Map<String, Deque<Snapshot>> asReadBefore = new HashMap<>();
   private final Map<String, Snapshot> lastSnapshot = new HashMap<>();
   private final @Nullable PaceSolutions solutions;
+  private final ResultFile file;
   private final Settings asked;
   private final boolean strict;
   private final PrintWriter out;
+  private OwnSet.Origin origin;
   private int valid;
   private int faulty;
   private int onTrust;
@@ -62,8 +68,10 @@ public final class Verification {
       waiting.computeIfAbsent(stated.result().networkId(), id -> new ArrayDeque<>()).add(stated);
     }
     this.solutions = file.solutions();
+    this.file = file;
     this.asked = asked;
     this.out = out;
+    origin = new OwnSet.Origin("stdin", file.name());
   }
 
   /** The network that all results name, if there is just one. */
@@ -96,11 +104,17 @@ public final class Verification {
     asReadBefore.computeIfAbsent(snapshot.networkId(), id -> new ArrayDeque<>()).add(snapshot);
   }
 
-  public void check(Snapshot snapshot) {
+  public void check(Snapshot snapshot, String graphFile) {
+    origin = new OwnSet.Origin(graphFile, file.name().equals("stdin") ? "-" : file.name());
+    MemberList list = file.list();
     String name = nameOf(snapshot);
     lastSnapshot.put(snapshot.networkId(), snapshot);
     boolean paired =
-        solutions != null ? checkSolution(snapshot, solutions, name) : checkNext(snapshot, name);
+        list != null
+            ? checkList(snapshot, list, name)
+            : solutions != null
+                ? checkSolution(snapshot, solutions, name)
+                : checkNext(snapshot, name);
     if (!paired && snapshot.network().nodeCount() == 0) {
       out.println(name + ": it has no nodes, so it has no result");
     } else if (!paired) {
@@ -157,21 +171,54 @@ public final class Verification {
     if (solution == null) {
       return false;
     }
-    Settings settings = snapshot.overrides().applyTo(asked);
     int size = solution.members().size();
-    List<String> faults =
-        new ArrayList<>(Fault.sentences(Checker.setFaults(network, settings, solution.members())));
+    List<String> faults = new ArrayList<>();
     if (size != solution.statedSize()) {
       faults.add("the size is given as " + solution.statedSize() + ", but " + size + " are listed");
     }
+    checkSet(snapshot, solution.members(), faults, name, solution.place());
+    return true;
+  }
+
+  /** One list is checked against every snapshot. */
+  private boolean checkList(Snapshot snapshot, MemberList list, String name) {
+    if (snapshot.network().nodeCount() == 0) {
+      return false;
+    }
+    List<String> strays = new ArrayList<>();
+    Set<String> members = list.match(snapshot.network(), stray -> strays.add(stray.sentence()));
+    if (members.isEmpty() && !strays.isEmpty()) {
+      throw InputException.malformed(
+          "expected a result in JSON, a PACE solution or a list of members, but " + strays.get(0));
+    }
+    checkSet(snapshot, members, strays, name, list.file());
+    return true;
+  }
+
+  private void checkSet(
+      Snapshot snapshot,
+      Collection<String> members,
+      List<String> ofListing,
+      String name,
+      String place) {
+    Network network = snapshot.network();
+    Settings settings = snapshot.overrides().applyTo(asked);
+    List<String> faults =
+        new ArrayList<>(Fault.sentences(Checker.setFaults(network, settings, members)));
+    boolean invalid = !faults.isEmpty();
+    faults.addAll(ofListing);
+    if (invalid) {
+      faults.addAll(new OwnSet(network, settings, members).advice(origin));
+    }
     if (faults.isEmpty()) {
       reportValid(
-          name, List.of(ResultCheck.describeSet(size, network, settings), ResultCheck.NO_BOUND));
+          name,
+          List.of(
+              ResultCheck.describeSet(members.size(), network, settings), ResultCheck.NO_BOUND));
       notCertified += asked.consistency() ? 1 : 0;
     } else {
-      reportFaults(name + " (" + solution.place() + ")", faults);
+      reportFaults(name + " (" + place + ")", faults);
     }
-    return true;
   }
 
   /** Says whether the snapshot has a result, or a reason to have none. */
@@ -229,7 +276,9 @@ public final class Verification {
     }
     ResultCheck check = new ResultCheck(snapshot, stated, asked);
     List<String> faults = check.faults(last);
-    if (faults.isEmpty() && strict) {
+    if (!faults.isEmpty()) {
+      faults.addAll(check.advice(origin));
+    } else if (strict) {
       faults = check.onTheSolversWord();
     }
     if (faults.isEmpty()) {

@@ -61,6 +61,21 @@ class PublishAndPushIT extends WithCluster {
   }
 
   @Test
+  void aLiveNetworkStartsFromItsCurrentMembers() throws Exception {
+    try (Processor processor = use(deployment("current")).processor()) {
+      processor.start(failure -> {});
+      String current = "--current=" + Files.writeString(folder.resolve("current.txt"), "a\nb\n");
+      assertThat(publish(current, file("plant", 1, "b")).err()).doesNotContain("note");
+      assertThat(publish(current, file("plant", 2, "b")).err()).contains("--retire starts it anew");
+
+      var results = Invocation.of(environment, "tail", "--from-beginning", "--max=2").jsonLines();
+      assertThat(results).map(result -> result.get("added").size()).containsExactly(0, 0);
+      assertThat(results).map(result -> result.get("removed").size()).containsExactly(1, 0);
+      assertThat(Invocation.of(environment, "replay", "--audit").out()).contains("no faults");
+    }
+  }
+
+  @Test
   void aFetchedSnapshotWithItsFlagsReachesAWebhookWhileAnotherHangs() throws Exception {
     Deployment deployment = use(deployment("hooks"));
     environment.put("BACKBONE_REDUNDANCY", "2");

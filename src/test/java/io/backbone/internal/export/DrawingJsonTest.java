@@ -25,7 +25,7 @@ class DrawingJsonTest {
     Snapshot faded = path(0.4, 0.1);
     CheckedResult second = Engine.solve(faded, first.memory(), WITH_MARGIN, Control.repeatable(1));
 
-    String json = DrawingJson.toJson(faded.network(), second.result());
+    String json = DrawingJson.toJson(new Export.Marked(faded.network(), second.result()));
     JsonNode graph = new ObjectMapper().readTree(json).get("graph");
 
     assertThat(graph.get("links")).hasToString("[[0,1]]");
@@ -40,7 +40,7 @@ class DrawingJsonTest {
   void neverDrawsABackboneOnAnotherGraph() {
     CheckedResult outcome = Engine.solve(path(0.9, 0.9), null, WITH_MARGIN, Control.repeatable(1));
 
-    assertThat(DrawingJson.toJson(path(0.9, 0.1).network(), outcome.result()))
+    assertThat(DrawingJson.toJson(new Export.Marked(path(0.9, 0.1).network(), outcome.result())))
         .contains("\"graphMissing\"")
         .doesNotContain("\"graph\"");
   }

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +56,11 @@ public final class RuleCheck {
         isCapped() ? needs.marked(v -> true) : roomless(),
         (v, fault) -> faults.add(fault, network.id(v)),
         faults);
+  }
+
+  /** Tells of each node for which a rule fails, with its first fault. */
+  public void forEachUnserved(boolean[] members, BiConsumer<Integer, String> action) {
+    check(members, roomless(), action::accept, new Faults());
   }
 
   private boolean[] roomless() {

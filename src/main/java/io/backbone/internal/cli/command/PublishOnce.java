@@ -8,6 +8,7 @@ import io.backbone.internal.cli.console.ExitStatus;
 import io.backbone.internal.cli.console.InputLog;
 import io.backbone.internal.client.Forecast;
 import io.backbone.internal.client.SnapshotSender;
+import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.message.CommandFailure;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Snapshot;
@@ -40,6 +41,7 @@ final class PublishOnce {
   private final String topic;
   private final PrintWriter err;
   private final Set<String> warned = new HashSet<>();
+  private final Set<String> started = new HashSet<>();
   private final AtomicLong stale = new AtomicLong();
   private final AtomicLong neverExisted = new AtomicLong();
   private final AtomicInteger status = new AtomicInteger(ExitStatus.DONE);
@@ -142,6 +144,14 @@ final class PublishOnce {
     if (snapshot.network().nodeCount() == 0) {
       refuse(UserText.escape(file) + ": " + Snapshot.NO_NODES, ExitStatus.BAD_INPUT);
       return;
+    }
+    String id = snapshot.networkId();
+    if (snapshot.network().has(Attribute.CURRENT_MEMBER)
+        && started.add(id)
+        && forecast.mayExist(id)) {
+      err.println(
+          "note: if %s has a result already, changes count from that; --retire starts it anew from its current members"
+              .formatted(quote(id)));
     }
     forecast.publish(snapshot).ifPresent(last -> warnOfStale(snapshot, last));
     sender.send(snapshot, file);

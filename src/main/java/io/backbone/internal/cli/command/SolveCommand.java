@@ -20,6 +20,7 @@ import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.read.text.Inputs;
+import io.backbone.internal.report.Plan;
 import io.backbone.internal.report.Report;
 import io.backbone.internal.report.ResultText;
 import io.backbone.internal.result.Result;
@@ -33,6 +34,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -48,6 +51,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "  backbone solve meshviewer.json --html backbone.html",
       "  backbone solve --connected --min-quality 0.5 --format json history.jsonl.xz",
+      "  backbone solve --current probes.txt --nodes sites.csv --range 800 --add 3 map.json",
       "  backbone solve --window 60m --step 15m links.k7.gz",
       "  backbone solve --baseline graphs/",
       "  backbone solve --time-limit 5 --format pace - < graph.gr",
@@ -70,14 +74,21 @@ public final class SolveCommand implements Callable<Integer> {
 
   @Option(
       names = "--format",
-      paramLabel = "text|json|pace|table|csv",
-      description = "How to print results. Default: text, which for a folder is the table.")
+      paramLabel = "text|json|pace|table|csv|plan",
+      description =
+          "How to print results. plan is CSV with a row for each node to install, remove or keep, and so is csv with --current. Default: text, which for a folder is the table.")
   private Report.Form form = Report.Form.TEXT;
 
   @Option(
       names = "--stateless",
       description = "Solve each snapshot afresh, not from its network's last result.")
   private boolean stateless;
+
+  @Option(
+      names = "--add",
+      paramLabel = "K",
+      description = "Keep all of --current, and add the K nodes or sites that serve the most.")
+  private @Nullable Integer additions;
 
   @Option(names = "--baseline", description = "Also give the cost of the classic greedy set.")
   private boolean baseline;
@@ -109,15 +120,17 @@ public final class SolveCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     InputLog log = new InputLog(err);
     Settings settings = search.settings(solver, log);
-    boolean table =
-        form == Report.Form.TEXT && !explain && files.stream().anyMatch(Inputs::isFolder);
-    Report report = Report.of(table ? Report.Form.TABLE : form, out);
+    Report report = Report.of(form(), out);
+    if (additions != null && additions < 1) {
+      throw InputException.impossible("add must be a whole number of at least 1, not " + additions);
+    }
     if (explain && form != Report.Form.TEXT && form != Report.Form.JSON) {
       throw InputException.impossible("--explain needs --format text or json");
     }
     List<Path> outputs = new ArrayList<>(exports.files());
     outputs.addAll(vipr.files());
     OutputFiles.requireApart(outputs, files);
+    OutputFiles.requireApart(outputs, Stream.ofNullable(input.currentFile()).toList());
 
     try (SolveRun run = search.start(solver.threads(), err)) {
       log.read(
@@ -161,6 +174,15 @@ public final class SolveCommand implements Callable<Integer> {
     return notCertified > 0 ? ExitStatus.NOT_CERTIFIED : ExitStatus.DONE;
   }
 
+  private Report.Form form() {
+    if (input.currentFile() != null) {
+      return form == Report.Form.CSV ? Report.Form.PLAN : form;
+    }
+    boolean table =
+        form == Report.Form.TEXT && !explain && files.stream().anyMatch(Inputs::isFolder);
+    return table ? Report.Form.TABLE : form;
+  }
+
   /** A snapshot's own options win over flags unless the user says otherwise, and never silently. */
   private Snapshot settleOptions(Snapshot snapshot, Settings flags, InputLog log) {
     Overrides own = snapshot.overrides();
@@ -202,13 +224,19 @@ public final class SolveCommand implements Callable<Integer> {
   }
 
   private Report.Row solve(Snapshot snapshot, String file, Settings settings, SolveRun run) {
-    CheckedResult outcome = run.solve(snapshot, memories.get(snapshot.networkId()), settings);
+    if (additions != null && !Plan.isAskedOf(snapshot.network())) {
+      throw InputException.impossible("--add needs --current, which names the members to keep");
+    }
+    CheckedResult outcome =
+        additions == null
+            ? run.solve(snapshot, memories.get(snapshot.networkId()), settings)
+            : run.add(snapshot, additions, settings);
     Result result = outcome.result();
     if (!stateless) {
       memories.put(snapshot.networkId(), outcome.memory());
     }
     filesRead.add(file);
-    exports.add(snapshot.network(), result);
+    exports.add(snapshot.network(), result, file);
     vipr.add(snapshot.network(), result);
     notCertified += result.withheld() ? 1 : 0;
     Double greedy = baseline ? Engine.greedyBaseline(snapshot.network(), result.settings()) : null;

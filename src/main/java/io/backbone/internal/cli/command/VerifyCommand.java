@@ -32,6 +32,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "  backbone verify mesh.json result.json",
       "  backbone solve --format json history.jsonl | backbone verify history.jsonl -",
+      "  backbone verify mesh.json probes.txt",
       "  backbone verify --connected graph.gr graph.sol",
       "",
       "Exit status: 0 all holds, 1 a fault was found, 2 bad usage or input,",
@@ -49,7 +50,8 @@ public final class VerifyCommand implements Callable<Integer> {
   @Parameters(
       index = "1",
       paramLabel = "RESULT",
-      description = "Results in JSON, one for each snapshot, or a PACE solution. May be -.")
+      description =
+          "Results in JSON, one for each snapshot, a PACE solution, or members by ID or name as for --current. May be -.")
   private String result;
 
   @Option(
@@ -87,10 +89,7 @@ public final class VerifyCommand implements Callable<Integer> {
           options.under(versions.get(0)),
           (snapshot, file) -> verification.keepForEarlierResults(snapshot));
     }
-    log.read(
-        List.of(graph),
-        options.under(versions.get(versions.size() - 1)),
-        (snapshot, file) -> verification.check(snapshot));
+    log.read(List.of(graph), options.under(versions.get(versions.size() - 1)), verification::check);
     if (log.sawFault()) {
       return ExitStatus.BAD_INPUT;
     }

@@ -43,10 +43,9 @@ public final class ExportOptions {
   }
 
   /** Keeps the network for the end, if any file is to be written. */
-  public void add(Network network, Result result) {
+  public void add(Network network, Result result, String file) {
     if (!targets().isEmpty()) {
-
-      latest.put(result.networkId(), new Export.Marked(network, result));
+      latest.put(result.networkId(), new Export.Marked(network, result, file));
     }
   }
 

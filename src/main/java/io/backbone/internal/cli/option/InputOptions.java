@@ -6,9 +6,11 @@ import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Role;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.Numbers;
+import io.backbone.internal.read.MemberFiles;
 import io.backbone.internal.read.draft.Amendments;
 import io.backbone.internal.read.draft.InputFormat;
 import io.backbone.internal.read.draft.LinkRules;
+import io.backbone.internal.read.draft.MemberList;
 import io.backbone.internal.read.draft.NodeFacts;
 import io.backbone.internal.read.draft.NodeOverlay;
 import io.backbone.internal.read.draft.ReadOptions;
@@ -101,7 +103,7 @@ public final class InputOptions {
       names = "--range",
       paramLabel = "R",
       description =
-          "The file holds positions: link the nodes that are at most R apart, in metres for latitude and longitude.")
+          "Link the nodes that are at most R apart, in metres for latitude and longitude. If there are sites and the file has links, it keeps them and links only the sites.")
   private @Nullable Double range;
 
   @Option(
@@ -143,8 +145,15 @@ public final class InputOptions {
       names = "--nodes",
       paramLabel = "FILE",
       description =
-          "A table of nodes, matched by ID or name, whose role, cost, capacity, name and position are laid over every snapshot.")
+          "A table of nodes, matched by ID or name, whose role, cost, capacity, name and position are laid over every snapshot. A row with the role site and a position adds a site.")
   private @Nullable String nodes;
+
+  @Option(
+      names = "--current",
+      paramLabel = "FILE",
+      description =
+          "The deployed members: IDs or names, one a line or in a table, or an earlier result. A network's first result changes as few of them as --slack allows.")
+  private @Nullable String current;
 
   @Option(
       names = "--pin",
@@ -166,6 +175,8 @@ public final class InputOptions {
 
   /** A pipe can be read only once. */
   private @Nullable NodeOverlay table;
+
+  private @Nullable MemberList currentMembers;
 
   /** Reads the table of {@code --nodes} again if it is a file, so that an edit counts. */
   public synchronized ReadOptions options() {
@@ -192,6 +203,11 @@ public final class InputOptions {
   /** The words of {@code --keep-links}, in lower case. */
   public Set<String> keptLinks() {
     return linkRules().kept();
+  }
+
+  /** The file of {@code --current}, if it was given. */
+  public @Nullable String currentFile() {
+    return current;
   }
 
   /** The table of {@code --nodes}, if it is a regular file. */
@@ -222,6 +238,7 @@ public final class InputOptions {
     all.put("--min-snr", minSnr);
     all.put("--min-rssi", minRssi);
     all.put("--nodes", nodes == null ? null : new File(nodes).getName());
+    all.put("--current", current == null ? null : new File(current).getName());
     all.put("--exclude", excluded);
     all.put("--pin", pinned);
     all.put("--gateway", gateways);
@@ -261,7 +278,10 @@ public final class InputOptions {
     addRoles(excluded, Role.EXCLUDED, "--exclude", entries);
     addRoles(pinned, Role.PINNED, "--pin", entries);
     addRoles(gateways, Role.GATEWAY, "--gateway", entries);
-    return new NodeOverlay(entries, table.remarks());
+    if (current != null && currentMembers == null) {
+      currentMembers = MemberFiles.read(current, encoding == null ? null : charset(encoding));
+    }
+    return new NodeOverlay(entries, table.remarks(), currentMembers);
   }
 
   private static void addRoles(
@@ -269,7 +289,7 @@ public final class InputOptions {
     if (ids.contains("")) {
       throw InputException.impossible(option + " needs a node's ID or name");
     }
-    ids.forEach(id -> entries.add(new NodeOverlay.Entry(id, NodeFacts.of(role), option)));
+    ids.forEach(id -> entries.add(new NodeOverlay.Entry(id, NodeFacts.of(role), option, option)));
   }
 
   private static Charset charset(String name) {

@@ -2,6 +2,7 @@ package io.backbone.internal.cli.option;
 
 import io.backbone.internal.cli.console.SearchProgress;
 import io.backbone.internal.cli.console.StopSignal;
+import io.backbone.internal.engine.Additions;
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Engine;
 import io.backbone.internal.engine.Memory;
@@ -13,6 +14,7 @@ import io.backbone.internal.result.Result;
 import io.backbone.internal.solver.Control;
 import java.io.PrintWriter;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,8 +41,16 @@ public final class SolveRun implements AutoCloseable {
   }
 
   public CheckedResult solve(Snapshot snapshot, @Nullable Memory previous, Settings settings) {
+    return run(snapshot, control -> Engine.solve(snapshot, previous, settings, control));
+  }
+
+  public CheckedResult add(Snapshot snapshot, int most, Settings settings) {
+    return run(snapshot, control -> Additions.solve(snapshot, most, settings, control));
+  }
+
+  private CheckedResult run(Snapshot snapshot, Function<Control, CheckedResult> engine) {
     if (goal == Control.Goal.EFFORT) {
-      return Engine.solve(snapshot, previous, settings, Control.repeatable(threads));
+      return engine.apply(Control.repeatable(threads));
     }
     StopSignal stop = listen();
     long began = System.nanoTime();
@@ -52,7 +62,7 @@ public final class SolveRun implements AutoCloseable {
               () -> stop.requested() || System.nanoTime() - began >= limitNanos,
               stage -> {},
               progress::update);
-      return Engine.solve(snapshot, previous, settings, control);
+      return engine.apply(control);
     }
   }
 

@@ -1,17 +1,13 @@
 package io.backbone.internal.read.draft;
 
-import static io.backbone.internal.message.UserText.quote;
-
+import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
 import io.backbone.internal.graph.Provenance;
-import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.text.Notes;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 
 /** Lays the operator's {@link Amendments} over a network that has been read. */
 public final class Amender {
@@ -33,42 +29,47 @@ public final class Amender {
       ReadOptions options,
       Notes notes) {
     Double range = options.amendments().range();
-    Map<Integer, NodeFacts> overlay = options.amendments().nodes().match(network, roster, notes);
-    if (overlay.isEmpty() && range == null) {
+    NodeOverlay overlay = options.amendments().nodes();
+    NodeOverlay.Match laid = overlay.match(network, roster, notes);
+    if (laid.facts().isEmpty() && range == null && overlay.current() == null) {
       return omitted.attachTo(network, options, notes);
     }
     NetworkBuilder amended = options.builder();
-    List<Coordinates> positions = new ArrayList<>();
-    Graph graph = network.graph();
+    Placement placement = new Placement(network, amended, laid.newSites());
     for (int v = 0; v < network.nodeCount(); v++) {
       NodeFacts own = NodeFacts.of(network, v);
-      NodeFacts laid = overlay.get(v);
-      (laid == null ? own : laid.over(own)).writeTo(amended, amended.node(network.id(v)));
-      if (range != null) {
-        positions.add(position(network.id(v), laid, placed));
-        continue;
-      }
-      for (int arc = graph.firstArc(v); arc < graph.endArc(v) && graph.head(arc) < v; arc++) {
-        amended.linkOfAnyQuality(v, graph.head(arc), network.quality(arc));
-      }
+      own = overlay.current() == null ? own : own.without(Attribute.CURRENT_MEMBER);
+      NodeFacts given = laid.facts().get(network.id(v));
+      NodeFacts facts = given == null ? own : given.over(own);
+      facts.writeTo(amended, amended.node(network.id(v)));
+      Coordinates moved = given == null ? null : given.position();
+      placement.add(moved != null ? moved : placed.get(network.id(v)), facts.isSite());
+    }
+    for (String id : laid.newSites().keySet()) {
+      NodeFacts facts = Objects.requireNonNull(laid.facts().get(id));
+      facts.writeTo(amended, amended.node(id));
+      placement.add(facts.position(), true);
     }
     omitted.add(network.provenance());
-    if (range != null) {
+    if (range == null) {
+      placement.requireNoNewSites();
+      copyLinks(network, amended);
+    } else if (placement.hasSites() && network.linkCount() > 0) {
+      copyLinks(network, amended);
+      placement.linkSites(range, notes);
+    } else {
       omitted.add(Provenance.NONE.omitting("links that --range replaces", network.linkCount()));
-      RangeLinks.add(amended, positions, range);
+      placement.linkAll(range);
     }
     return omitted.attachTo(amended.build(), options, notes);
   }
 
-  private static Coordinates position(
-      String id, @Nullable NodeFacts laid, Map<String, Coordinates> placed) {
-    Coordinates position =
-        laid != null && laid.position() != null ? laid.position() : placed.get(id);
-    if (position == null) {
-      throw InputException.impossible(
-          "--range needs every node's position, but %s has none; --nodes can supply it"
-              .formatted(quote(id)));
+  private static void copyLinks(Network network, NetworkBuilder amended) {
+    Graph graph = network.graph();
+    for (int v = 0; v < network.nodeCount(); v++) {
+      for (int arc = graph.firstArc(v); arc < graph.endArc(v) && graph.head(arc) < v; arc++) {
+        amended.linkOfAnyQuality(v, graph.head(arc), network.quality(arc));
+      }
     }
-    return position;
   }
 }

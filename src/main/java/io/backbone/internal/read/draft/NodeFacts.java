@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public record NodeFacts(Map<Attribute<?>, Object> values, @Nullable Coordinates position) {
   private static final NodeFacts NONE = new NodeFacts(Map.of(), null);
 
+  static final NodeFacts CURRENT_MEMBER =
+      new NodeFacts(Map.of(Attribute.CURRENT_MEMBER, true), null);
+
   public static NodeFacts of(Role role) {
     return new NodeFacts(Map.of(Attribute.ROLE, role), null);
   }
@@ -75,6 +78,20 @@ public record NodeFacts(Map<Attribute<?>, Object> values, @Nullable Coordinates 
         x instanceof Double east && y instanceof Double north
             ? new Coordinates(east, north, Double.isFinite(z) ? z : 0, false)
             : null);
+  }
+
+  boolean isSite() {
+    return values.get(Attribute.ROLE) == Role.SITE;
+  }
+
+  boolean isPlacedSite() {
+    return isSite() && position != null;
+  }
+
+  NodeFacts without(Attribute<?> attribute) {
+    Map<Attribute<?>, Object> rest = new HashMap<>(values);
+    rest.remove(attribute);
+    return new NodeFacts(rest, position);
   }
 
   /** These facts, and the other's where these say nothing. */

@@ -1,8 +1,5 @@
 package io.backbone.internal.read.draft;
 
-import static io.backbone.internal.message.UserText.quote;
-
-import io.backbone.internal.graph.NetworkBuilder;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.Numbers;
 import java.util.Arrays;
@@ -31,22 +28,17 @@ final class RangeLinks {
     this.flat = IntStream.range(0, points.length / 3).allMatch(v -> points[3 * v + 2] == points[2]);
   }
 
-  /** The builder's handles must be the positions' indexes. */
-  static void add(NetworkBuilder builder, List<Coordinates> positions, double range) {
+  /** Takes two indexes of positions. */
+  interface Linker {
+    void link(int one, int other);
+  }
+
+  /** The positions are all of one kind. */
+  static void forEach(List<Coordinates> positions, double range, Linker linker) {
     boolean geographic = !positions.isEmpty() && positions.get(0).geographic();
     double[] points = new double[3 * positions.size()];
     for (int v = 0; v < positions.size(); v++) {
       Coordinates at = positions.get(v);
-      if (at.geographic() != geographic) {
-        throw InputException.impossible(
-            "--range needs one kind of position, but only one of %s and %s has latitude and longitude"
-                .formatted(quote(builder.id(0)), quote(builder.id(v))));
-      } else if (geographic && (Math.abs(at.y()) > 90 || Math.abs(at.x()) > 360)) {
-        throw InputException.impossible(
-            "node %s is at latitude %s and longitude %s, which is not on the globe"
-                .formatted(
-                    quote(builder.id(v)), Numbers.readable(at.y()), Numbers.readable(at.x())));
-      }
       double latitude = Math.toRadians(at.y());
       double longitude = Math.toRadians(at.x());
       double fromAxis = geographic ? EARTH_RADIUS_METRES * StrictMath.cos(latitude) : 0;
@@ -57,13 +49,13 @@ final class RangeLinks {
     double angle = Math.min(Math.PI, range / EARTH_RADIUS_METRES);
     double chord = 2 * EARTH_RADIUS_METRES * StrictMath.sin(angle / 2);
     try {
-      new RangeLinks(points, geographic ? chord : range).addTo(builder);
+      new RangeLinks(points, geographic ? chord : range).addTo(linker);
     } catch (InputException e) {
       throw e.at("--range " + Numbers.readable(range) + " may be too large");
     }
   }
 
-  private void addTo(NetworkBuilder builder) {
+  private void addTo(Linker linker) {
     int count = points.length / 3;
     int mask = 4 * Integer.highestOneBit(Math.max(1, count)) - 1;
     int[] first = new int[mask + 1];
@@ -77,7 +69,7 @@ final class RangeLinks {
         // Two cubes may share a bucket.
         for (int u = visitor[bucket] == v ? -1 : first[bucket]; u >= 0; u = next[u]) {
           if (inRange(u, v)) {
-            builder.link(u, v);
+            linker.link(u, v);
           }
         }
         visitor[bucket] = v;

@@ -30,7 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -88,7 +88,7 @@ public final class NodeTable {
     return columns;
   }
 
-  private static @Nullable Table underHeader(Grid grid, ReadOptions options) {
+  static @Nullable Table underHeader(Grid grid, ReadOptions options) {
     return Table.underHeader(
         grid,
         header -> {
@@ -130,7 +130,7 @@ public final class NodeTable {
               + ", and if not, the same with x for lon and y for lat");
     }
     NetworkDraft draft = new NetworkDraft(options, reading.notes());
-    forEach(table, reading.notes(), draft::node);
+    forEach(table, reading.notes(), (node, line) -> draft.node(node));
     reading.found(reading.build(draft));
   }
 
@@ -205,7 +205,7 @@ public final class NodeTable {
   }
 
   /** With no column for it, a node's ID is its row's number. */
-  private static void forEach(Table table, Notes notes, Consumer<FieldValues> nodes)
+  private static void forEach(Table table, Notes notes, ObjLongConsumer<FieldValues> nodes)
       throws IOException {
     boolean numbered = !table.columns().has(Field.ID) && !table.columns().has(Field.NAME);
     FieldValues node = new FieldValues();
@@ -221,7 +221,7 @@ public final class NodeTable {
           if (cells.get(0).matches("(?i)(grand )?total:?")) {
             notes.count("rows of totals left out");
           } else {
-            nodes.accept(node);
+            nodes.accept(node, line);
           }
         });
     if (rows[0] == 0) {
@@ -244,13 +244,17 @@ public final class NodeTable {
     String name = UserText.escape(Inputs.name(file));
     try (InputStream in = Inputs.open(file);
         Source source = new Source(in, name, encoding, notes)) {
-      forEach(overlay(new Grid(source)), notes, node -> addEntry(node, entries, notes));
+      forEach(
+          overlay(new Grid(source)),
+          notes,
+          (node, line) -> addEntry(node, name + ":" + line, entries, notes));
     } catch (IOException e) {
       throw Inputs.explain(e, Inputs.name(file));
     }
     return new NodeOverlay(
         List.copyOf(entries.values()),
-        notes.drain().stream().map(note -> "in " + name + ", " + note).toList());
+        notes.drain().stream().map(note -> "in " + name + ", " + note).toList(),
+        null);
   }
 
   private static Table overlay(Grid grid) {
@@ -295,7 +299,7 @@ public final class NodeTable {
   }
 
   private static void addEntry(
-      FieldValues node, Map<String, NodeOverlay.Entry> entries, Notes notes) {
+      FieldValues node, String place, Map<String, NodeOverlay.Entry> entries, Notes notes) {
     String id = id(node);
     if (!node.has(Field.ID)) {
       // The name finds the node, and may be its ID.
@@ -303,9 +307,9 @@ public final class NodeTable {
     }
     NodeOverlay.Entry entry =
         new NodeOverlay.Entry(
-            id, NodeFacts.read(node, id, FormatVersion.CURRENT, notes), "--nodes");
+            id, NodeFacts.read(node, id, FormatVersion.CURRENT, notes), "--nodes", place);
     NodeOverlay.Entry earlier = entries.put(id, entry);
-    if (earlier != null && !earlier.equals(entry)) {
+    if (earlier != null && !earlier.facts().equals(entry.facts())) {
       throw InputException.impossible("node " + quote(id) + " has two rows that differ");
     }
   }

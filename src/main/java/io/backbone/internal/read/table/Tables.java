@@ -34,7 +34,11 @@ public final class Tables {
     }
     Table table = underHeader(grid, options);
     boolean told = format != InputFormat.TABLE || !chosen.isEmpty();
-    boolean placed = options.amendments().range() != null;
+    boolean placed =
+        options.amendments().range() != null
+            && !(table == null
+                && options.amendments().nodes().placesNodesAndSites()
+                && NodeTable.underHeader(grid, options) == null);
     int list =
         chosen.isEmpty()
             ? AdjacencyList.listColumn(grid, format == InputFormat.ADJACENCY_LIST)

@@ -63,6 +63,9 @@ record Baseline(
 
   /** The faults of a result's added, removed and churn. */
   List<String> faultsOf(Result result, Network now) {
+    if (!published) {
+      return Fault.sentences(Checker.firstChangeFaults(now, result));
+    }
     NetworkBuilder before = new NetworkBuilder(Limits.LOCAL);
     nodes.forEach(before::node);
     List<String> faults = new ArrayList<>(Fault.sentences(Checker.changeFaults(set, result)));

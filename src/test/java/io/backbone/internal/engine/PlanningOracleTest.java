@@ -1,0 +1,126 @@
+package io.backbone.internal.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backbone.internal.check.Checker;
+import io.backbone.internal.explain.Gains;
+import io.backbone.internal.graph.Attribute;
+import io.backbone.internal.graph.Graph;
+import io.backbone.internal.graph.Limits;
+import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkBuilder;
+import io.backbone.internal.graph.Role;
+import io.backbone.internal.message.InputException;
+import io.backbone.internal.problem.Option;
+import io.backbone.internal.problem.Overrides;
+import io.backbone.internal.problem.Settings;
+import io.backbone.internal.problem.Snapshot;
+import io.backbone.internal.result.Result;
+import io.backbone.internal.solver.Control;
+import io.backbone.oracle.BruteForce;
+import io.backbone.oracle.RuleMix;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Plans from current members, under every subset of the rules, against brute force. */
+class PlanningOracleTest {
+  private static final List<RuleMix> UNCAPPED =
+      RuleMix.all().stream().filter(mix -> !mix.rules().contains(Option.MAX_MEMBERS)).toList();
+
+  @Test
+  void theFirstResultChangesTheFewestCurrentMembers() {
+    int[] changes = new int[2];
+    RuleMix.forEach(
+        UNCAPPED,
+        2,
+        (mix, random) -> {
+          Settings settings = mix.settings(random).with(Option.SLACK, random.nextInt(3) * 0.2);
+          Network plain = mix.network(random, 9);
+          int current = (random.nextInt() | 1) & (1 << plain.nodeCount()) - 1;
+          Network network = marked(plain, v -> (current >> v & 1) != 0);
+          BruteForce brute = new BruteForce(network, settings);
+          if (network.nodeCount() == 0 || brute.validSets().findAny().isEmpty()) {
+            return;
+          }
+          Result result =
+              Engine.solve(snapshot(network), null, settings, Control.repeatable(1)).result();
+          int set = brute.mask(result.dominatingSet());
+          assertThat(brute.isValid(set)).isTrue();
+          assertThat(result.added()).isEqualTo(brute.ids(set & ~current));
+          assertThat(result.removed()).isEqualTo(brute.ids(current & ~set));
+          assertThat(Checker.firstChangeFaults(network, result)).isEmpty();
+          assertThat(Gains.of(network, result).keySet())
+              .containsExactlyInAnyOrderElementsOf(result.added());
+          changes[0] += result.churn();
+          changes[1] += brute.fewestChanges(current, -1, brute.cost(set).max(brute.optimum()));
+        });
+    assertThat(changes[0]).isBetween(changes[1], (int) (1.03 * changes[1])).isPositive();
+  }
+
+  @Test
+  void additionsKeepAllAndTheirBoundHoldsForAnyOthers() {
+    int[] served = new int[2];
+    RuleMix.forEach(
+        UNCAPPED,
+        2,
+        (mix, random) -> {
+          Settings settings = mix.settings(random);
+          Network plain = mix.network(random, 9);
+          Network network =
+              marked(plain, v -> plain.role(v) != Role.EXCLUDED && random.nextInt(5) == 0);
+          int most = 1 + random.nextInt(2);
+          int current = mask(network, network::isCurrentMember);
+          int given = current | mask(network, v -> network.role(v) == Role.GATEWAY);
+          BruteForce brute =
+              new BruteForce(
+                  network.withPinned(network::isCurrentMember),
+                  settings.with(Option.MAX_MEMBERS, Integer.bitCount(given) + most));
+          Result result;
+          try {
+            result =
+                Additions.solve(snapshot(network), most, settings, Control.repeatable(1)).result();
+          } catch (InputException refusal) {
+            assertThat(network.nodeCount() == 0 || brute.validSets().findAny().isEmpty())
+                .as(refusal.getMessage())
+                .isTrue();
+            return;
+          }
+          int set = brute.mask(result.dominatingSet());
+          assertThat(set & current).isEqualTo(current);
+          assertThat(Integer.bitCount(set & ~given)).isLessThanOrEqualTo(most);
+          assertThat(Checker.faults(plain, result)).as("on the user's own network").isEmpty();
+          int best = brute.validSets().map(brute::mostServed).max().orElseThrow();
+          assertThat(result.certification().coverage().upperBound()).isGreaterThanOrEqualTo(best);
+          assertThat(Gains.of(network, result).values().stream().flatMap(List::stream))
+              .doesNotHaveDuplicates()
+              .noneMatch(result.leftOut()::contains);
+          served[0] += result.certification().coverage().covered();
+          served[1] += best;
+        });
+    assertThat(served[0]).isBetween((int) (0.98 * served[1]), served[1]).isPositive();
+  }
+
+  private static int mask(Network network, IntPredicate wanted) {
+    return IntStream.range(0, network.nodeCount()).filter(wanted).map(v -> 1 << v).sum();
+  }
+
+  private static Snapshot snapshot(Network network) {
+    return new Snapshot("net", null, network, Overrides.NONE);
+  }
+
+  private static Network marked(Network network, IntPredicate current) {
+    NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
+    Graph graph = network.graph();
+    for (int v = 0; v < network.nodeCount(); v++) {
+      int node = builder.node(network.id(v));
+      builder.describe(node, attribute -> network.get(attribute, node));
+      builder.set(Attribute.CURRENT_MEMBER, node, current.test(v));
+      for (int arc = graph.firstArc(v); arc < graph.endArc(v) && graph.head(arc) < v; arc++) {
+        builder.linkOfAnyQuality(v, graph.head(arc), network.quality(arc));
+      }
+    }
+    return builder.build();
+  }
+}
