@@ -1,5 +1,6 @@
 package io.backbone.internal.decision;
 
+import io.backbone.internal.kafka.Position;
 import io.backbone.internal.record.InputRecord;
 import io.backbone.internal.record.Reason;
 import io.backbone.internal.record.RefusedException;
@@ -10,25 +11,41 @@ import org.jspecify.annotations.Nullable;
  * Keeps one network's records in one order, whichever partitions they arrive on.
  *
  * <p>Within a partition, offsets give the order. Between partitions the broker's timestamps do, but
- * a record may be decided after one that arrived later elsewhere. It is then <i>overtaken</i>, and
- * must not take the roles back. Turns tell a replay the order in which records were decided.
+ * a record may be decided after one that arrived later elsewhere, or, if it was on its detour when
+ * its home moved, after a later one of its own partition. It is then <i>overtaken</i>, and must not
+ * take the roles back. Turns tell a replay the order in which records were decided.
  *
  * @param partition of the last record that was decided
+ * @param offset of that record
  * @param turn that record's timestamp, raised as far as it takes to follow the turn before it
  * @param newest the record that took effect and arrived last; null if the broker gave no time
  */
-record Arrivals(int partition, long turn, @Nullable Newest newest) {
+record Arrivals(int partition, long offset, long turn, @Nullable Newest newest) {
 
   /** {@code dated} says that it was a snapshot with a time of its own. */
-  record Newest(int partition, long arrival, boolean dated) {}
+  record Newest(int partition, long offset, long arrival, boolean dated) {
+    /**
+     * Within a partition both must say so, since a clock may step back and a topic be made anew.
+     */
+    boolean arrivedAfter(InputRecord input) {
+      return partition == input.position().partition()
+          ? input.position().offset() < offset && input.timestamp() <= arrival
+          : input.timestamp() < arrival;
+    }
+  }
 
-  static final Arrivals NONE = new Arrivals(-1, Long.MIN_VALUE, null);
+  static final Arrivals NONE = new Arrivals(-1, 0, Long.MIN_VALUE, null);
 
-  /** Gives the record the next turn. Equal turns go by offset, so only a change needs a new one. */
+  /** Gives the record the next turn. It may share the last one only if it follows by offset. */
   Arrivals next(InputRecord input) {
-    int from = input.position().partition();
-    boolean same = from == partition || turn == Long.MAX_VALUE;
-    return new Arrivals(from, Math.max(input.timestamp(), same ? turn : turn + 1), newest);
+    Position at = input.position();
+    boolean follows =
+        (at.partition() == partition && at.offset() >= offset) || turn == Long.MAX_VALUE;
+    return new Arrivals(
+        at.partition(),
+        at.offset(),
+        Math.max(input.timestamp(), follows ? turn : turn + 1),
+        newest);
   }
 
   /**
@@ -38,11 +55,11 @@ record Arrivals(int partition, long turn, @Nullable Newest newest) {
    * @param later whether its date is after the network's last one
    */
   Arrivals accept(InputRecord input, boolean dated, boolean later) {
-    int from = input.position().partition();
+    Position at = input.position();
     if (!input.brokerTime()) {
-      return new Arrivals(partition, turn, null);
+      return new Arrivals(partition, offset, turn, null);
     }
-    if (newest != null && newest.partition() != from && input.timestamp() < newest.arrival()) {
+    if (newest != null && newest.arrivedAfter(input)) {
       if (later && newest.dated()) {
         return this;
       }
@@ -54,6 +71,7 @@ record Arrivals(int partition, long turn, @Nullable Newest newest) {
                   newest.partition(),
                   Instant.ofEpochMilli(newest.arrival())));
     }
-    return new Arrivals(partition, turn, new Newest(from, input.timestamp(), dated));
+    return new Arrivals(
+        partition, offset, turn, new Newest(at.partition(), at.offset(), input.timestamp(), dated));
   }
 }

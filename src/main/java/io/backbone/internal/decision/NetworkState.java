@@ -11,8 +11,9 @@ import java.util.zip.CRC32C;
  *
  * <p>Version 1, big-endian: the version (1 byte), the two times of the timeline (8 bytes each), the
  * engine's memory, and a CRC-32C of all that (4 bytes). Version 2 has between the timeline and the
- * memory: the last record's partition (4) and turn (8); the newest record's partition (4, or -1),
- * arrival (8) and whether it was dated (1); and the two {@link OutputPartitions} (4 each).
+ * memory: the last record's partition (4), offset (8) and turn (8); the newest record's partition
+ * (4, or -1), offset (8), arrival (8) and whether it was dated (1); and the two {@link
+ * OutputPartitions} (4 each).
  *
  * @param memory empty for a retired network, of which only the order is kept
  */
@@ -25,7 +26,7 @@ public record NetworkState(
 
   private static final byte VERSION = 2;
   private static final int HEAD_1 = 1 + 2 * Long.BYTES;
-  private static final int HEAD = HEAD_1 + 4 * Integer.BYTES + 2 * Long.BYTES + 1;
+  private static final int HEAD = HEAD_1 + 4 * Integer.BYTES + 4 * Long.BYTES + 1;
 
   NetworkState withMemory(byte[] other) {
     return new NetworkState(timeline, arrivals, outputs, other);
@@ -33,11 +34,12 @@ public record NetworkState(
 
   byte[] toBytes() {
     Arrivals.Newest newest =
-        requireNonNullElse(arrivals.newest(), new Arrivals.Newest(-1, 0, false));
+        requireNonNullElse(arrivals.newest(), new Arrivals.Newest(-1, 0, 0, false));
     ByteBuffer out = ByteBuffer.allocate(HEAD + memory.length + Integer.BYTES);
     out.put(VERSION).putLong(timeline.latest()).putLong(timeline.beforeLeap());
-    out.putInt(arrivals.partition()).putLong(arrivals.turn());
-    out.putInt(newest.partition()).putLong(newest.arrival()).put((byte) (newest.dated() ? 1 : 0));
+    out.putInt(arrivals.partition()).putLong(arrivals.offset()).putLong(arrivals.turn());
+    out.putInt(newest.partition()).putLong(newest.offset());
+    out.putLong(newest.arrival()).put((byte) (newest.dated() ? 1 : 0));
     out.putInt(outputs.sets()).putInt(outputs.certifications()).put(memory);
     return out.putInt(checksum(out.array(), out.position())).array();
   }
@@ -65,11 +67,13 @@ public record NetworkState(
       return new NetworkState(timeline, Arrivals.NONE, OutputPartitions.UNKNOWN, EMPTY.memory);
     }
     int partition = in.getInt();
+    long offset = in.getLong();
     long turn = in.getLong();
-    Arrivals.Newest newest = new Arrivals.Newest(in.getInt(), in.getLong(), in.get() == 1);
+    Arrivals.Newest newest =
+        new Arrivals.Newest(in.getInt(), in.getLong(), in.getLong(), in.get() == 1);
     return new NetworkState(
         timeline,
-        new Arrivals(partition, turn, newest.partition() < 0 ? null : newest),
+        new Arrivals(partition, offset, turn, newest.partition() < 0 ? null : newest),
         new OutputPartitions(in.getInt(), in.getInt()),
         EMPTY.memory);
   }

@@ -47,8 +47,24 @@ class ArrivalsTest {
     assertThat(turns).containsExactly(100L, 100L, 101L, 101L, 102L, 200L);
   }
 
+  @Test
+  void aRecordThatALaterOneOfItsOwnPartitionHasPassedIsStaleAndHasATurnOfItsOwn() {
+    Arrivals passed = Arrivals.NONE.next(at(0, 7, 100)).accept(at(0, 7, 100), false, false);
+
+    assertThatThrownBy(() -> passed.accept(at(0, 6, 100), false, false))
+        .hasMessageContaining("in force already");
+    assertThat(passed.next(at(0, 6, 100)).turn()).isEqualTo(101);
+    assertThat(passed.accept(at(0, 0, 200), false, false).newest().offset())
+        .as("a topic made anew")
+        .isZero();
+  }
+
   private static InputRecord at(int partition, long arrival) {
+    return at(partition, 0, arrival);
+  }
+
+  private static InputRecord at(int partition, long offset, long arrival) {
     return new InputRecord(
-        new Position("t", partition, 0), arrival, null, null, new RecordHeaders(), true);
+        new Position("t", partition, offset), arrival, null, null, new RecordHeaders(), true);
   }
 }
