@@ -26,6 +26,12 @@ test("a member's load counts against its own capacity, or else the setting", () 
   assert.match(memberCsv(own).text, /,load,capacity\nhub,'=1\+1,candidate,1,2,,,2,2\n/);
 });
 
+test("a node has its charge, the cost that it was solved with, and a ring when low", () => {
+  const [hub, leaf] = build(star(leaves(2), { costs: { hub: 640 } }, { battery: 0.11 })).nodes;
+  assert.match(describe(hub), /battery 11%, cost 640/);
+  assert.deepEqual([hub.weak, leaf.weak], [true, false]);
+});
+
 test("a member with no link is told from the rest", () => {
   const [alone] = build(star([], { isolatedMembers: ["hub"] })).nodes;
   assert.equal(alone.mark, "alone");

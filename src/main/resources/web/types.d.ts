@@ -7,6 +7,7 @@ interface Settings {
   maxMembers?: number | null;
   capacity?: number | null;
   survivable?: boolean;
+  spareBatteries?: boolean;
   minQuality: number;
 }
 
@@ -42,6 +43,7 @@ interface GivenNode {
   role?: string;
   cost?: number;
   capacity?: number;
+  battery?: number;
   x?: number;
   y?: number;
 }
@@ -64,6 +66,7 @@ interface Result {
   heldLinks: unknown[];
   assignments: Record<string, string> | null;
   backups: Record<string, string[]> | null;
+  costs?: Record<string, number> | null;
   names: Record<string, string>;
   omitted: Record<string, number>;
   inputOptions: string[];
@@ -110,6 +113,8 @@ interface SceneNode extends GivenNode {
   short: boolean;
   served: boolean;
   critical: boolean;
+  /** Its battery is low. */
+  weak: boolean;
   /** A member with no link that counts. */
   alone: boolean;
   /** The nodes that it is assigned and that are not members. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.NetworkBuilder;
+import io.backbone.internal.message.UserText;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,6 +78,19 @@ public final class Network {
      */
     public Builder currentMember(String id) {
       return set(Attribute.CURRENT_MEMBER, id, true);
+    }
+
+    /**
+     * Sets the node's charge, from 0 to 1, for {@link Options#withSpareBatteries}. A node with none
+     * is on mains.
+     */
+    public Builder battery(String id, double charge) {
+      if (!(charge >= 0 && charge <= 1)) {
+        throw new IllegalArgumentException(
+            "node %s has the battery %s; a battery is a charge from 0 to 1"
+                .formatted(UserText.quote(id), charge));
+      }
+      return set(Attribute.BATTERY, id, charge);
     }
 
     /** Adds a link of unknown quality, which always counts. */

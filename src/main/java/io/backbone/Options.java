@@ -89,6 +89,14 @@ public final class Options {
     return with(Option.CAPACITY, capacity);
   }
 
+  /**
+   * Rotates duty by each node's {@linkplain Network.Builder#battery battery}, as long as each solve
+   * is given the last result. It fills {@link Result#costs}.
+   */
+  public Options withSpareBatteries(boolean spareBatteries) {
+    return with(Option.SPARE_BATTERIES, spareBatteries);
+  }
+
   /** How much work to do. */
   public Options withEffort(Effort effort) {
     return with(Option.EFFORT, io.backbone.internal.problem.Effort.valueOf(effort.name()));

@@ -98,6 +98,15 @@ public final class Result {
     return Collections.unmodifiableMap(copy);
   }
 
+  /**
+   * The cost that each node was solved with, which the {@link #certificate} is about; empty unless
+   * batteries were spared.
+   */
+  public Map<String, Double> costs() {
+    Map<String, Double> costs = inner.costs();
+    return costs == null ? Map.of() : Collections.unmodifiableMap(costs);
+  }
+
   /** Members that have no link that counts, and so serve only themselves. */
   public List<String> isolatedMembers() {
     return unmodifiableList(inner.isolatedMembers());

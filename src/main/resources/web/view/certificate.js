@@ -163,7 +163,10 @@ export function explain(result, byCount, hasCapacities) {
   const given =
     additions &&
     `Every claim is about the backbones that keep the current members, and add at most ${number(additions)}.`;
-  return { ...claims, paragraphs: those([served, given, ...claims.paragraphs]) };
+  const costs =
+    result.settings.spareBatteries &&
+    "Batteries are spared, so the costs are those that follow from the nodes' charges.";
+  return { ...claims, paragraphs: those([served, given, costs, ...claims.paragraphs]) };
 }
 
 /**

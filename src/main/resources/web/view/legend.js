@@ -31,6 +31,7 @@ export function legend(scene, { byQuality, stranded }) {
   const marks = [
     ...[...names].map((name) => MARKS[name]),
     ...(scene.result.singlePointsOfFailure.length ? [RINGS.critical] : []),
+    ...(scene.nodes.some((node) => node.weak) ? [RINGS.weak] : []),
     ...(stranded.length ? [RINGS.stranded] : []),
   ];
   const unplaced = `${count(scene.offMap, "node")} with no position, or one far away, placed by links`;

@@ -69,10 +69,13 @@ export const MARKS = {
  */
 export const isUrgent = (mark) => mark.size > 1;
 
-/** @type {Record<"critical" | "stranded", Ring>} */
+export const LOW_PERCENT = 20;
+
+/** @type {Record<"critical" | "stranded" | "weak", Ring>} */
 export const RINGS = {
   critical: { label: "Single point of failure", colour: "ink", dash: [3, 2.5] },
   stranded: { label: "Stranded if it fails", colour: "fault", dash: [] },
+  weak: { label: `Battery at ${LOW_PERCENT}% or less`, colour: "left", dash: [1, 2] },
 };
 
 export const GRADES = { good: 0.8, fair: 0.5, poor: 0 };

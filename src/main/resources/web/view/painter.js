@@ -120,11 +120,13 @@ export function paint(pen, scene, style, transform) {
   const view = { ...style, points, radius, width, height };
   const critical = scene.nodes.filter((node) => node.critical);
   const stranded = style.stranded.flatMap((id) => scene.byId.get(id) ?? []);
-  const [criticalAt, strandedAt] = [critical, stranded].map((all) =>
+  const weak = scene.nodes.filter((node) => node.weak);
+  const [criticalAt, strandedAt, weakAt] = [critical, stranded, weak].map((all) =>
     all.map((n) => points[n.index]),
   );
   paintLinks(pen, scene, view);
   const shown = paintNodes(pen, scene, view);
+  paintRings(pen, RINGS.weak, weakAt, radius + 3.5);
   paintRings(pen, RINGS.critical, criticalAt, radius + 5);
   paintRings(pen, RINGS.stranded, strandedAt, radius + 2);
   paintLabels(pen, shown, view);

@@ -1,6 +1,6 @@
 // Turns a result and its graph into nodes and links, each node with all that the result says of it.
 import { count, number, those, visible } from "../text.js";
-import { MARKS } from "./marks.js";
+import { LOW_PERCENT, MARKS } from "./marks.js";
 
 // Beyond this, a position is a marker for "unknown", and sums of such would overflow.
 const FARTHEST = 1e15;
@@ -30,6 +30,7 @@ function nodeMaker(result, assignments) {
     isFirst(result) && !result.plan ? [] : result.added,
     result.removed,
   ].map((ids) => new Set(ids));
+  const costs = new Map(Object.entries(result.costs ?? {}));
   const loads = d3.rollup(
     [...assignments].filter(([id]) => !members.has(id)),
     (served) => served.length,
@@ -49,7 +50,7 @@ function nodeMaker(result, assignments) {
   }
 
   return (given, index) => {
-    const { id, x = NaN, y = NaN } = given;
+    const { id, x = NaN, y = NaN, battery = NaN } = given;
     // Without the graph, a node's own capacity is not known.
     const usual = (index >= 0 && result.settings.capacity) || undefined;
     return {
@@ -63,6 +64,8 @@ function nodeMaker(result, assignments) {
       short: short.has(id),
       served: !uncovered.has(id) && !leftOut.has(id) && given.role !== "site",
       critical: critical.has(id),
+      weak: battery >= 0 && battery <= LOW_PERCENT / 100,
+      cost: costs.get(id) ?? given.cost,
       alone: alone.has(id),
       capacity: given.capacity ?? usual,
       load: loads.get(id) ?? 0,
@@ -153,6 +156,7 @@ export const standing = (node) =>
     node.alone && "with no link at all",
     node.short && "short of redundancy",
     node.critical && "a single point of failure",
+    node.battery !== undefined && node.battery >= 0 && `battery ${Math.round(100 * node.battery)}%`,
     node.cost !== undefined && `cost ${number(node.cost)}`,
     loadOf(node) || (node.capacity !== undefined && `capacity ${number(node.capacity)}`),
   ]);

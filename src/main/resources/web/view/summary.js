@@ -81,6 +81,7 @@ function weaknesses(scene) {
     "Short of redundancy": result.belowRedundancy,
     "Single points of failure": result.singlePointsOfFailure,
     "Members with no link at all": result.isolatedMembers,
+    "Members with a low battery": scene.nodes.filter((n) => n.member && n.weak).map((n) => n.id),
   });
   if (rows.every((one) => one === nothing)) return nothing;
   return card("Needs attention", html`<dl class="facts weaknesses">${rows}</dl>`);

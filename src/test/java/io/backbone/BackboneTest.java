@@ -46,6 +46,18 @@ class BackboneTest {
   }
 
   @Test
+  void dutyPassesToTheFullerBattery() {
+    Options sparing = Options.defaults().withSpareBatteries(true);
+    Network.Builder fresh = Network.builder().link("a", "b").battery("a", 1).battery("b", 0.8);
+    Network.Builder worn = Network.builder().link("a", "b").battery("a", 0.5).battery("b", 0.8);
+    Result first = Backbone.solve(fresh.build(), sparing);
+    assertThat(first.members()).containsExactly("a");
+    assertThat(first.costs()).isEqualTo(Map.of("a", 10.0, "b", 36.0));
+    assertThat(Backbone.solveNext(first, worn.build(), sparing).members()).containsExactly("b");
+    assertThatThrownBy(() -> Network.builder().battery("a", 87)).hasMessageContaining("\"a\"");
+  }
+
+  @Test
   void aNodesOwnCapacityWinsAndHoldsWithoutTheOption() {
     Network.Builder star = Network.builder().capacity("hub", 2);
     List.of("a", "b", "c", "d").forEach(leaf -> star.link("hub", leaf));

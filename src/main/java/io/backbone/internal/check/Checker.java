@@ -135,17 +135,18 @@ public final class Checker {
   }
 
   private static Network counted(Network asSent, Result result) {
-    return SolvedGraph.rebuild(asSent, result.settings(), result.heldLinks(), new Faults());
+    return SolvedGraph.of(asSent, result, new Faults());
   }
 
   /** The part of a faultless result's lower bound that its witness or its proof shows. */
-  public static double checkedBound(Network network, Result result) {
-    return MeansCheck.checkedBound(network, result.certification());
+  public static double checkedBound(Network asSent, Result result) {
+    return MeansCheck.checkedBound(
+        BatteryCostCheck.priced(asSent, result, new Faults()), result.certification());
   }
 
   /** Rebuilds the graph, and checks what the result says of it. */
   private static Network solvedGraph(Network asSent, Result result, Faults faults) {
-    Network network = SolvedGraph.rebuild(asSent, result.settings(), result.heldLinks(), faults);
+    Network network = SolvedGraph.of(asSent, result, faults);
     faults.expect("nodeCount", result.nodeCount(), network.nodeCount());
     faults.expect("linkCount", result.linkCount(), network.linkCount());
     if (!result.graphDigest().isEmpty() && !result.graphDigest().equals(network.digest())) {

@@ -16,6 +16,12 @@ import java.util.stream.IntStream;
 final class SolvedGraph {
   private SolvedGraph() {}
 
+  /** With the links that counted for a result, and the costs that it was solved with. */
+  static Network of(Network asSent, Result result, Faults faults) {
+    return BatteryCostCheck.priced(
+        rebuild(asSent, result.settings(), result.heldLinks(), faults), result, faults);
+  }
+
   /** Keeps the links of unknown or sufficient quality, and those that the margin may hold. */
   static Network rebuild(Network given, Settings settings, List<Link> heldLinks, Faults faults) {
     Network asSent = settings.rooted() ? given.withMarkedGateways() : given;

@@ -10,7 +10,9 @@ import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.result.Result;
 import io.backbone.internal.solver.Control;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps a snapshot's current members, and adds the few nodes that serve the most. */
 public final class Additions {
@@ -49,9 +51,15 @@ public final class Additions {
     } catch (InputException e) {
       throw e.at("add %d pins the current members under max-members %d".formatted(most, cap));
     }
-    Result result =
-        Engine.checked(snapshot, outcome.result().ofAdditions(additions, counted.digest()));
+    String digest = withCosts(counted, outcome.result().costs()).digest();
+    Result result = Engine.checked(snapshot, outcome.result().ofAdditions(additions, digest));
     return new CheckedResult(result, outcome.memory(), outcome.solveNanos());
+  }
+
+  private static Network withCosts(Network network, @Nullable Map<String, Double> inIdOrder) {
+    return inIdOrder == null
+        ? network
+        : network.withCosts(inIdOrder.values().stream().mapToDouble(cost -> cost).toArray());
   }
 
   private static int given(Network network) {

@@ -48,7 +48,8 @@ public final class Engine {
     Memory.Last last = memory.last();
     LastResult history = new LastResult(last, snapshot.network());
     CountedLinks counted = CountedLinks.of(snapshot.network(), settings, history);
-    Network network = counted.network();
+    BatterySparing batteries = BatterySparing.of(counted.network(), settings, history);
+    Network network = batteries.network();
     if (settings.maxLinkLoss() < 1 && !memory.heldBack()) {
       requireLinks(network, history, settings, last);
     }
@@ -68,21 +69,21 @@ public final class Engine {
     Solution solution =
         last != null && solvedBefore
             ? last.solution()
-            : RuleSolver.solve(
+            : batteries.relieved(
                 rules,
-                history.forSolver(rules.model(), signatures, sameSettings),
-                settings,
-                control);
+                RuleSolver.solve(
+                    rules,
+                    history.forSolver(rules.model(), signatures, sameSettings),
+                    batteries.forSolver(settings),
+                    control),
+                settings);
 
     control.onStage().accept(Stage.CHECK);
     boolean[] leftOut = rules.leftOut(solution.members());
     int[] servers =
         settings.assigns(network)
             ? Assignments.choose(
-                rules,
-                solution.members(),
-                v -> rules.demand(v) > 0 && !leftOut[v],
-                history::serverOf)
+                rules, solution.members(), leftOut, history::serverOf, batteries.serverWeights())
             : null;
     Result result =
         checked(
@@ -103,7 +104,8 @@ public final class Engine {
               servers,
               keepsLinks ? network.graph() : null,
               network.linkCount(),
-              costsOf(network));
+              costsOf(network),
+              batteries.charges());
     }
     return new CheckedResult(result, new Memory(last, false), System.nanoTime() - began);
   }

@@ -8,6 +8,7 @@ import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.solver.Previous;
 import io.backbone.internal.solver.Solution;
+import io.backbone.internal.solver.battery.ChargeLevels;
 import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.cover.Model;
 import io.backbone.internal.solver.cover.Rng;
@@ -149,6 +150,24 @@ final class LastResult {
       changes += (before[v] >= 0 || startsFromCurrent()) && wasMember(v) != members[v] ? 1 : 0;
     }
     return changes;
+  }
+
+  /** The last levels of charge, by the nodes at hand. A node that had none is as one on mains. */
+  ChargeLevels charges() {
+    ChargeLevels had = last == null ? null : last.charges();
+    ChargeLevels carried = new ChargeLevels(new int[before.length], new boolean[before.length]);
+    Arrays.fill(carried.levels(), ChargeLevels.NO_BATTERY);
+    for (int v = 0; had != null && v < before.length; v++) {
+      if (before[v] >= 0) {
+        carried.levels()[v] = had.levels()[before[v]];
+        carried.discounted()[v] = had.discounted()[before[v]];
+      }
+    }
+    return carried;
+  }
+
+  boolean wasAbout(Network solved) {
+    return last != null && last.problem().startsWith(solved.digest());
   }
 
   /** The member that served this node, or -1 if there was none or it has gone. */

@@ -2,6 +2,7 @@ package io.backbone.internal.engine;
 
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.solver.Solution;
+import io.backbone.internal.solver.battery.ChargeLevels;
 import io.backbone.internal.solver.proof.NodeCoverage;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,7 @@ public final class Memory {
    * @param links the links that counted, if there was a quality margin or a limit on link loss
    * @param linkCount how many counted; -1 in a memory of version 1, which has no costs either
    * @param costs null if every cost was 1
+   * @param charges what those costs came from, if batteries were spared
    */
   record Last(
       String problem,
@@ -27,7 +29,8 @@ public final class Memory {
       int @Nullable [] servers,
       @Nullable Graph links,
       int linkCount,
-      double @Nullable [] costs) {}
+      double @Nullable [] costs,
+      @Nullable ChargeLevels charges) {}
 
   /** Of a network that has had nothing published. */
   static final Memory NONE = new Memory(null, false);
@@ -78,7 +81,8 @@ public final class Memory {
             last.servers(),
             last.links(),
             last.linkCount(),
-            last.costs()),
+            last.costs(),
+            last.charges()),
         heldBack);
   }
 

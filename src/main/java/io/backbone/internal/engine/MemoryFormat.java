@@ -9,6 +9,7 @@ import io.backbone.internal.result.DpReport;
 import io.backbone.internal.result.PaperReport;
 import io.backbone.internal.solver.NodePrices;
 import io.backbone.internal.solver.Solution;
+import io.backbone.internal.solver.battery.ChargeLevels;
 import io.backbone.internal.solver.cover.IntList;
 import io.backbone.internal.solver.proof.NodeCoverage;
 import io.backbone.internal.solver.proof.NodeProof;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Version 2 is version 1 with the proof and the coverage after the solution, and with the count
  * of links, the costs and whether a snapshot was held back at the end. Version 3 adds a proof's
- * crowds, and the coverage's proof.
+ * crowds, the coverage's proof, and the levels of charge after the costs.
  */
 final class MemoryFormat {
   private static final int VERSION = 3;
@@ -52,6 +53,7 @@ final class MemoryFormat {
       writeLinks(out, last.links());
       out.number(last.linkCount() + 1L);
       writeCosts(out, last.costs());
+      writeCharges(out, last.charges());
     }
     out.flag(memory.heldBack());
     return out.toBytes();
@@ -80,9 +82,19 @@ final class MemoryFormat {
       Graph links = readLinks(in, count);
       int linkCount = version == 1 ? -1 : in.below(Integer.MAX_VALUE) - 1;
       double[] costs = version == 1 ? null : readCosts(in, count);
+      ChargeLevels charges = version < 3 ? null : readCharges(in, count);
       last =
           new Memory.Last(
-              problem, ids, signatures, solution, priceUnit, servers, links, linkCount, costs);
+              problem,
+              ids,
+              signatures,
+              solution,
+              priceUnit,
+              servers,
+              links,
+              linkCount,
+              costs,
+              charges);
     }
     Memory memory = new Memory(last, version > 1 && in.flag());
     in.end();
@@ -173,6 +185,26 @@ final class MemoryFormat {
     double[] costs = new double[count];
     Arrays.setAll(costs, v -> Double.longBitsToDouble(Long.reverse(in.number())));
     return costs;
+  }
+
+  private static void writeCharges(Varints.Writer out, @Nullable ChargeLevels charges) {
+    out.flag(charges != null);
+    for (int v = 0; charges != null && v < charges.levels().length; v++) {
+      out.number(2L * (charges.levels()[v] + 1) + (charges.discounted()[v] ? 1 : 0));
+    }
+  }
+
+  private static @Nullable ChargeLevels readCharges(Varints.Reader in, int count) {
+    if (!in.flag()) {
+      return null;
+    }
+    ChargeLevels charges = new ChargeLevels(new int[count], new boolean[count]);
+    for (int v = 0; v < count; v++) {
+      int packed = in.below(2 * (ChargeLevels.FULL + 2));
+      charges.levels()[v] = packed / 2 - 1;
+      charges.discounted()[v] = packed % 2 == 1;
+    }
+    return charges;
   }
 
   private static void writeServers(Varints.Writer out, int @Nullable [] servers) {

@@ -73,7 +73,16 @@ record ResultBuilder(
         servers == null || settings.redundancy() == 1 ? null : backups(members, servers),
         ids(v -> members[v] && network.graph().degree(v) == 0),
         network.provenance(),
-        FormatVersion.CURRENT);
+        FormatVersion.CURRENT,
+        settings.spareBatteries() ? costs(rules.model().network()) : null);
+  }
+
+  private static Map<String, Double> costs(Network solved) {
+    Map<String, Double> byId = new LinkedHashMap<>();
+    for (int v = 0; v < solved.nodeCount(); v++) {
+      byId.put(solved.id(v), solved.cost(v));
+    }
+    return byId;
   }
 
   private Map<String, String> assignments(int[] servers) {

@@ -1,5 +1,6 @@
 package io.backbone.internal.export;
 
+import io.backbone.internal.check.Checker;
 import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Link;
@@ -33,7 +34,7 @@ public enum Export {
 
     /** A backbone is never shown on another graph. */
     public boolean isWhatWasSolved() {
-      return network.withLinks(countedLinks()).digest().equals(result.graphDigest());
+      return Checker.digest(network, result).equals(result.graphDigest());
     }
 
     /** Keeps the links that the result was solved with. */

@@ -47,11 +47,11 @@ public final class Attribute<T> {
           .shapingSet("capacities")
           .since(FormatVersion.V3);
 
-  /** Its charge. A node with none is on mains. */
+  /** Its charge as a share, or {@link Batteries#UNREADABLE}. A node with none is on mains. */
   public static final Attribute<Double> BATTERY =
       row("battery", Double.class, null)
-          .range("a charge from 0 to 1", value -> value >= 0 && value <= 1)
-          .lenient()
+          .range(
+              "a share from 0 to 1, or a percentage up to 100", value -> value >= 0 && value <= 100)
           .since(FormatVersion.V3);
 
   /** It is deployed as a member. A network that has had no result starts from these. */
@@ -65,7 +65,6 @@ public final class Attribute<T> {
   private String range = "";
   private DoublePredicate inRange = value -> true;
   private String plural = "";
-  private boolean lenient;
   private @Nullable Attribute<?> partner;
   private FormatVersion since = FormatVersion.UNSTATED;
 
@@ -103,11 +102,6 @@ public final class Attribute<T> {
     return !plural.isEmpty();
   }
 
-  /** Whether a value that makes no sense is left unread, since other tools use other units. */
-  public boolean isLenient() {
-    return lenient;
-  }
-
   /** Whether the input of a result of this version was read for it. */
   public boolean existsIn(FormatVersion version) {
     return !version.isBefore(since);
@@ -137,10 +131,6 @@ public final class Attribute<T> {
                   UserText.quote(nodeId), key, shown, partner == null ? key : "coordinate", range));
     }
     return ofNumber(number + 0.0); // -0.0 must digest like 0.0
-  }
-
-  boolean leavesUnread(Object value) {
-    return lenient && !(value instanceof Number number && inRange.test(number.doubleValue()));
   }
 
   /** The attribute without which this one does not count, if there is one. */
@@ -188,11 +178,6 @@ public final class Attribute<T> {
 
   private Attribute<T> shapingSet(String pluralName) {
     plural = pluralName;
-    return this;
-  }
-
-  private Attribute<T> lenient() {
-    lenient = true;
     return this;
   }
 

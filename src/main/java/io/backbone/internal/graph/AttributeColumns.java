@@ -77,10 +77,22 @@ final class AttributeColumns {
 
   /** A copy with other roles, which shares the other columns. */
   AttributeColumns withRoles(Role[] roles) {
+    AttributeColumns copy = copy();
+    copy.objects[Attribute.ROLE.index()] = roles;
+    return copy;
+  }
+
+  /** The same with other costs. */
+  AttributeColumns withCosts(double[] costs) {
+    AttributeColumns copy = copy();
+    copy.numbers[Attribute.COST.index()] = costs;
+    return copy;
+  }
+
+  private AttributeColumns copy() {
     AttributeColumns copy = new AttributeColumns();
     System.arraycopy(numbers, 0, copy.numbers, 0, numbers.length);
     System.arraycopy(objects, 0, copy.objects, 0, objects.length);
-    copy.objects[Attribute.ROLE.index()] = roles;
     return copy;
   }
 

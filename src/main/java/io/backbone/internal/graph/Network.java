@@ -145,6 +145,12 @@ public final class Network {
         new Nodes(nodes.ids(), nodes.columns().withRoles(roles)), graph, arcQuality, provenance);
   }
 
+  /** The same network with these costs, by node. */
+  public Network withCosts(double[] costs) {
+    return new Network(
+        new Nodes(nodes.ids(), nodes.columns().withCosts(costs)), graph, arcQuality, provenance);
+  }
+
   public @Nullable String name(int node) {
     return get(Attribute.NAME, node);
   }

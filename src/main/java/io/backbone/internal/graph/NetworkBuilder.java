@@ -23,6 +23,7 @@ public final class NetworkBuilder {
   private final IdTable ids = new IdTable();
   private final LinkList links = new LinkList();
   private final AttributeColumns columns = new AttributeColumns();
+  private final Batteries batteries = new Batteries();
   private final Map<String, Long> omitted = new HashMap<>();
   private int linksListed;
   private boolean built;
@@ -67,9 +68,12 @@ public final class NetworkBuilder {
     return ids.find(id) >= 0;
   }
 
-  /** Sets an attribute to a value that {@link Attribute#checked} takes. */
+  /** Sets an attribute to a value that {@link Attribute#checked} takes, or a battery to any. */
   public <T> void set(Attribute<T> attribute, int node, Object value) {
-    if (!attribute.existsIn(version) || attribute.leavesUnread(value)) {
+    if (!attribute.existsIn(version)) {
+      return;
+    } else if (attribute.equals(Attribute.BATTERY)) {
+      batteries.put(columns, node, value);
       return;
     }
     T checked = attribute.checked(value, ids.id(node));
@@ -157,6 +161,7 @@ public final class NetworkBuilder {
       throw new IllegalStateException("this network was already built");
     }
     built = true;
+    batteries.toShares(columns);
     String[] sorted = ids.toArray();
     Arrays.sort(sorted, Network.ID_ORDER);
     int[] newIndex = new int[sorted.length];

@@ -112,6 +112,10 @@ public final class Option<T> {
               "N",
               "A member serves at most N nodes that are not members. A node's own capacity wins.");
 
+  public static final Option<Boolean> SPARE_BATTERIES =
+      row("spareBatteries", Boolean.class, false, Trait.PER_SNAPSHOT, Trait.SHAPES_SET, Trait.RULE)
+          .help("Rotate duty by each node's battery, so that the first runs empty late.");
+
   private final int index = TABLE.size();
   private final String key;
   private final Class<T> type;

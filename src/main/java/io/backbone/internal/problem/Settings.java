@@ -146,6 +146,10 @@ public final class Settings {
     return own >= 0 || capacity() == 0 ? own : capacity();
   }
 
+  public boolean spareBatteries() {
+    return get(Option.SPARE_BATTERIES);
+  }
+
   /** Whether any node of this network has a capacity, its own or the option's. */
   public boolean hasCapacities(Network network) {
     return capacity() > 0 || network.has(Attribute.CAPACITY);

@@ -101,13 +101,15 @@ public final class AvroMapping {
         new DpPieces(claims.dp().pieces(), claims.dp().maxWidth()),
         ProofMapping.toAvro(claims.proof()),
         ProofMapping.toAvro(claims.coverage()),
-        result.formatVersion().number());
+        result.formatVersion().number(),
+        result.costs());
   }
 
   /** Joins the two records of one source. Without a set, as when withheld, its lists are empty. */
   public static Result toResult(@Nullable DominatingSet set, Certification certification) {
     Map<String, String> assignments = set == null ? null : set.getAssignments();
     Map<String, List<String>> backups = set == null ? null : set.getBackups();
+    Map<String, Double> costs = certification.getCosts();
     Source source = certification.getSource();
     return new Result(
         certification.getNetworkId(),
@@ -134,7 +136,8 @@ public final class AvroMapping {
         backups == null ? null : inIdOrder(backups),
         set == null ? List.of() : List.copyOf(set.getIsolatedMembers()),
         new Provenance(source.getOmitted(), source.getInputOptions()),
-        new FormatVersion(certification.getFormatVersion()));
+        new FormatVersion(certification.getFormatVersion()),
+        costs == null ? null : inIdOrder(costs));
   }
 
   /** The part of the lower bound that the witness or the proof shows. */

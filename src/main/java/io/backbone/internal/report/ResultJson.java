@@ -15,6 +15,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A result as one line of JSON. */
 public final class ResultJson {
@@ -64,6 +65,7 @@ public final class ResultJson {
       field(json, "heldLinks", result.heldLinks());
       field(json, "assignments", result.assignments());
       field(json, "backups", result.backups());
+      writeCosts(json, result.costs());
       field(json, "names", result.names());
       field(json, "omitted", result.provenance().omitted());
       field(json, "inputOptions", result.provenance().inputOptions());
@@ -78,6 +80,19 @@ public final class ResultJson {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static void writeCosts(JsonGenerator json, @Nullable Map<String, Double> costs)
+      throws IOException {
+    if (costs == null) {
+      json.writeNullField("costs");
+      return;
+    }
+    json.writeObjectFieldStart("costs");
+    for (Map.Entry<String, Double> entry : costs.entrySet()) {
+      number(json, entry.getKey(), entry.getValue());
+    }
+    json.writeEndObject();
   }
 
   private static void writeSettings(JsonGenerator json, Settings settings) throws IOException {

@@ -33,6 +33,8 @@ import org.jspecify.annotations.Nullable;
  * @param isolatedMembers members that have no link that counts
  * @param provenance the snapshot's, with the links below the quality threshold
  * @param formatVersion the rules that made it
+ * @param costs when batteries are spared, the cost that each node was solved with, which the digest
+ *     and the certification are about; else null
  */
 public record Result(
     String networkId,
@@ -57,7 +59,8 @@ public record Result(
     @Nullable Map<String, List<String>> backups,
     List<String> isolatedMembers,
     Provenance provenance,
-    FormatVersion formatVersion) {
+    FormatVersion formatVersion,
+    @Nullable Map<String, Double> costs) {
 
   /** Whether {@code --consistency} keeps this set from being published. */
   public boolean withheld() {
@@ -110,6 +113,7 @@ public record Result(
         backups,
         isolatedMembers,
         provenance,
-        formatVersion);
+        formatVersion,
+        costs);
   }
 }

@@ -28,4 +28,11 @@ public record Solution(
     PaperReport paper,
     DpReport dp,
     @Nullable NodeProof proof,
-    @Nullable NodeCoverage coverage) {}
+    @Nullable NodeCoverage coverage) {
+
+  /** The same bounds, with another set to publish. */
+  public Solution withMembers(boolean[] others) {
+    return new Solution(
+        others, best, lowerBound, provedBy, bakerFactorHolds, prices, paper, dp, proof, coverage);
+  }
+}

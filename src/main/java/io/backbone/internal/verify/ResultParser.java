@@ -68,6 +68,8 @@ public final class ResultParser {
     int parts = root.count("parts", 0);
     Map<String, String> assignments = root.map("assignments", JsonFields::id);
     Map<String, List<String>> backups = root.idLists("backups");
+    Map<String, Double> costs =
+        root.map("costs", cost -> cost.isNumber() ? cost.asDouble() : Double.NaN);
     FormatVersion version = formatVersion(root);
     Settings usual =
         version.isBefore(FormatVersion.V3)
@@ -97,7 +99,8 @@ public final class ResultParser {
         root.ids("isolatedMembers"),
         new Provenance(
             root.map("omitted", JsonNode::asLong), root.list("inputOptions", JsonNode::asText)),
-        version);
+        version,
+        root.has("costs") ? costs : null);
   }
 
   /** A result that states none is an earlier release's if it has their fields, else anyone's. */

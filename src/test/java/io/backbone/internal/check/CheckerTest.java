@@ -85,7 +85,8 @@ class CheckerTest {
           null,
           List.of(),
           Provenance.NONE,
-          FormatVersion.CURRENT);
+          FormatVersion.CURRENT,
+          null);
 
   @Test
   void aFaultNamesTheFieldThatIsWrong() {

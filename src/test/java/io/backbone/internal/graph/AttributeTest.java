@@ -89,7 +89,7 @@ class AttributeTest {
   }
 
   @Test
-  void aBatteryInOtherUnitsIsLeftUnread() {
+  void aBatteryInOtherUnitsIsUnreadable() {
     Network network =
         pair(
             builder -> {
@@ -97,7 +97,7 @@ class AttributeTest {
               builder.set(Attribute.BATTERY, 1, 87);
             });
     assertThat(network.get(Attribute.BATTERY, 0)).isEqualTo(0.87);
-    assertThat(network.get(Attribute.BATTERY, 1)).isNull();
+    assertThat(network.get(Attribute.BATTERY, 1)).isEqualTo(Batteries.UNREADABLE);
     assertThat(network.digest()).isEqualTo(pair(builder -> {}).digest());
   }
 

@@ -138,12 +138,12 @@ class WorkingNetworkTest {
   }
 
   @Test
-  void leavesABatteryInOtherUnitsUnread() {
+  void readsABatteryInPercent() {
     Network network =
         read("{'nodes':[{'id':'a','battery':87},{'id':'b','battery':'50%'}],'links':[]}", "")
             .only()
             .network();
-    assertThat(network.get(Attribute.BATTERY, 0)).isNull();
+    assertThat(network.get(Attribute.BATTERY, 0)).isEqualTo(0.87);
     assertThat(network.get(Attribute.BATTERY, 1)).isEqualTo(0.5);
   }
 

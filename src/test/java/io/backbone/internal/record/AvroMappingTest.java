@@ -113,7 +113,8 @@ public class AvroMappingTest extends WithRegistry {
         null,
         List.of(),
         Provenance.NONE,
-        FormatVersion.UNSTATED);
+        FormatVersion.UNSTATED,
+        null);
   }
 
   @Test

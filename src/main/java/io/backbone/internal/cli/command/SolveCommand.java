@@ -1,5 +1,6 @@
 package io.backbone.internal.cli.command;
 
+import io.backbone.internal.check.Checker;
 import io.backbone.internal.cli.console.ExitStatus;
 import io.backbone.internal.cli.console.InputLog;
 import io.backbone.internal.cli.console.OutputFiles;
@@ -13,6 +14,7 @@ import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Engine;
 import io.backbone.internal.engine.Memory;
 import io.backbone.internal.engine.SuspectSnapshotException;
+import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
@@ -217,6 +219,8 @@ public final class SolveCommand implements Callable<Integer> {
       note = UserText.escape(file) + ": no link has a quality, so min-quality leaves them all";
     } else if (settings.minQuality() == 0 && settings.qualityMargin() > 0) {
       note = "quality-margin does nothing without min-quality";
+    } else if (settings.spareBatteries() && !network.has(Attribute.BATTERY)) {
+      note = UserText.escape(file) + ": no node has a battery, so spare-batteries does nothing";
     }
     if (note != null && noted.add(note)) {
       log.note(note);
@@ -239,7 +243,11 @@ public final class SolveCommand implements Callable<Integer> {
     exports.add(snapshot.network(), result, file);
     vipr.add(snapshot.network(), result);
     notCertified += result.withheld() ? 1 : 0;
-    Double greedy = baseline ? Engine.greedyBaseline(snapshot.network(), result.settings()) : null;
+    Double greedy =
+        baseline
+            ? Engine.greedyBaseline(
+                Checker.solvedGraph(snapshot.network(), result), result.settings())
+            : null;
     return new Report.Row(
         snapshot.network(),
         result,

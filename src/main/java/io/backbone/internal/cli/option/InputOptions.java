@@ -28,7 +28,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** How to read snapshot files, the same for every command that takes them. */
 public final class InputOptions {
@@ -145,7 +148,7 @@ public final class InputOptions {
       names = "--nodes",
       paramLabel = "FILE",
       description =
-          "A table of nodes, matched by ID or name, whose role, cost, capacity, name and position are laid over every snapshot. A row with the role site and a position adds a site.")
+          "A table of nodes, matched by ID or name, whose role, cost, capacity, battery, name and position are laid over every snapshot. A row with the role site and a position adds a site.")
   private @Nullable String nodes;
 
   @Option(
@@ -173,6 +176,9 @@ public final class InputOptions {
       description = "Make this node a gateway, which is always chosen. Repeatable.")
   private List<String> gateways = new ArrayList<>();
 
+  @Spec(Spec.Target.MIXEE)
+  private @Nullable CommandSpec command;
+
   /** A pipe can be read only once. */
   private @Nullable NodeOverlay table;
 
@@ -194,7 +200,8 @@ public final class InputOptions {
             whole,
             zone == null ? null : zone(zone),
             dateOrder),
-        new Amendments(renamed, Set.copyOf(ignored), linkRules(), range, overlay()),
+        new Amendments(
+            renamed, Set.copyOf(ignored), linkRules(), range, overlay(), batteriesCount()),
         FileLimits.OF_HEAP,
         FormatVersion.CURRENT,
         flags());
@@ -213,6 +220,12 @@ public final class InputOptions {
   /** The table of {@code --nodes}, if it is a regular file. */
   public @Nullable Path nodesFile() {
     return nodes != null && new File(nodes).isFile() ? Path.of(nodes) : null;
+  }
+
+  /** Only while a file is read is the line of a bad battery known. */
+  private boolean batteriesCount() {
+    OptionSpec flag = command == null ? null : command.findOption("--spare-batteries");
+    return flag != null && Boolean.TRUE.equals(flag.getValue());
   }
 
   private LinkRules linkRules() {
@@ -263,7 +276,8 @@ public final class InputOptions {
       table =
           nodes == null
               ? NodeOverlay.NONE
-              : NodeTable.readOverlay(nodes, encoding == null ? null : charset(encoding));
+              : NodeTable.readOverlay(
+                  nodes, encoding == null ? null : charset(encoding), batteriesCount());
     }
     for (String id : excluded) {
       if (pinned.contains(id) || gateways.contains(id)) {

@@ -12,15 +12,17 @@ import org.jspecify.annotations.Nullable;
  * @param networkId the network's ID, whatever the file says
  * @param ignored the names of fields and columns that are not to be interpreted
  * @param range nodes at most this far apart are linked, in place of the file's links
+ * @param batteriesCount so a battery that is no charge is refused
  */
 public record Amendments(
     @Nullable String networkId,
     Set<String> ignored,
     LinkRules links,
     @Nullable Double range,
-    NodeOverlay nodes) {
+    NodeOverlay nodes,
+    boolean batteriesCount) {
   public static final Amendments NONE =
-      new Amendments(null, Set.of(), LinkRules.NONE, null, NodeOverlay.NONE);
+      new Amendments(null, Set.of(), LinkRules.NONE, null, NodeOverlay.NONE, false);
 
   public Amendments {
     if (networkId != null && networkId.isEmpty()) {
@@ -55,6 +57,6 @@ public record Amendments(
   }
 
   Amendments with(@Nullable String id, LinkRules rules) {
-    return new Amendments(id, ignored, rules, range, nodes);
+    return new Amendments(id, ignored, rules, range, nodes, batteriesCount);
   }
 }

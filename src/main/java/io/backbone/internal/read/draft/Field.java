@@ -55,6 +55,8 @@ public final class Field {
   public static final Field LATITUDE = field(Of.NODE, "latitude lat");
   public static final Field GATEWAY = field(Of.NODE, "is_gateway isGateway markedGateway");
   public static final Field COST = field(Of.NODE, "cost");
+  public static final Field BATTERY =
+      field(Of.NODE, "battery battery_level batteryLevel battery_percent battery_percentage");
   public static final Field STATUS = field(Of.BOTH, "status state");
   public static final Field ONLINE = field(Of.BOTH, "is_online online");
   public static final Field SOURCE = field(Of.LINK, "source sourceIeeeAddr src from");

@@ -153,7 +153,8 @@ public final class NetworkDraft {
   }
 
   private void describe(FieldValues node, String id, int handle) {
-    NodeFacts facts = NodeFacts.read(node, id, options.version(), notes);
+    NodeFacts facts =
+        NodeFacts.read(node, id, options.version(), options.amendments().batteriesCount(), notes);
     facts.writeTo(builder, handle);
     Coordinates position = facts.position();
     if (position != null && options.amendments().range() != null) {

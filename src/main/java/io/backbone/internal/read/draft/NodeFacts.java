@@ -3,16 +3,19 @@ package io.backbone.internal.read.draft;
 import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.graph.Attribute;
+import io.backbone.internal.graph.Batteries;
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
 import io.backbone.internal.graph.Role;
 import io.backbone.internal.message.InputException;
+import io.backbone.internal.message.Numbers;
 import io.backbone.internal.read.text.Cells;
 import io.backbone.internal.read.text.Notes;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +26,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record NodeFacts(Map<Attribute<?>, Object> values, @Nullable Coordinates position) {
   private static final NodeFacts NONE = new NodeFacts(Map.of(), null);
+  private static final Set<String> ON_MAINS = Set.of("mains", "powered", "usb", "ac");
+
+  /** The {@code batteryLevel} that Meshtastic gives a node on mains. */
+  private static final Double MESHTASTIC_MAINS = 101.0;
 
   static final NodeFacts CURRENT_MEMBER =
       new NodeFacts(Map.of(Attribute.CURRENT_MEMBER, true), null);
@@ -36,18 +43,28 @@ public record NodeFacts(Map<Attribute<?>, Object> values, @Nullable Coordinates 
     return gather(
         attribute -> {
           Object value = network.get(attribute, v);
+          if (attribute.equals(Attribute.BATTERY) && value instanceof Double charge) {
+            return new Batteries.Share(charge);
+          }
           return Objects.equals(value, attribute.defaultValue()) ? null : value;
         },
         0);
   }
 
-  public static NodeFacts read(FieldValues node, String id, FormatVersion version, Notes notes) {
+  /** With {@code batteriesCount}, a battery that is no charge is refused. */
+  public static NodeFacts read(
+      FieldValues node, String id, FormatVersion version, boolean batteriesCount, Notes notes) {
     if (node.has(Field.WEIGHT) && !node.has(Field.COST)) {
       notes.say("node weights are ignored; a node's cost is read from \"cost\"");
     }
     NodeFacts facts =
         gather(
-            attribute -> attribute.existsIn(version) ? value(attribute, node, id, notes) : null,
+            attribute ->
+                !attribute.existsIn(version)
+                    ? null
+                    : attribute.equals(Attribute.BATTERY)
+                        ? battery(node, id, batteriesCount, notes)
+                        : value(attribute, node, id, notes),
             Objects.requireNonNullElse(node.number(Field.Z), 0.0));
     Double longitude = node.number(Field.LONGITUDE);
     Double latitude = node.number(Field.LATITUDE);
@@ -133,13 +150,43 @@ public record NodeFacts(Map<Attribute<?>, Object> values, @Nullable Coordinates 
       return attribute.checked(
           attribute.isNumber() ? number(attribute, node, id) : given.toString(), id);
     } catch (InputException e) {
-      if (!node.isNested(field) && !attribute.isLenient()) {
+      if (!node.isNested(field)) {
         throw InputException.impossible(
             e.getMessage() + "; if the field means something else, give --ignore " + field.label());
       }
       notes.count("values ignored that are no " + field.label(), given.toString());
       return null;
     }
+  }
+
+  /** A bare number's unit is left to the builder. Other tools may mean volts, or a type of cell. */
+  private static @Nullable Object battery(
+      FieldValues node, String id, boolean counts, Notes notes) {
+    String word = node.word(Field.BATTERY);
+    if (word.isEmpty()
+        || !node.isGiven(Field.BATTERY)
+        || ON_MAINS.contains(word)
+        || (!node.isOwnName(Field.BATTERY)
+            && Objects.equals(node.number(Field.BATTERY), MESHTASTIC_MAINS))) {
+      return null;
+    }
+    Double number = node.number(Field.BATTERY);
+    boolean share = word.endsWith("%");
+    if (number != null && number >= 0 && number <= (share ? 1 : 100)) {
+      return share ? new Batteries.Share(number) : number;
+    }
+    Object given = node.value(Field.BATTERY);
+    String shown =
+        given instanceof Double value && Double.isFinite(value)
+            ? Numbers.exact(value)
+            : String.valueOf(given);
+    if (counts) {
+      throw InputException.impossible(
+          "node %s has the battery %s; a battery is a share from 0 to 1, or a percentage up to 100"
+              .formatted(quote(id), quote(shown)));
+    }
+    notes.count("values ignored that are no battery", shown);
+    return Batteries.UNREADABLE;
   }
 
   private static double number(Attribute<?> attribute, FieldValues node, String id) {

@@ -1,6 +1,8 @@
 package io.backbone.internal.read.json;
 
+import io.backbone.internal.graph.Batteries;
 import io.backbone.internal.message.InputException;
+import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
@@ -145,7 +147,7 @@ public final class JsonReader {
     @Override
     public void graph(JsonGraph graph) {
       if (!graph.isCollection()) {
-        found(graph.snapshot(reading.networkId()));
+        snapshot(graph.snapshot(reading.networkId()));
         return;
       }
       List<JsonGraph.Member> members = graph.members();
@@ -161,6 +163,15 @@ public final class JsonReader {
 
     @Override
     public void snapshot(Snapshot snapshot) {
+      Object own = snapshot.overrides().get(Option.SPARE_BATTERIES);
+      try {
+        // The engine would refuse them too, but it knows no line.
+        if (own == null ? reading.options().amendments().batteriesCount() : own.equals(true)) {
+          Batteries.requireReadable(snapshot.network());
+        }
+      } catch (InputException e) {
+        throw text.locate(e, 0);
+      }
       found(snapshot);
     }
 

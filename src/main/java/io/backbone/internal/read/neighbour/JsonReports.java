@@ -45,7 +45,7 @@ public final class JsonReports {
       Set.of(
           ("neighbors neighbours peers links latlng location secondary main aliases route"
                   + " route64 routedata childtable children routerneighbors mode neighborinfo user"
-                  + " position linkinfo interfaces nodedetails")
+                  + " position telemetry devicemetrics linkinfo interfaces nodedetails")
               .split(" "));
 
   private static final int MOST_VALUES_IN_A_REPORT = 200_000;

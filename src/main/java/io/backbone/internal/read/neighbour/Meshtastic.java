@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A Meshtastic packet, as the firmware writes it to MQTT or the Python client decodes it.
- * NeighborInfo gives the links; NodeInfo and Position describe their sender; others say nothing.
+ * NeighborInfo gives the links; NodeInfo, Position and Telemetry describe their sender; others say
+ * nothing.
  */
 final class Meshtastic {
   private static final long BROADCAST = 0xFFFF_FFFFL;
@@ -28,6 +29,8 @@ final class Meshtastic {
         client
             ? decoded.entry("neighborinfo", "user", "position", "payload")
             : packet.entry("payload");
+    ReportObject metrics = decoded.has("telemetry") ? decoded.entry("telemetry") : payload;
+    metrics = metrics.has("devicemetrics") ? metrics.entry("devicemetrics") : metrics;
     NodeReport report;
     if (packet.is("type", "neighborinfo")
         || decoded.has("neighborinfo")
@@ -42,6 +45,8 @@ final class Meshtastic {
       report =
           new NodeReport(from, Kind.HEARSAY)
               .at(payload.number("latitudei") / DEGREE, payload.number("longitudei") / DEGREE);
+    } else if (metrics.has("batterylevel")) {
+      report = new NodeReport(from, Kind.HEARSAY).charged(metrics.number("batterylevel"));
     } else {
       return true;
     }

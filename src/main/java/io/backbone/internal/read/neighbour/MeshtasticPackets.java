@@ -2,7 +2,6 @@ package io.backbone.internal.read.neighbour;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
-import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.read.draft.Field;
@@ -59,7 +58,6 @@ public final class MeshtasticPackets {
   private static final int CLIENT_MUTE = 1;
   private static final long BROADCAST = 0xFFFF_FFFFL;
   private static final double DEGREE = 1e7;
-  private static final double PERCENT = 100;
 
   /** A radio's packet has at most 256 bytes. */
   private static final int LONGEST_ENVELOPE = 2048;
@@ -175,13 +173,9 @@ public final class MeshtasticPackets {
       }
       case TELEMETRY -> {
         Protobuf metrics = data.message(PAYLOAD).message(DEVICE_METRICS);
-        if (metrics.hasVarint(BATTERY_LEVEL)) {
-          // A node on mains reports 101. The blank replaces its last charge.
-          double charge = metrics.varint(BATTERY_LEVEL) / PERCENT;
-          sender.facts.put(
-              Field.of(Attribute.BATTERY).ownName(), charge >= 0 && charge <= 1 ? charge : "");
-        }
-        yield sender;
+        yield metrics.hasVarint(BATTERY_LEVEL)
+            ? sender.charged((double) metrics.varint(BATTERY_LEVEL))
+            : sender;
       }
       default -> null;
     };

@@ -1,5 +1,6 @@
 package io.backbone.internal.read.neighbour;
 
+import io.backbone.internal.message.Numbers;
 import io.backbone.internal.read.draft.Field;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -54,6 +55,14 @@ final class NodeReport {
     if (Double.isFinite(latitude + longitude) && (latitude != 0 || longitude != 0)) {
       facts.put(Field.LATITUDE.ownName(), latitude);
       facts.put(Field.LONGITUDE.ownName(), longitude);
+    }
+    return this;
+  }
+
+  /** Above 100 is mains, and the blank replaces the node's last charge. NaN says nothing. */
+  NodeReport charged(double percent) {
+    if (percent >= 0) {
+      facts.put(Field.BATTERY.ownName(), percent <= 100 ? Numbers.exact(percent) + "%" : "");
     }
     return this;
   }

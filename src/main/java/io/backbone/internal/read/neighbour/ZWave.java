@@ -23,6 +23,7 @@ final class ZWave {
     NodeReport report =
         new NodeReport(id, node.hasList("neighbors") ? Kind.WHOLE : Kind.PART)
             .named(node.text("name", "productlabel", "label"))
+            .charged(node.number("minbatterylevel"))
             .gateway(controller)
             .relays(controller || (repeats && !longRange))
             .online(!node.is("status", "dead", DEAD));

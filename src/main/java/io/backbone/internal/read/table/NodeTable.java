@@ -238,7 +238,8 @@ public final class NodeTable {
   }
 
   /** Reads the operator's table of nodes and their attributes. */
-  public static NodeOverlay readOverlay(String file, @Nullable Charset encoding) {
+  public static NodeOverlay readOverlay(
+      String file, @Nullable Charset encoding, boolean batteriesCount) {
     Notes notes = new Notes();
     Map<String, NodeOverlay.Entry> entries = new LinkedHashMap<>();
     String name = UserText.escape(Inputs.name(file));
@@ -247,7 +248,7 @@ public final class NodeTable {
       forEach(
           overlay(new Grid(source)),
           notes,
-          (node, line) -> addEntry(node, name + ":" + line, entries, notes));
+          (node, line) -> addEntry(node, name + ":" + line, entries, batteriesCount, notes));
     } catch (IOException e) {
       throw Inputs.explain(e, Inputs.name(file));
     }
@@ -299,7 +300,11 @@ public final class NodeTable {
   }
 
   private static void addEntry(
-      FieldValues node, String place, Map<String, NodeOverlay.Entry> entries, Notes notes) {
+      FieldValues node,
+      String place,
+      Map<String, NodeOverlay.Entry> entries,
+      boolean batteriesCount,
+      Notes notes) {
     String id = id(node);
     if (!node.has(Field.ID)) {
       // The name finds the node, and may be its ID.
@@ -307,7 +312,10 @@ public final class NodeTable {
     }
     NodeOverlay.Entry entry =
         new NodeOverlay.Entry(
-            id, NodeFacts.read(node, id, FormatVersion.CURRENT, notes), "--nodes", place);
+            id,
+            NodeFacts.read(node, id, FormatVersion.CURRENT, batteriesCount, notes),
+            "--nodes",
+            place);
     NodeOverlay.Entry earlier = entries.put(id, entry);
     if (earlier != null && !earlier.facts().equals(entry.facts())) {
       throw InputException.impossible("node " + quote(id) + " has two rows that differ");

@@ -4,7 +4,6 @@ import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.rules.Rules;
 import io.backbone.internal.solver.rules.model.Reach;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 
 /**
@@ -17,14 +16,15 @@ public final class Assignments {
   /**
    * Each node's server, or -1 if it has none.
    *
-   * @param served the nodes that the set serves under its rules
    * @param had each node's last server, or -1
+   * @param weights by node, how many times a link to it counts, so that weak members are spared
    */
   public static int[] choose(
-      Rules rules, boolean[] members, IntPredicate served, IntUnaryOperator had) {
+      Rules rules, boolean[] members, boolean[] leftOut, IntUnaryOperator had, long[] weights) {
     Reach reach = rules.reach();
-    LinkCosts costs = new LinkCosts(rules.model().network(), had);
-    boolean[] clients = Indexed.marked(members.length, v -> !members[v] && served.test(v));
+    LinkCosts costs = new LinkCosts(rules.model().network(), had, weights);
+    boolean[] clients =
+        Indexed.marked(members.length, v -> !members[v] && rules.demand(v) > 0 && !leftOut[v]);
     Routes routes = new Routes(reach, costs, members);
     if (reach.isRooted()) {
       routes.find(clients, rules.hasCapacities());

@@ -63,7 +63,7 @@ final class Routes {
       if (nextHop[v] < 0) {
         nextHop[v] = step.from();
         depth[v] = depth[step.from()] + 1;
-        cost[v] = cost[step.from()] + costs.of(step.arc());
+        cost[v] = cost[step.from()] + costs.of(step.from(), step.arc());
         offerFrom(v, latest, queue);
       }
     }

@@ -137,7 +137,7 @@ public final class Rules {
     return !linksMembers() && !hasCapacities();
   }
 
-  boolean linksMembers() {
+  public boolean linksMembers() {
     return settings.connected() || settings.rooted() || settings.survivable();
   }
 
@@ -179,6 +179,11 @@ public final class Rules {
           demands, v -> known.canServe(v) ? Math.min(settings.redundancy(), inReach[v]) : 0);
     }
     return demands;
+  }
+
+  /** Whether a set that holds a valid one is valid too, a cap aside. */
+  public boolean allowsSuperset(boolean[] members) {
+    return isPlainCover() || servingAll().isSolvedBy(members);
   }
 
   /** Of the nodes that can be served, those that this valid set does not. */
