@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 
 /** Small networks for tests: written out, or random from a seed. */
@@ -209,5 +210,20 @@ public final class Networks {
         builder.link(builder.node(a), builder.node(b), quality);
       }
     }
+  }
+
+  /** The same network with these current members. */
+  public static Network withCurrent(Network network, IntPredicate current) {
+    NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
+    Graph graph = network.graph();
+    for (int v = 0; v < network.nodeCount(); v++) {
+      int node = builder.node(network.id(v));
+      builder.describe(node, attribute -> network.get(attribute, node));
+      builder.set(Attribute.CURRENT_MEMBER, node, current.test(v));
+      for (int arc = graph.firstArc(v); arc < graph.endArc(v) && graph.head(arc) < v; arc++) {
+        builder.linkOfAnyQuality(v, graph.head(arc), network.quality(arc));
+      }
+    }
+    return builder.build();
   }
 }

@@ -97,6 +97,8 @@ public record EffortTable(
   /** Steadying gets the fresh search over this, as it starts from a set that nearly fits. */
   private static final long STEADY_DIVISOR = 15;
 
+  private static final long REDEPLOYING_FACTOR = 10;
+
   /** It gets at least the base search over this, growing up to so many candidates. */
   private static final long STEADY_BASE_DIVISOR = 6;
 
@@ -262,6 +264,11 @@ public record EffortTable(
   long steadyWork(Cover cover) {
     long least = baseSearchFor(cover, STEADY_BASE_CANDIDATES) / STEADY_BASE_DIVISOR;
     return Math.min(ceiling, Math.max(least, searchWork(cover, 1) / STEADY_DIVISOR));
+  }
+
+  /** Staying close to a deployed set is a search of the whole, as for the cheapest one. */
+  long redeployingWork(Cover cover) {
+    return Math.min(ceiling, REDEPLOYING_FACTOR * steadyWork(cover));
   }
 
   /**

@@ -210,8 +210,11 @@ public final class Solver {
       return incumbent.best();
     }
     long cap = Incumbent.steadyCost(incumbent.cost(), incumbent.bound(), settings);
-    Budget budget = new Budget(effort.steadyWork(cover));
-    return new SteadyCover(model, cover, last.published(), last.known())
-        .closest(incumbent.best(), cap, settings.seed(), budget);
+    SteadyCover steady = new SteadyCover(model, cover, last.published(), last.known());
+    return last.isDeployed()
+        ? steady.closestFromAfar(
+            incumbent.best(), cap, settings.seed(), new Budget(effort.redeployingWork(cover)))
+        : steady.closest(
+            incumbent.best(), cap, settings.seed(), new Budget(effort.steadyWork(cover)));
   }
 }

@@ -46,6 +46,7 @@ class PlanningTest {
         "No.;Node;Since\n1;2;2020\n4;3;2021\n",
         "Probes of 2026\nid,name\n2,\n,\"Farm, upper\"\n",
         "Ann\tRouter Nord\nBo\tFarm, upper\n",
+        "id,note\n2,\"on the roof,\n4, west\"\n3,\n",
         "id,deployed\n1,no\n2,Yes\n3,TRUE\n4,\n",
         "[\"2\", 3]",
         "{\"dominatingSet\": [\"1\"]}\n{\"dominatingSet\": [\"2\", \"3\"]}\n",
@@ -63,6 +64,7 @@ class PlanningTest {
   void entriesThatNameNoOneNodeAreReportedWithTheirLines() throws IOException {
     assertThat(solve("--current", file("a.txt", "Inn\n\nMlil\nHut\n")).err())
         .contains("a.txt:3: \"Mlil\" matches no node", "a.txt:4: \"Hut\" is offline");
+    assertThat(solve("--current", file("none.txt", "")).err()).contains("lists no member");
     assertRefused("b.txt:2: 2 nodes are named \"twin\"", "--current", file("b.txt", "1\ntwin\n"));
     assertRefused("c.txt:1: \"2\" could be a node", "--current", file("c.txt", "2\n3\n5\n"));
     assertRefused(

@@ -4,11 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.explain.Gains;
-import io.backbone.internal.graph.Attribute;
-import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.NetworkBuilder;
 import io.backbone.internal.graph.Role;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Option;
@@ -17,9 +13,18 @@ import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.result.Result;
 import io.backbone.internal.solver.Control;
+import io.backbone.internal.solver.Previous;
+import io.backbone.internal.solver.Solver;
+import io.backbone.internal.solver.cover.Budget;
+import io.backbone.internal.solver.cover.Indexed;
+import io.backbone.internal.solver.cover.Model;
+import io.backbone.internal.solver.steady.SteadyCover;
 import io.backbone.oracle.BruteForce;
+import io.backbone.oracle.Networks;
+import io.backbone.oracle.RadioField;
 import io.backbone.oracle.RuleMix;
 import java.util.List;
+import java.util.Random;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -39,7 +44,7 @@ class PlanningOracleTest {
           Settings settings = mix.settings(random).with(Option.SLACK, random.nextInt(3) * 0.2);
           Network plain = mix.network(random, 9);
           int current = (random.nextInt() | 1) & (1 << plain.nodeCount()) - 1;
-          Network network = marked(plain, v -> (current >> v & 1) != 0);
+          Network network = Networks.withCurrent(plain, v -> (current >> v & 1) != 0);
           BruteForce brute = new BruteForce(network, settings);
           if (network.nodeCount() == 0 || brute.validSets().findAny().isEmpty()) {
             return;
@@ -60,6 +65,31 @@ class PlanningOracleTest {
   }
 
   @Test
+  void aScatteredDeploymentNeedsFewerChangesThanSteadyingAloneFinds() {
+    Network plain = new RadioField(1000, 10, 1).network();
+    Random random = new Random(1);
+    Network network = Networks.withCurrent(plain, v -> random.nextInt(10) == 0);
+    Control control = Control.repeatable(1);
+    Result planned = Engine.solve(snapshot(network), null, Settings.DEFAULT, control).result();
+
+    Model model = new Model(network, 1);
+    Previous deployed = Previous.deployed(Indexed.marked(1000, network::isCurrentMember));
+    boolean[] steadied =
+        new SteadyCover(
+                model, model.remainder(model.given()), deployed.published(), deployed.known())
+            .closest(
+                Solver.solve(model, null, Settings.DEFAULT, control).best(),
+                planned.dominatingSet().size(),
+                0,
+                new Budget(1_000_000));
+    assertThat((long) planned.churn())
+        .isLessThan(
+            IntStream.range(0, 1000)
+                .filter(v -> steadied[v] != network.isCurrentMember(v))
+                .count());
+  }
+
+  @Test
   void additionsKeepAllAndTheirBoundHoldsForAnyOthers() {
     int[] served = new int[2];
     RuleMix.forEach(
@@ -69,7 +99,8 @@ class PlanningOracleTest {
           Settings settings = mix.settings(random);
           Network plain = mix.network(random, 9);
           Network network =
-              marked(plain, v -> plain.role(v) != Role.EXCLUDED && random.nextInt(5) == 0);
+              Networks.withCurrent(
+                  plain, v -> plain.role(v) != Role.EXCLUDED && random.nextInt(5) == 0);
           int most = 1 + random.nextInt(2);
           int current = mask(network, network::isCurrentMember);
           int given = current | mask(network, v -> network.role(v) == Role.GATEWAY);
@@ -96,10 +127,13 @@ class PlanningOracleTest {
           assertThat(Gains.of(network, result).values().stream().flatMap(List::stream))
               .doesNotHaveDuplicates()
               .noneMatch(result.leftOut()::contains);
-          served[0] += result.certification().coverage().covered();
-          served[1] += best;
+          // Under a cap, which nodes a survivable set serves is chosen greedily.
+          if (!settings.survivable()) {
+            served[0] += result.certification().coverage().covered();
+            served[1] += best;
+          }
         });
-    assertThat(served[0]).isBetween((int) (0.98 * served[1]), served[1]).isPositive();
+    assertThat(served[0]).isEqualTo(served[1]).isPositive();
   }
 
   private static int mask(Network network, IntPredicate wanted) {
@@ -108,19 +142,5 @@ class PlanningOracleTest {
 
   private static Snapshot snapshot(Network network) {
     return new Snapshot("net", null, network, Overrides.NONE);
-  }
-
-  private static Network marked(Network network, IntPredicate current) {
-    NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
-    Graph graph = network.graph();
-    for (int v = 0; v < network.nodeCount(); v++) {
-      int node = builder.node(network.id(v));
-      builder.describe(node, attribute -> network.get(attribute, node));
-      builder.set(Attribute.CURRENT_MEMBER, node, current.test(v));
-      for (int arc = graph.firstArc(v); arc < graph.endArc(v) && graph.head(arc) < v; arc++) {
-        builder.linkOfAnyQuality(v, graph.head(arc), network.quality(arc));
-      }
-    }
-    return builder.build();
   }
 }

@@ -94,6 +94,9 @@ public record NodeOverlay(List<Entry> entries, List<String> remarks, @Nullable M
         match.facts().merge(id, NodeFacts.CURRENT_MEMBER, (old, mark) -> mark.over(old));
       }
       note(strays, nodes, notes);
+      if (current.rows().isEmpty()) {
+        notes.say(current.file() + " lists no member, so all are to be installed");
+      }
     }
     return match;
   }

@@ -9,6 +9,7 @@ import io.backbone.internal.read.text.Cells;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -22,6 +23,7 @@ public final class MemberTable {
       "(is)?(current|deployed|member|currentmember|backbone)|action";
   private static final String YES = "true|yes|y|x|1|keep|install";
   private static final String NO = "false|no|n|0|remove|";
+  private static final Pattern OPENING_QUOTE = Pattern.compile("(^|[,;|\\t]) *\"");
 
   private record Line(long number, String text) {}
 
@@ -29,11 +31,14 @@ public final class MemberTable {
 
   /** The lines are the file's, from its first. */
   public static MemberList read(String file, List<String> all) {
-    List<Line> lines =
-        IntStream.range(0, all.size())
-            .mapToObj(i -> new Line(i + 1L, all.get(i)))
-            .filter(line -> holdsData(Cells.trim(line.text())))
-            .toList();
+    List<Line> lines = new ArrayList<>();
+    for (int first = 0, last; first < all.size(); first = last + 1) {
+      last = endOfRow(all, first);
+      String text = String.join("\n", all.subList(first, last + 1));
+      if (holdsData(Cells.trim(text))) {
+        lines.add(new Line(first + 1L, text));
+      }
+    }
     Separator separator = Separator.of(lines.stream().limit(LINES_TRIED).map(Line::text).toList());
     for (int top = 0; top < Math.min(lines.size(), MOST_TITLE_ROWS + 1); top++) {
       List<String> cells = separator.split(lines.get(top).text());
@@ -54,6 +59,22 @@ public final class MemberTable {
               line.number(), Stream.concat(Stream.of(whole), cells.stream()).toList(), header));
     }
     return new MemberList(file, rows, List.of());
+  }
+
+  /** A quoted cell may hold line breaks. */
+  private static int endOfRow(List<String> all, int first) {
+    if (hasOddQuotes(all.get(first)) && OPENING_QUOTE.matcher(all.get(first)).find()) {
+      for (int last = first + 1; last < Math.min(all.size(), first + LINES_TRIED); last++) {
+        if (hasOddQuotes(all.get(last))) {
+          return last;
+        }
+      }
+    }
+    return first;
+  }
+
+  private static boolean hasOddQuotes(String line) {
+    return line.chars().filter(c -> c == '"').count() % 2 == 1;
   }
 
   private static boolean holdsData(String text) {

@@ -31,6 +31,9 @@ import java.util.stream.IntStream;
  * why trading may take the whole budget, though it seldom needs to.
  */
 final class Steadying {
+  /** Two valid sets, of which the one with more changes is within the limits. */
+  private record Bracket(boolean[] tooDear, boolean[] fitting) {}
+
   /** The weight of one membership change. */
   private static final long CHANGE = 1 << 10;
 
@@ -38,7 +41,9 @@ final class Steadying {
   private static final double REPAIR_RATE = 1 / 16.0;
 
   private static final double POLISH_RATE = 2;
+  private static final double LOWEST_RATE = 0.5;
   private static final double HIGHEST_RATE = 32;
+  private static final int BISECTIONS = 6;
 
   /** Each round of trading raises the rate and the work for each member by this much. */
   private static final double RATE_STEP = 2.5;
@@ -123,7 +128,8 @@ final class Steadying {
             : problem.unserved(members) <= limits.unserved() && problem.allows(members));
   }
 
-  private boolean[] steadiest(boolean[] best) {
+  private boolean[] steadiest(boolean[] cheapest) {
+    boolean[] best = cheapest;
     int members = Math.max(1, Indexed.count(best));
     usual =
         Math.max(
@@ -135,6 +141,11 @@ final class Steadying {
     Kernel kernel = Kernel.whole(problem);
     Search search =
         servesAll ? repaired(kernel) : task.shrinking(problem, kernel, kept, weights(0));
+    if (servesAll && last.isDeployed() && !limits.hold(search.set)) {
+      Bracket bracket = bisect(kernel, new Bracket(search.set.toArray(), best));
+      search = task.completing(problem, kernel, bracket.tooDear(), weights(REPAIR_RATE));
+      best = bracket.fitting();
+    }
     Budget forBranching =
         budget.another(members <= FEW_MEMBERS && servesAll ? budget.left() / 4 : 0);
     for (int round = 1;
@@ -159,6 +170,42 @@ final class Steadying {
     found = valid && changes(found) <= changes(best) ? found : best;
     boolean[] steadier = forBranching.isOver() ? found : branch(kernel, found, forBranching);
     return Arrays.equals(steadier, found) ? found : needed(steadier);
+  }
+
+  /**
+   * A deployed set may be far from any good one, where trading cell by cell loses its way. So this
+   * searches the whole, and closes in on the rate at which the lightest set just fits.
+   */
+  private Bracket bisect(Kernel kernel, Bracket start) {
+    boolean[] tooDear = start.tooDear();
+    boolean[] fitting = start.fitting();
+    double low = LOWEST_RATE;
+    double high = HIGHEST_RATE;
+    long work = task.effort().searchWork(Indexed.count(fitting), 1, problem.difficulty());
+    for (int round = 0; round < BISECTIONS; round++) {
+      double rate = Math.sqrt(low * high);
+      long[] weight = weights(rate);
+      boolean[] from = sum(weight, fitting) <= sum(weight, tooDear) ? fitting : tooDear;
+      Search search = task.completing(problem, kernel, from, weight);
+      search.improve(
+          Aim.lightest(weight, Aim.Limits.ofMembers(Scope.NO_CAP), set -> false),
+          Search.Cutting.FRESH,
+          new Budget(work / 3));
+      if (limits.hold(search.set)) {
+        high = rate;
+        search.readmit(v -> kept[v], limits);
+        boolean[] found = search.set.toArray();
+        fitting = changes(found) < changes(fitting) ? found : fitting;
+      } else {
+        low = rate;
+        tooDear = search.set.toArray();
+      }
+    }
+    return new Bracket(tooDear, fitting);
+  }
+
+  private static long sum(long[] weight, boolean[] members) {
+    return IntStream.range(0, members.length).mapToLong(v -> members[v] ? weight[v] : 0).sum();
   }
 
   /**

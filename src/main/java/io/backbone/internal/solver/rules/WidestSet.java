@@ -44,6 +44,9 @@ final class WidestSet {
   /** The work, over that which a connected set would get. */
   private static final double DIFFICULTY = 1.3;
 
+  /** Of that work, what additions get: the members that stay cut the rest into easy parts. */
+  private static final double ADDING_SHARE = 0.3;
+
   /** A node that is served outweighs the costs of any members that a move swaps. */
   private static final long PER_UNSERVED = 1 << 24;
 
@@ -135,7 +138,9 @@ final class WidestSet {
     Previous last = task.previous();
     double changed =
         last == null ? 1 : Indexed.count(last.changed()) / Math.max(1.0, model.nodeCount());
-    return (long) (DIFFICULTY * (double) task.effort().ruleWork(model.nodeCount(), changed));
+    double share = onlyAdds() ? ADDING_SHARE : 1;
+    return (long)
+        (share * DIFFICULTY * (double) task.effort().ruleWork(model.nodeCount(), changed));
   }
 
   /** Returns the bound on the nodes left out. */
@@ -372,8 +377,19 @@ final class WidestSet {
         coverage);
   }
 
+  /** Whether deployed members are all pinned, so that no search could spare one a change. */
+  private boolean onlyAdds() {
+    Previous last = task.previous();
+    return last != null
+        && last.isDeployed()
+        && task.settings().slack() == 0
+        && IntStream.range(0, core.length).allMatch(v -> !last.published()[v] || model.pinned(v));
+  }
+
   private boolean[] steady(Problem under, Aim.Limits limits, boolean[] found) {
     Previous last = task.previous();
-    return last == null ? found : new Steadying(task, last, under, limits).closest(found);
+    return last == null || onlyAdds()
+        ? found
+        : new Steadying(task, last, under, limits).closest(found);
   }
 }

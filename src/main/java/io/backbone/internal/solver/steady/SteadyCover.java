@@ -65,6 +65,22 @@ public final class SteadyCover {
     return members;
   }
 
+  /** The same for a last set that may be far from any cheap one, with more work. */
+  public boolean[] closestFromAfar(boolean[] best, long cap, long seed, Budget budget) {
+    boolean[] members = model.given();
+    long room = cap - model.costOf(members);
+    boolean[] near =
+        cover.candidatesAmong(closest(best, cap, seed, budget.another(budget.left() / 8)));
+    boolean[] traded =
+        new ChangeRates(cover, changes)
+            .closest(
+                cover.candidatesAmong(best), room, seed, budget.another(budget.left() * 3 / 4));
+    Budget rest = budget.another(budget.left() / 8);
+    boolean[] found = changes.steadier(near, traded);
+    cover.markNodes(changes.steadier(found, minimiseNewcomers(traded, room, seed, rest)), members);
+    return members;
+  }
+
   /** Lowers the cost step by step, allowing one more newcomer whenever the search is stuck. */
   private boolean[] bringDown(
       boolean[] repaired, boolean[] fallback, long room, long seed, Budget budget) {
