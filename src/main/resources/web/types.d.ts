@@ -86,11 +86,26 @@ interface Result {
   explanation?: Record<string, Explanation>;
   plan?: PlanStep[];
   checkCommand?: string;
+  /** Only in a report of one set for a whole history. */
+  across?: Across;
   /** The rest come only from a server. The tag names this version of the answer. */
   snapshot?: string;
   lastSeen?: string;
   withheld?: boolean;
   tag?: string;
+}
+
+interface Across {
+  share: number;
+  snapshots: number;
+  from: string | null;
+  to: string | null;
+  sometimesUnserved: Record<string, Presence>;
+}
+
+interface Presence {
+  present: number;
+  served: number;
 }
 
 interface Explanation {
@@ -115,6 +130,8 @@ interface SceneNode extends GivenNode {
   critical: boolean;
   /** Its battery is low. */
   weak: boolean;
+  /** In a history, if it is not served in every snapshot that has it. */
+  presence?: Presence;
   /** A member with no link that counts. */
   alone: boolean;
   /** The nodes that it is assigned and that are not members. */

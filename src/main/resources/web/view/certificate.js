@@ -45,14 +45,20 @@ function service({ redundancy, toGateway, maxHops }) {
   return needs.join(", and ") || "is a member or one link away from one";
 }
 
+/** @param {Across} across */
+const howOften = ({ share }) =>
+  share < 1
+    ? `, in at least ${Number((100 * share).toPrecision(12))}% of the snapshots that have it`
+    : ", in every snapshot that has it";
+
 /** @type {(result: Result, hasCapacities: boolean) => string[]} */
-function coverage({ settings, uncovered, belowRedundancy, leftOut }, hasCapacities) {
+function coverage({ settings, uncovered, belowRedundancy, leftOut, across }, hasCapacities) {
   const { redundancy, toGateway, maxHops, maxMembers, capacity } = settings;
   const short = belowRedundancy.length;
   const whyUncovered =
     toGateway || maxHops
       ? `no choice of members leads to a gateway${maxHops ? " in so few links" : ""}`
-      : "nothing in reach may be chosen";
+      : `${across ? "too often, " : ""}nothing in reach may be chosen`;
   const whyLeftOut = those([
     maxMembers && `the budget is ${count(maxMembers, "member")}`,
     (hasCapacities || !maxMembers) && "members have only so much room",
@@ -66,7 +72,8 @@ function coverage({ settings, uncovered, belowRedundancy, leftOut }, hasCapaciti
   ]);
   return those([
     ...exceptions,
-    `Every ${exceptions.length ? "other " : ""}node ${service(settings)}.`,
+    `Every ${exceptions.length ? "other " : ""}node ${service(settings)}${across ? howOften(across) : ""}.`,
+    across && "The drawing has every link that counted in any snapshot.",
     capacity
       ? `A member serves at most ${count(capacity, "other node")}, unless it has a capacity of its own.`
       : hasCapacities && "No member serves more nodes than its capacity.",

@@ -50,6 +50,7 @@ export const MARKS = {
   covered: hollow("Other node", circle, 0.42, "node"),
   excluded: hollow("May not be chosen", square, 0.38, "node"),
   site: hollow("Site not in use", up, 0.55, "node"),
+  sometimes: hollow("Not always served", square, 0.8, "left"),
   short: hollow("Short of redundancy", diamond, 1.05, "left"),
   alone: solid("Member with no link", diamond, 1, "member"),
   member: solid("Member", circle, 1, "member"),

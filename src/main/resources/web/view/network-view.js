@@ -91,6 +91,7 @@ export function networkView({ explain, files }) {
   feed(store, "explanation", {
     question({ address: { node }, scene: { value: scene } }) {
       if (node === undefined || !scene?.byId.get(node)?.member) return null;
+      if (scene.result.across) return null;
       return { id: scene.result.networkId, snapshot: scene.result.snapshot, node };
     },
     subject: ({ id, node }) => [id, node],

@@ -31,6 +31,7 @@ function nodeMaker(result, assignments) {
     result.removed,
   ].map((ids) => new Set(ids));
   const costs = new Map(Object.entries(result.costs ?? {}));
+  const presences = new Map(Object.entries(result.across?.sometimesUnserved ?? {}));
   const loads = d3.rollup(
     [...assignments].filter(([id]) => !members.has(id)),
     (served) => served.length,
@@ -46,6 +47,7 @@ function nodeMaker(result, assignments) {
     if (members.has(id)) return alone.has(id) ? "alone" : role === "pinned" ? "pinned" : "member";
     if (left.has(id)) return result.plan ? "remove" : "left";
     if (short.has(id)) return "short";
+    if (presences.has(id)) return "sometimes";
     return role === "excluded" || role === "site" ? role : "covered";
   }
 
@@ -66,6 +68,7 @@ function nodeMaker(result, assignments) {
       critical: critical.has(id),
       weak: battery >= 0 && battery <= LOW_PERCENT / 100,
       cost: costs.get(id) ?? given.cost,
+      presence: presences.get(id),
       alone: alone.has(id),
       capacity: given.capacity ?? usual,
       load: loads.get(id) ?? 0,
@@ -155,6 +158,8 @@ export const standing = (node) =>
     node.role === "excluded" ? "may not be chosen" : node.role,
     node.alone && "with no link at all",
     node.short && "short of redundancy",
+    node.presence &&
+      `served in ${number(node.presence.served)} of its ${count(node.presence.present, "snapshot")}`,
     node.critical && "a single point of failure",
     node.battery !== undefined && node.battery >= 0 && `battery ${Math.round(100 * node.battery)}%`,
     node.cost !== undefined && `cost ${number(node.cost)}`,

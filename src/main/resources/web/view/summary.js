@@ -38,7 +38,8 @@ function figures(scene) {
     Checked: bounded && checkedBound < lowerBound && bound(checkedBound),
     Ratio: bounded && ratio(certification.ratio),
     Capacity: settings.capacity && number(settings.capacity),
-    Churn: !withheld && number(result.churn),
+    Snapshots: result.across && number(result.across.snapshots),
+    Churn: !withheld && !result.across && number(result.churn),
     Uncovered: !withheld && number(result.uncovered.length),
     "Left out": !bounded && number(leftOut.length),
   }).map(([name, value]) => (value ? row(name, value) : nothing));
@@ -50,6 +51,9 @@ export function heading({ address, scene: { value: scene } }) {
   const facts = result && [
     `${count(result.nodeCount, "node")}, ${count(result.linkCount, "link")}`,
     !Number.isNaN(timeOf(result)) && time(timeOf(result)),
+    result.across?.from &&
+      result.across.to &&
+      `${time(result.across.from)} to ${time(result.across.to)}`,
   ];
   return html`<div class="title">
       <h2><bdi>${visible(result?.networkId ?? address.network ?? "")}</bdi></h2>
@@ -78,6 +82,7 @@ function weaknesses(scene) {
   const rows = lists(scene, {
     Uncovered: result.uncovered,
     "Left out": result.leftOut,
+    "Not always served": Object.keys(result.across?.sometimesUnserved ?? {}),
     "Short of redundancy": result.belowRedundancy,
     "Single points of failure": result.singlePointsOfFailure,
     "Members with no link at all": result.isolatedMembers,
@@ -136,7 +141,8 @@ function howToCheck({ result }, shown, files) {
   if (!files) {
     return recipe(
       "In the folder of the files that this report was made from:",
-      result.checkCommand ?? "./backbone solve --format json FILE | ./backbone verify FILE -",
+      result.checkCommand ??
+        `./backbone solve ${result.across ? `--across ${result.across.share} ` : ""}--format json FILE | ./backbone verify FILE -`,
     );
   }
   if (!result.graph || result.withheld)
@@ -181,6 +187,6 @@ export const cards = (scene, state, files) => [
   whatToDo(scene),
   weaknesses(scene),
   certificate(scene, state, files),
-  changes(scene),
+  scene.result.across ? nothing : changes(scene),
   input(scene.result),
 ];

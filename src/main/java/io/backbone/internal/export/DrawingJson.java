@@ -4,8 +4,10 @@ import io.backbone.internal.explain.Explainer;
 import io.backbone.internal.explain.MemberExplanation;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.report.CheckCommand;
+import io.backbone.internal.report.HistoryReport;
 import io.backbone.internal.report.Plan;
 import io.backbone.internal.report.ResultJson;
+import io.backbone.internal.result.Across;
 import io.backbone.internal.result.Result;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -50,9 +52,12 @@ public final class DrawingJson {
   static String toJson(Export.Marked marked) {
     Network asSent = marked.network();
     Result result = marked.result();
+    Across across = marked.across();
     Map<String, Object> fields;
     if (!canDraw(asSent.nodeCount(), asSent.linkCount())) {
       fields = withoutGraph(result, TOO_LARGE);
+    } else if (across != null) {
+      fields = fields(marked);
     } else if (marked.isWhatWasSolved()) {
       fields = fields(marked);
       fields.put("explanation", explanation(asSent, result));
@@ -64,7 +69,10 @@ public final class DrawingJson {
     }
     String file = marked.file();
     if (file != null) {
-      fields.put("checkCommand", CheckCommand.of(file, result));
+      fields.put("checkCommand", CheckCommand.of(file, result, across));
+    }
+    if (across != null) {
+      fields.put("across", HistoryReport.fields(across));
     }
     return ResultJson.line(result.withoutProof(), fields)
         .replace("<", "\\u003c")

@@ -1,13 +1,20 @@
 package io.backbone.internal.export;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Link;
 import io.backbone.internal.graph.Network;
+import io.backbone.internal.result.Across;
 import io.backbone.internal.result.Result;
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -22,10 +29,15 @@ public enum Export {
   GRAPHML,
   NETJSON;
 
-  /** A network as it was sent, weak links included, its result, and its file if it had one. */
-  public record Marked(Network network, Result result, @Nullable String file) {
+  /**
+   * A network as it was sent, weak links included, its result, and its file if it had one.
+   *
+   * @param across null unless the result is for a history, of which the network has every link
+   */
+  public record Marked(
+      Network network, Result result, @Nullable String file, @Nullable Across across) {
     public Marked(Network network, Result result) {
-      this(network, result, null);
+      this(network, result, null, null);
     }
 
     public Marked {
@@ -69,6 +81,10 @@ public enum Export {
       if (lists(result.singlePointsOfFailure(), id)) {
         attributes.put("singlePointOfFailure", true);
       }
+      Across.Presence presence = across == null ? null : across.sometimesUnserved().get(id);
+      if (presence != null) {
+        attributes.put("servedShare", (double) presence.served() / presence.present());
+      }
       String server = result.assignments() == null ? null : result.assignments().get(id);
       if (server != null) {
         attributes.put("servedBy", server);
@@ -104,6 +120,14 @@ public enum Export {
 
     private static boolean lists(List<String> sorted, String id) {
       return Collections.binarySearch(sorted, id, Network.ID_ORDER) >= 0;
+    }
+  }
+
+  /** Writes at least one network to a file, which is replaced. */
+  public void write(List<Marked> networks, Path file) throws IOException {
+    try (Writer out =
+        new BufferedWriter(new OutputStreamWriter(Files.newOutputStream(file), UTF_8))) {
+      write(networks, out);
     }
   }
 

@@ -22,6 +22,7 @@ final class GraphMlWriter {
         <key id="leftOut" for="node" attr.name="leftOut" attr.type="boolean"/>
         <key id="singlePointOfFailure" for="node" attr.name="singlePointOfFailure" attr.type="boolean"/>
         <key id="servedBy" for="node" attr.name="servedBy" attr.type="string"/>
+        <key id="servedShare" for="node" attr.name="servedShare" attr.type="double"/>
         <key id="quality" for="edge" attr.name="quality" attr.type="double"/>
       """;
 

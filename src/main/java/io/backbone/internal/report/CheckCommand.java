@@ -1,19 +1,22 @@
 package io.backbone.internal.report;
 
+import io.backbone.internal.message.Numbers;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
+import io.backbone.internal.result.Across;
 import io.backbone.internal.result.Result;
 import java.io.File;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Commands that a user can paste into a shell. */
 public final class CheckCommand {
   private CheckCommand() {}
 
   /** Solves a file again as this result was solved, and checks that. It names no folder. */
-  public static String of(String file, Result result) {
+  public static String of(String file, Result result, @Nullable Across across) {
     int additions = result.certification().additions();
     Settings settings = result.settings();
     String rules =
@@ -24,7 +27,10 @@ public final class CheckCommand {
                 + additions;
     String input = flags(result.provenance().inputOptions()) + " " + file(new File(file).getName());
     return "./backbone solve --format json%s%s | ./backbone verify%s -"
-        .formatted(rules, input, input);
+        .formatted(
+            across == null ? rules : rules + " --across " + Numbers.exact(across.share()),
+            input,
+            input);
   }
 
   /** Solves a file for the fewest changes to the members that another lists. */

@@ -46,8 +46,10 @@ public final class ResultParser {
         throw InputException.malformed("this is not a result: it has no \"dominatingSet\"");
       }
       ResultParser reader = new ResultParser();
-      Result result = reader.result(new JsonFields(root, reader.unstated), options);
-      return new StatedResult(place, result, reader.unstated, isWithheld(root));
+      JsonFields fields = new JsonFields(root, reader.unstated);
+      Result result = reader.result(fields, options);
+      return new StatedResult(
+          place, result, reader.unstated, isWithheld(root), AcrossParser.parse(fields, options));
     } catch (InputException e) {
       throw e.at(place);
     } catch (IOException e) {

@@ -2,8 +2,10 @@ package io.backbone.internal.verify;
 
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.problem.Snapshot;
+import io.backbone.internal.result.Across;
 import io.backbone.internal.result.Result;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A result as someone wrote it down, which may say less than Backbone does.
@@ -12,8 +14,10 @@ import java.util.Set;
  * @param result with neutral values in the fields that were not stated
  * @param unstated the JSON names of those fields
  * @param withheld it is a certification from the topics whose set was not published
+ * @param across null unless it is a result for a whole history
  */
-public record StatedResult(String place, Result result, Set<String> unstated, boolean withheld) {
+public record StatedResult(
+    String place, Result result, Set<String> unstated, boolean withheld, @Nullable Across across) {
   public boolean states(String field) {
     return !unstated.contains(field);
   }

@@ -2,6 +2,7 @@ package io.backbone.internal.cli.command;
 
 import io.backbone.internal.cli.console.ExitStatus;
 import io.backbone.internal.cli.console.StopSignal;
+import io.backbone.internal.cli.option.AcrossOptions;
 import io.backbone.internal.cli.option.ClusterOptions;
 import io.backbone.internal.cli.option.PolicyOptions;
 import io.backbone.internal.cli.option.RangeOptions;
@@ -13,10 +14,12 @@ import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.message.CommandFailure;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.StreamPolicy;
+import io.backbone.internal.problem.history.Histories;
 import io.backbone.internal.processor.ProcessorConfig;
 import io.backbone.internal.read.draft.LinkRules;
 import io.backbone.internal.record.RegistryWait;
 import io.backbone.internal.registry.SerdeFactory;
+import io.backbone.internal.replay.HistoryReader;
 import io.backbone.internal.replay.Output;
 import io.backbone.internal.replay.Replay;
 import io.backbone.internal.replay.ReplayCluster;
@@ -72,6 +75,7 @@ import picocli.CommandLine.Spec;
       "  backbone replay --time-of snapshot --from 2026-01-01 --to 2026-02-01 --warm-up",
       "  backbone replay --partition 3 --from-offset 120 --to-offset 200",
       "  backbone replay --effort thorough --output-prefix trial.",
+      "  backbone replay --from 7d --across 0.9          one set for the whole week",
       "  backbone replay --audit                         exits 1 on a fault"
     })
 public final class ReplayCommand implements Callable<Integer> {
@@ -169,6 +173,7 @@ public final class ReplayCommand implements Callable<Integer> {
           "Count links that are left out by default: vpn, planned, or one type or status. Repeatable.")
   private Set<String> keptLinks = new HashSet<>();
 
+  @Mixin private AcrossOptions across;
   @Mixin private RangeOptions rangeOptions;
   @Mixin private SolverOptions solver;
   @Mixin private TriedNodeOptions triedNodes;
@@ -188,6 +193,7 @@ public final class ReplayCommand implements Callable<Integer> {
     List<Trial> trials =
         Trials.of(policy.settings(), compared, solver.given(), overrideOptions, leftOut::add);
     Tried tried = new Tried(trials, leftOut, triedNodes.changes());
+    ReplayAcross oneSet = oneSet(policy);
     int threads = solver.threads();
     if (workers() < 1) {
       throw InputException.impossible("workers must be at least 1, not " + workers());
@@ -208,6 +214,18 @@ public final class ReplayCommand implements Callable<Integer> {
       stop.onRequest(kafka::wakeUp);
       Job job =
           new Job(kafka.log(), live, applicationId, range, serdes, registry, progress, folder);
+      if (oneSet != null) {
+        Runnable reading =
+            () -> {
+              StreamPolicy asLive = kafka.asLive(policy, job, cluster.kafkaSettings());
+              new HistoryReader(job, asLive, trials.get(0), tried.nodes(), oneSet.histories())
+                  .run();
+            };
+        if (!kafka.finishes(reading, job)) {
+          throw new CommandFailure("stopped before the end of the range");
+        }
+        return oneSet.solve(threads, stop);
+      }
       return audit
           ? audit(job, kafka, policy)
           : replay(job, kafka, policy, tried, threads, own, stop);
@@ -245,6 +263,23 @@ public final class ReplayCommand implements Callable<Integer> {
         && html.toAbsolutePath().normalize().equals(file.toAbsolutePath().normalize())) {
       throw new ParameterException(spec.commandLine(), "--html and --output name the same file");
     }
+  }
+
+  /** Null unless one set is asked for each network's whole history. */
+  private @Nullable ReplayAcross oneSet(StreamPolicy policy) {
+    Histories histories =
+        across.histories(
+            policy.settings(), "--audit", "--compare", "--output-prefix", "--warm-up", "--events");
+    return histories == null
+        ? null
+        : new ReplayAcross(
+            spec.commandLine(),
+            histories,
+            across.share(),
+            toFile(),
+            html,
+            summaryOnly,
+            summaryFormat);
   }
 
   private int audit(Job job, ReplayCluster kafka, StreamPolicy policy) {

@@ -4,16 +4,19 @@ import io.backbone.internal.check.Checker;
 import io.backbone.internal.cli.console.ExitStatus;
 import io.backbone.internal.cli.console.InputLog;
 import io.backbone.internal.cli.console.OutputFiles;
+import io.backbone.internal.cli.option.AcrossOptions;
 import io.backbone.internal.cli.option.ExportOptions;
 import io.backbone.internal.cli.option.InputOptions;
 import io.backbone.internal.cli.option.SearchOptions;
 import io.backbone.internal.cli.option.SolveRun;
 import io.backbone.internal.cli.option.SolverOptions;
 import io.backbone.internal.cli.option.ViprOptions;
+import io.backbone.internal.engine.CheckedHistory;
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Engine;
 import io.backbone.internal.engine.Memory;
 import io.backbone.internal.engine.SuspectSnapshotException;
+import io.backbone.internal.export.Export;
 import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Network;
 import io.backbone.internal.message.InputException;
@@ -21,7 +24,10 @@ import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
+import io.backbone.internal.problem.history.Histories;
+import io.backbone.internal.problem.history.History;
 import io.backbone.internal.read.text.Inputs;
+import io.backbone.internal.report.HistoryReport;
 import io.backbone.internal.report.Plan;
 import io.backbone.internal.report.Report;
 import io.backbone.internal.report.ResultText;
@@ -55,6 +61,7 @@ import picocli.CommandLine.Spec;
       "  backbone solve --connected --min-quality 0.5 --format json history.jsonl.xz",
       "  backbone solve --current probes.txt --nodes sites.csv --range 800 --add 3 map.json",
       "  backbone solve --window 60m --step 15m links.k7.gz",
+      "  backbone solve --across 0.9 week.jsonl",
       "  backbone solve --baseline graphs/",
       "  backbone solve --time-limit 5 --format pace - < graph.gr",
       "",
@@ -105,6 +112,7 @@ public final class SolveCommand implements Callable<Integer> {
       description = "Let the flags that are given win over a snapshot's own options.")
   private boolean overrideOptions;
 
+  @Mixin private AcrossOptions across;
   @Mixin private ViprOptions vipr;
   @Mixin private ExportOptions exports;
   @Mixin private SearchOptions search;
@@ -134,6 +142,12 @@ public final class SolveCommand implements Callable<Integer> {
     OutputFiles.requireApart(outputs, files);
     OutputFiles.requireApart(outputs, Stream.ofNullable(input.currentFile()).toList());
 
+    Histories histories =
+        across.histories(settings, "--explain", "--baseline", "--vipr", "--current", "--add");
+    if (histories != null && form == Report.Form.PLAN) {
+      throw InputException.impossible("--across cannot be combined with --format plan");
+    }
+
     try (SolveRun run = search.start(solver.threads(), err)) {
       log.read(
           files,
@@ -141,6 +155,11 @@ public final class SolveCommand implements Callable<Integer> {
           (read, file) -> {
             Snapshot snapshot = settleOptions(read, settings, log);
             noteIdleOptions(snapshot, file, settings, log);
+            if (histories != null) {
+              filesRead.add(file);
+              histories.add(snapshot);
+              return;
+            }
             try {
               report.add(solve(snapshot, file, settings, run));
             } catch (SuspectSnapshotException suspect) {
@@ -157,6 +176,10 @@ public final class SolveCommand implements Callable<Integer> {
               throw new Enough();
             }
           });
+      if (histories != null) {
+        HistoryReport printer = new HistoryReport(form(), report, out);
+        histories.forEach(history -> solve(history, printer, run));
+      }
     } catch (Enough enough) {
       // What was solved so far is still summed up and drawn.
     }
@@ -227,6 +250,17 @@ public final class SolveCommand implements Callable<Integer> {
     }
   }
 
+  private void solve(History history, HistoryReport printer, SolveRun run) {
+    CheckedHistory solved = run.solve(history, across.share());
+    printer.add(solved, String.join(" ", files));
+    String file = filesRead.size() == 1 ? filesRead.iterator().next() : null;
+    exports.add(new Export.Marked(solved.network(), solved.result(), file, solved.across()));
+    notCertified += solved.result().withheld() ? 1 : 0;
+    if (run.endSnapshot()) {
+      throw new Enough();
+    }
+  }
+
   private Report.Row solve(Snapshot snapshot, String file, Settings settings, SolveRun run) {
     if (additions != null && !Plan.isAskedOf(snapshot.network())) {
       throw InputException.impossible("--add needs --current, which names the members to keep");
@@ -240,7 +274,7 @@ public final class SolveCommand implements Callable<Integer> {
       memories.put(snapshot.networkId(), outcome.memory());
     }
     filesRead.add(file);
-    exports.add(snapshot.network(), result, file);
+    exports.add(new Export.Marked(snapshot.network(), result, file, null));
     vipr.add(snapshot.network(), result);
     notCertified += result.withheld() ? 1 : 0;
     Double greedy =

@@ -2,12 +2,14 @@ package io.backbone.internal.cli.command;
 
 import io.backbone.internal.cli.console.ExitStatus;
 import io.backbone.internal.cli.console.InputLog;
+import io.backbone.internal.cli.option.AcrossOptions;
 import io.backbone.internal.cli.option.InputOptions;
 import io.backbone.internal.cli.option.SolverOptions;
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.text.Inputs;
+import io.backbone.internal.verify.HistoryVerification;
 import io.backbone.internal.verify.ResultFile;
 import io.backbone.internal.verify.Verification;
 import java.io.PrintWriter;
@@ -59,6 +61,7 @@ public final class VerifyCommand implements Callable<Integer> {
       description = "Count a claim that rests on the solver's word as a fault.")
   private boolean strict;
 
+  @Mixin private AcrossOptions across;
   @Mixin private SolverOptions solver;
   @Mixin private InputOptions input;
 
@@ -70,13 +73,19 @@ public final class VerifyCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     InputLog log = new InputLog(spec.commandLine().getErr());
     ReadOptions options = input.options();
-    Verification verification =
-        new Verification(
-            ResultFile.read(result, options, log::note), solver.settings(), strict, out);
+    ResultFile results = ResultFile.read(result, options, log::note);
+    Verification verification = new Verification(results, solver.settings(), strict, out);
     // A file that names no network may have had another name, or none, when it was solved.
     String onlyNetwork = verification.onlyNetwork();
     if (onlyNetwork != null && options.networkId() == null && !Inputs.isFolder(graph)) {
       options = options.naming(onlyNetwork);
+    }
+    if (across.isGiven() || HistoryVerification.concerns(results)) {
+      HistoryVerification histories =
+          new HistoryVerification(
+              results, across.isGiven() ? across.share() : null, solver.settings(), strict, out);
+      log.read(List.of(graph), options, (snapshot, file) -> histories.add(snapshot));
+      return log.sawFault() ? ExitStatus.BAD_INPUT : status(histories.finish());
     }
     List<FormatVersion> versions = verification.versions();
     if (versions.size() > 1) {
@@ -93,7 +102,11 @@ public final class VerifyCommand implements Callable<Integer> {
     if (log.sawFault()) {
       return ExitStatus.BAD_INPUT;
     }
-    return switch (verification.finish()) {
+    return status(verification.finish());
+  }
+
+  private static int status(Verification.Verdict verdict) {
+    return switch (verdict) {
       case HOLDS -> ExitStatus.DONE;
       case FAULTY -> ExitStatus.FAILED;
       case NOT_CERTIFIED -> ExitStatus.NOT_CERTIFIED;

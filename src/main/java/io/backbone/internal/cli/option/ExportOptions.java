@@ -1,15 +1,7 @@
 package io.backbone.internal.cli.option;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.backbone.internal.export.Export;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.result.Result;
-import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.EnumMap;
@@ -43,9 +35,9 @@ public final class ExportOptions {
   }
 
   /** Keeps the network for the end, if any file is to be written. */
-  public void add(Network network, Result result, String file) {
+  public void add(Export.Marked marked) {
     if (!targets().isEmpty()) {
-      latest.put(result.networkId(), new Export.Marked(network, result, file));
+      latest.put(marked.result().networkId(), marked);
     }
   }
 
@@ -55,11 +47,7 @@ public final class ExportOptions {
     }
 
     for (Map.Entry<Export, Path> target : targets().entrySet()) {
-      try (Writer out =
-          new BufferedWriter(
-              new OutputStreamWriter(Files.newOutputStream(target.getValue()), UTF_8))) {
-        target.getKey().write(List.copyOf(latest.values()), out);
-      }
+      target.getKey().write(List.copyOf(latest.values()), target.getValue());
     }
   }
 

@@ -3,13 +3,16 @@ package io.backbone.internal.cli.option;
 import io.backbone.internal.cli.console.SearchProgress;
 import io.backbone.internal.cli.console.StopSignal;
 import io.backbone.internal.engine.Additions;
+import io.backbone.internal.engine.CheckedHistory;
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Engine;
+import io.backbone.internal.engine.HistoryEngine;
 import io.backbone.internal.engine.Memory;
 import io.backbone.internal.explain.Explainer;
 import io.backbone.internal.explain.MemberExplanation;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
+import io.backbone.internal.problem.history.History;
 import io.backbone.internal.result.Result;
 import io.backbone.internal.solver.Control;
 import java.io.PrintWriter;
@@ -41,20 +44,25 @@ public final class SolveRun implements AutoCloseable {
   }
 
   public CheckedResult solve(Snapshot snapshot, @Nullable Memory previous, Settings settings) {
-    return run(snapshot, control -> Engine.solve(snapshot, previous, settings, control));
+    return run(
+        snapshot.networkId(), control -> Engine.solve(snapshot, previous, settings, control));
   }
 
   public CheckedResult add(Snapshot snapshot, int most, Settings settings) {
-    return run(snapshot, control -> Additions.solve(snapshot, most, settings, control));
+    return run(snapshot.networkId(), control -> Additions.solve(snapshot, most, settings, control));
   }
 
-  private CheckedResult run(Snapshot snapshot, Function<Control, CheckedResult> engine) {
+  public CheckedHistory solve(History history, double share) {
+    return run(history.networkId(), control -> HistoryEngine.solve(history, share, control));
+  }
+
+  private <T> T run(String networkId, Function<Control, T> engine) {
     if (goal == Control.Goal.EFFORT) {
       return engine.apply(Control.repeatable(threads));
     }
     StopSignal stop = listen();
     long began = System.nanoTime();
-    try (SearchProgress progress = SearchProgress.onTerminal(snapshot.networkId(), err)) {
+    try (SearchProgress progress = SearchProgress.onTerminal(networkId, err)) {
       Control control =
           new Control(
               threads,

@@ -1,0 +1,13 @@
+package io.backbone.internal.engine;
+
+import io.backbone.internal.graph.Network;
+import io.backbone.internal.result.Across;
+import io.backbone.internal.result.Result;
+
+/**
+ * One checked set for a whole history.
+ *
+ * @param network every node, and every link that ever counted
+ * @param solveNanos from the tallied history to the certified result
+ */
+public record CheckedHistory(Network network, Result result, Across across, long solveNanos) {}

@@ -1,0 +1,2 @@
+/** A network's snapshots, folded into how often each node had each neighbourhood. */
+package io.backbone.internal.problem.history;
