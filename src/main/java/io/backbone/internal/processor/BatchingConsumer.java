@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -32,16 +33,20 @@ class BatchingConsumer extends KafkaConsumer<byte[], byte[]> {
   private final DecodeAhead ahead;
   private final Homes homes;
   private final StrayWatch strays;
+  private final int pollRecords;
 
   /** Paused for the length of one real poll, because they have records held. */
   private Set<TopicPartition> resting = Set.of();
 
   private long polledAt;
+  private boolean pollWasFull;
 
   BatchingConsumer(Map<String, Object> settings, Pacing pacing, DecodeAhead ahead, Homes homes) {
     super(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     batches = new Batches(pacing);
     strays = new StrayWatch(homes);
+    pollRecords =
+        Integer.parseInt(String.valueOf(settings.get(ConsumerConfig.MAX_POLL_RECORDS_CONFIG)));
     this.ahead = ahead;
     this.homes = homes;
   }
@@ -59,12 +64,15 @@ class BatchingConsumer extends KafkaConsumer<byte[], byte[]> {
   }
 
   private ConsumerRecords<byte[], byte[]> merge(Duration timeout) {
-    // A partition's lag is known only once the consumer has got to its part of the last fetch.
-    boolean more = true;
-    while (more && batches.bytes() < MOST_HELD_BYTES) {
-      more = fetch(Duration.ZERO);
+    // One fetch shows all partitions at one moment, so the next is put off while it can be. But a
+    // partition's lag is known only once the consumer has got to its part of that fetch.
+    if (System.nanoTime() - polledAt > LONGEST_HOLD.toNanos()) {
+      fetch(Duration.ZERO);
     }
-    if (!more) {
+    while (pollWasFull && batches.bytes() < MOST_HELD_BYTES) {
+      fetch(Duration.ZERO);
+    }
+    if (batches.bytes() < MOST_HELD_BYTES) {
       Set<TopicPartition> unfetched = new HashSet<>(assignment());
       Set<TopicPartition> restoring = paused();
       unfetched.removeIf(one -> batches.holds(one) || !(restoring.contains(one) || lags(one)));
@@ -80,8 +88,8 @@ class BatchingConsumer extends KafkaConsumer<byte[], byte[]> {
     return currentLag(partition).orElse(1) > 0;
   }
 
-  /** Makes a real poll for the partitions that have no record held, and says whether any came. */
-  private boolean fetch(Duration timeout) {
+  /** Makes a real poll for the partitions that have no record held. */
+  private void fetch(Duration timeout) {
     resting = batches.partitions();
     if (!resting.isEmpty()) {
       super.pause(resting);
@@ -96,7 +104,7 @@ class BatchingConsumer extends KafkaConsumer<byte[], byte[]> {
     strays.look(polled);
     ahead.offer(polled);
     batches.take(polled);
-    return !polled.isEmpty();
+    pollWasFull = polled.count() >= pollRecords;
   }
 
   @Override

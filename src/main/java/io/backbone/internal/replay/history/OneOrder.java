@@ -62,9 +62,10 @@ final class OneOrder implements InputSelection.Visitor {
     }
     ByteBuffer network = ByteBuffer.wrap(input.key());
     LiveOutcome live = outcomes.apply(input);
-    // Producers' timestamps may go back, and still a partition's order holds.
-    long turn =
-        live.turn().orElse(Math.max(input.timestamp(), lastTurns.getOrDefault(network, 0L)));
+    // Where neither the broker nor an outcome vouches for a timestamp, the partition's order holds.
+    boolean vouched = input.brokerTime() && !live.records().isEmpty();
+    long earliest = vouched ? 0 : lastTurns.getOrDefault(network, 0L);
+    long turn = live.turn().orElse(Math.max(input.timestamp(), earliest));
     if (live.turn().isPresent() || !(live.whole() instanceof Outcome.Rejected)) {
       lastTurns.put(network, turn);
     }
