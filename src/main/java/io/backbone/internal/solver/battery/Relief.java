@@ -17,10 +17,10 @@ public final class Relief {
   private static final double TO_JOIN = 8;
 
   /** A member stays for less, so that it does not come and go. */
-  private static final double TO_STAY = 2.5;
+  private static final double TO_STAY = 4;
 
   /** A change of membership must also save so many clients of the average member. */
-  private static final double FOR_A_CHANGE = 8;
+  private static final double FOR_A_CHANGE = 12;
 
   private final Rules rules;
   private final Graph graph;
