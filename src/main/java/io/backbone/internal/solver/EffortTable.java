@@ -139,6 +139,9 @@ public record EffortTable(
 
   private static final double RULE_WARM_SHARE = 0.2;
 
+  /** Under the hardest rules, the search may take so many times the ceiling. */
+  private static final double MOST_CEILINGS = 2.5;
+
   /** Of what a plain cover would get: a connected set gains less from searching again. */
   private static final double WARM_RULE_SHARE = 0.85;
 
@@ -282,7 +285,8 @@ public record EffortTable(
     double growth = size <= 1 ? size : Math.min(Math.sqrt(size), MOST_CONNECTED_GROWTH);
     double warm = novelty < 1 ? WARM_RULE_SHARE * warmShare(novelty) : 1;
     double share = Math.max(warm, (difficulty - 1) * LEAST_DIFFICULT_SHARE);
-    return Math.min(ceiling, (long) ((double) connected * difficulty * growth * share));
+    double most = (double) ceiling * Math.min(difficulty, MOST_CEILINGS);
+    return (long) Math.min(most, (double) connected * difficulty * growth * share);
   }
 
   /**
