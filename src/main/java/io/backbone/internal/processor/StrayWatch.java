@@ -19,6 +19,9 @@ final class StrayWatch {
   /** A partition that has no leader, or a long restore before it, holds up the others only once. */
   private static final long PATIENCE_NANOS = Duration.ofSeconds(5).toNanos();
 
+  /** Nothing is being processed yet, and a backlog is likeliest. */
+  private static final long FIRST_PATIENCE_NANOS = Duration.ofMinutes(1).toNanos();
+
   private final Homes homes;
   private final Map<TopicPartition, Long> awaitedSince = new HashMap<>();
   private boolean starting = true;
@@ -49,7 +52,8 @@ final class StrayWatch {
     long now = System.nanoTime();
     awaitedSince.keySet().retainAll(unfetched);
     unfetched.forEach(partition -> awaitedSince.putIfAbsent(partition, now));
-    boolean waits = awaitedSince.values().stream().anyMatch(since -> now - since < PATIENCE_NANOS);
+    long patience = starting ? FIRST_PATIENCE_NANOS : PATIENCE_NANOS;
+    boolean waits = awaitedSince.values().stream().anyMatch(since -> now - since < patience);
     starting &= waits;
     return waits;
   }
