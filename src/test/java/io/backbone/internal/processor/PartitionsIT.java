@@ -91,7 +91,7 @@ class PartitionsIT extends WithCluster {
   }
 
   @Test
-  void oneThreadDecidesScatteredRecordsAsTheyArrivedInABacklogAndLive() throws Exception {
+  void scatteredRecordsNeverTakeTheRolesBackInABacklogOrLive() throws Exception {
     Deployment deployment = deployment("scattered");
     try (Processor processor = deployment.processor();
         Feed feed = new Feed(deployment);
@@ -117,12 +117,14 @@ class PartitionsIT extends WithCluster {
       outputs.awaitExactly(sent);
 
       for (String network : NETWORKS) {
-        assertThat(outputs.sourcesOf(network))
-            .isEqualTo(
-                IntStream.range(0, sent.size())
-                    .filter(i -> keys.get(i).equals(network))
-                    .mapToObj(sent::get)
-                    .toList());
+        List<Position> arrived =
+            IntStream.range(0, sent.size())
+                .filter(i -> keys.get(i).equals(network))
+                .mapToObj(sent::get)
+                .toList();
+        // One that was overtaken is rejected, and so is not among those published.
+        assertThat(arrived).containsSubsequence(outputs.sourcesOf(network));
+        assertThat(outputs.sourcesOf(network)).endsWith(arrived.get(arrived.size() - 1));
       }
       assertReproduced(deployment, sent.size());
       assertThat(deployment.command("replay", "--audit", "--partition=2").out())
