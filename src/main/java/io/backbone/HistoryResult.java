@@ -4,6 +4,7 @@ import static java.util.Collections.unmodifiableList;
 
 import io.backbone.internal.engine.CheckedHistory;
 import io.backbone.internal.result.Across;
+import io.backbone.internal.result.SolveResult;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,7 +14,7 @@ import java.util.Map;
  * One checked set for a whole {@link History}. Lists hold node IDs, as those of a {@link Result}.
  */
 public final class HistoryResult {
-  final io.backbone.internal.result.Result inner;
+  final SolveResult inner;
   final Across across;
 
   HistoryResult(CheckedHistory solved) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.NetworkBuilder;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.UserText;
 import org.jspecify.annotations.Nullable;
 
@@ -13,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  * qualities.
  */
 public final class Network {
-  final io.backbone.internal.graph.Network inner;
+  final NetworkGraph inner;
 
-  private Network(io.backbone.internal.graph.Network inner) {
+  private Network(NetworkGraph inner) {
     this.inner = inner;
   }
 

@@ -1,6 +1,8 @@
 package io.backbone;
 
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Option;
+import io.backbone.internal.problem.PipelineKind;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.solver.Control;
 import java.time.Duration;
@@ -99,12 +101,12 @@ public final class Options {
 
   /** How much work to do. */
   public Options withEffort(Effort effort) {
-    return with(Option.EFFORT, io.backbone.internal.problem.Effort.valueOf(effort.name()));
+    return with(Option.EFFORT, EffortLevel.valueOf(effort.name()));
   }
 
   /** Which method to use. */
   public Options withPipeline(Pipeline pipeline) {
-    return with(Option.PIPELINE, io.backbone.internal.problem.Pipeline.valueOf(pipeline.name()));
+    return with(Option.PIPELINE, PipelineKind.valueOf(pipeline.name()));
   }
 
   /** Sets the factor 1 + epsilon of Baker's scheme: above 0 and at most 1, the default. */

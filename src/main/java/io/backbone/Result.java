@@ -4,6 +4,7 @@ import static java.util.Collections.unmodifiableList;
 
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Memory;
+import io.backbone.internal.result.SolveResult;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,7 +16,7 @@ import java.util.OptionalInt;
  * ones first and then in UTF-16 order.
  */
 public final class Result {
-  final io.backbone.internal.result.Result inner;
+  final SolveResult inner;
   final Memory memory;
 
   Result(CheckedResult outcome) {

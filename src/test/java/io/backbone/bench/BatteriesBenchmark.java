@@ -6,7 +6,7 @@ import static io.backbone.internal.problem.Option.SPARE_BATTERIES;
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Memory;
 import io.backbone.internal.graph.Attribute;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.solver.Control;
 import io.backbone.oracle.Networks;
@@ -59,12 +59,12 @@ public final class BatteriesBenchmark implements Callable<Integer> {
           live(nodes, sparing, 3, 1));
     }
     for (int nodes : timed) {
-      Network links = new RadioField(nodes, DEGREE, 1).network();
+      NetworkGraph links = new RadioField(nodes, DEGREE, 1).network();
       Random random = new Random(1);
       double[] charge = charges(nodes, random);
-      Network first = read(links, charge, random);
+      NetworkGraph first = read(links, charge, random);
       Arrays.setAll(charge, v -> charge[v] * random.nextDouble());
-      Network worn = read(links, charge, random);
+      NetworkGraph worn = read(links, charge, random);
       Memory memory = solve(first, null, sparing).memory();
       solve(first, null, plain);
       double base = (double) solve(first, null, plain).solveNanos();
@@ -78,7 +78,7 @@ public final class BatteriesBenchmark implements Callable<Integer> {
   }
 
   private static String live(int nodes, Settings settings, int asMember, int perClient) {
-    Network links = new RadioField(nodes, DEGREE, 1).network();
+    NetworkGraph links = new RadioField(nodes, DEGREE, 1).network();
     Random random = new Random(1);
     double[] charge = charges(nodes, random);
     Memory memory = null;
@@ -108,7 +108,7 @@ public final class BatteriesBenchmark implements Callable<Integer> {
   }
 
   /** In whole percent, give or take one. */
-  private static Network read(Network links, double[] charge, Random random) {
+  private static NetworkGraph read(NetworkGraph links, double[] charge, Random random) {
     return Networks.edited(
         links,
         Attribute.BATTERY,
@@ -118,7 +118,7 @@ public final class BatteriesBenchmark implements Callable<Integer> {
         });
   }
 
-  private static CheckedResult solve(Network network, Memory memory, Settings settings) {
+  private static CheckedResult solve(NetworkGraph network, Memory memory, Settings settings) {
     return SolverChoices.solve(network, memory, settings, Control.repeatable(1));
   }
 }

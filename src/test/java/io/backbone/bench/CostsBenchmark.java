@@ -1,6 +1,6 @@
 package io.backbone.bench;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.result.Certification;
 import io.backbone.internal.solver.Control;
 import io.backbone.oracle.IntegerProgram;
@@ -65,8 +65,8 @@ public final class CostsBenchmark implements Callable<Integer> {
     DoubleSummaryStatistics ratios = new DoubleSummaryStatistics();
     int proved = 0;
     for (int seed = 1; seed <= seeds; seed++) {
-      Network plain = new RadioField(nodes, degree, seed).network();
-      Network network = Networks.varied(plain, new Random(-seed), costs, 0.1);
+      NetworkGraph plain = new RadioField(nodes, degree, seed).network();
+      NetworkGraph network = Networks.varied(plain, new Random(-seed), costs, 0.1);
       Certification claim =
           SolverChoices.solve(
                   network, null, solver.settings(solver.effort, redundancy), Control.repeatable(1))

@@ -2,10 +2,10 @@ package io.backbone.bench;
 
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.check.fault.Fault;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.bound.LpRelaxation;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
@@ -53,12 +53,12 @@ public class HotLoops {
   @Param({"1000", "10000"})
   public int nodes;
 
-  private Network network;
+  private NetworkGraph network;
   private Model model;
   private Cover cover;
   private boolean[] greedy;
   private List<Subcover> pieces;
-  private Result result;
+  private SolveResult result;
 
   @Setup
   public void prepare() {

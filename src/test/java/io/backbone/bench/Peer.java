@@ -2,7 +2,7 @@ package io.backbone.bench;
 
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Settings;
 import java.io.IOException;
 import java.io.Writer;
@@ -29,7 +29,7 @@ final class Peer {
   private Peer() {}
 
   /** Runs the command, and sends it SIGTERM after so many seconds. */
-  static Attempt run(String command, Network network, Settings settings, double seconds)
+  static Attempt run(String command, NetworkGraph network, Settings settings, double seconds)
       throws IOException, InterruptedException {
     Path graph = Files.createTempFile("peer", ".gr");
     Path answer = Files.createTempFile("peer", ".sol");
@@ -63,7 +63,7 @@ final class Peer {
   }
 
   private static Attempt judge(
-      List<String> lines, Network network, Settings settings, double wallMillis) {
+      List<String> lines, NetworkGraph network, Settings settings, double wallMillis) {
     double millis = wallMillis;
     List<Integer> numbers = new ArrayList<>();
     try {

@@ -3,8 +3,8 @@ package io.backbone.bench;
 import io.backbone.bench.Peer.Attempt;
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.engine.CheckedResult;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.solver.Control;
@@ -44,7 +44,7 @@ public final class PeersBenchmark implements Callable<Integer> {
       split = ",",
       paramLabel = "EFFORT",
       description = "Further efforts to time.")
-  List<Effort> furtherEfforts = new ArrayList<>();
+  List<EffortLevel> furtherEfforts = new ArrayList<>();
 
   @Option(
       names = "--algorithm-1",
@@ -81,12 +81,12 @@ public final class PeersBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Map<String, Function<Network, Attempt>> ours = ours();
+    Map<String, Function<NetworkGraph, Attempt>> ours = ours();
     List<String> names = new ArrayList<>(ours.keySet());
     names.addAll(peers.keySet());
     for (String group : groups) {
       List<Snapshot> graphs = GraphFiles.read(group);
-      for (Function<Network, Attempt> way :
+      for (Function<NetworkGraph, Attempt> way :
           timeLimit == null ? ours.values() : List.of(within(0.1))) {
         int[] next = {0};
         SolverChoices.warmUp(() -> way.apply(graphs.get(next[0]++ % graphs.size()).network()));
@@ -115,14 +115,14 @@ public final class PeersBenchmark implements Callable<Integer> {
     return solver.settings(solver.effort, 1);
   }
 
-  private Map<String, Function<Network, Attempt>> ours() {
+  private Map<String, Function<NetworkGraph, Attempt>> ours() {
     if (timeLimit != null) {
       return Map.of("backbone", within(timeLimit));
     }
-    Map<String, Function<Network, Attempt>> ways = new LinkedHashMap<>();
-    List<Effort> efforts = new ArrayList<>(furtherEfforts);
+    Map<String, Function<NetworkGraph, Attempt>> ways = new LinkedHashMap<>();
+    List<EffortLevel> efforts = new ArrayList<>(furtherEfforts);
     efforts.add(0, solver.effort);
-    for (Effort effort : efforts) {
+    for (EffortLevel effort : efforts) {
       ways.put(
           effort.name().toLowerCase(Locale.ROOT),
           network -> solve(network, solver.settings(effort, 1), Control.repeatable(1)));
@@ -133,7 +133,7 @@ public final class PeersBenchmark implements Callable<Integer> {
     return ways;
   }
 
-  private Function<Network, Attempt> within(double seconds) {
+  private Function<NetworkGraph, Attempt> within(double seconds) {
     return network -> {
       long began = System.nanoTime();
       Control control =
@@ -147,12 +147,12 @@ public final class PeersBenchmark implements Callable<Integer> {
     };
   }
 
-  private static Attempt solve(Network network, Settings settings, Control control) {
+  private static Attempt solve(NetworkGraph network, Settings settings, Control control) {
     CheckedResult outcome = SolverChoices.solve(network, null, settings, control);
     return new Attempt(outcome.result().dominatingSet().size(), outcome.solveNanos() / 1e6, null);
   }
 
-  private static Attempt algorithmOne(Network network) {
+  private static Attempt algorithmOne(NetworkGraph network) {
     long began = System.nanoTime();
     PaperStages stages = PaperStages.of(new Model(network, 1));
     stages.report();
@@ -164,7 +164,7 @@ public final class PeersBenchmark implements Callable<Integer> {
         : Attempt.failed("invalid set");
   }
 
-  private Attempt repeated(Function<Network, Attempt> way, Network network) {
+  private Attempt repeated(Function<NetworkGraph, Attempt> way, NetworkGraph network) {
     Attempt[] attempts = new Attempt[timeLimit == null ? repeats : 1];
     Arrays.setAll(attempts, i -> way.apply(network));
     double millis =

@@ -3,7 +3,7 @@ package io.backbone.bench;
 import io.backbone.internal.engine.Additions;
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Engine;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
@@ -42,7 +42,7 @@ public final class PlanningBenchmark implements Callable<Integer> {
     System.out.printf(
         "%7s%10s%10s%8s%15s%n", "nodes", "plain ms", "current", "add 5", "add nodes/25");
     for (int nodes : new int[] {1000, 10_000}) {
-      Network network = new RadioField(nodes, 10, 1).network();
+      NetworkGraph network = new RadioField(nodes, 10, 1).network();
       Random random = new Random(1);
       Snapshot bare = snapshot(network);
       Snapshot deployed = snapshot(Networks.withCurrent(network, v -> random.nextInt(20) == 0));
@@ -58,7 +58,7 @@ public final class PlanningBenchmark implements Callable<Integer> {
     return 0;
   }
 
-  private static Snapshot snapshot(Network network) {
+  private static Snapshot snapshot(NetworkGraph network) {
     return new Snapshot("field", null, network, Overrides.NONE);
   }
 

@@ -11,12 +11,12 @@ import static io.backbone.internal.problem.Option.TO_GATEWAY;
 
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Memory;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.result.Certification;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.oracle.IntegerProgram;
 import io.backbone.oracle.Networks;
@@ -45,7 +45,7 @@ public final class RulesBenchmark implements Callable<Integer> {
   private static final int SECONDS_FOR_AN_OPTIMUM = 10;
 
   @Option(names = "--effort")
-  Effort effort = Effort.BALANCED;
+  EffortLevel effort = EffortLevel.BALANCED;
 
   @Option(names = "--nodes", description = "The largest size.")
   int mostNodes = 100_000;
@@ -108,13 +108,13 @@ public final class RulesBenchmark implements Callable<Integer> {
     return rules;
   }
 
-  private Network withGateways(Network network) {
+  private NetworkGraph withGateways(NetworkGraph network) {
     int gateways = Math.max(1, network.nodeCount() / nodesPerGateway);
     return Networks.withGateways(network, IntStream.range(0, gateways).toArray());
   }
 
   private void scale() {
-    Network small = withGateways(new RadioField(300, 10, 2).network());
+    NetworkGraph small = withGateways(new RadioField(300, 10, 2).network());
     rules(300).values().forEach(settings -> solve(small, null, settings));
     System.out.printf(
         "%8s  %-20s%9s%9s%8s%9s%9s%13s%8s%n",
@@ -129,10 +129,10 @@ public final class RulesBenchmark implements Callable<Integer> {
         "growth");
     Map<String, Double> last = new LinkedHashMap<>();
     for (int nodes = 1000; nodes <= mostNodes; nodes *= 10) {
-      Network network = withGateways(new RadioField(nodes, 10, 1).network());
+      NetworkGraph network = withGateways(new RadioField(nodes, 10, 1).network());
       for (Map.Entry<String, Settings> rule : rules(nodes).entrySet()) {
         long began = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
-        Result result = solve(network, null, rule.getValue()).result();
+        SolveResult result = solve(network, null, rule.getValue()).result();
         double millis =
             (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - began) / 1e6;
         Double before = last.put(rule.getKey(), millis);
@@ -172,8 +172,8 @@ public final class RulesBenchmark implements Callable<Integer> {
           settings = settings.with(MAX_MEMBERS, 3 + nodes / 15);
         }
         int gateways = settings.rooted() ? 1 + random.nextInt(3) + nodes / 100 : 0;
-        Network network = RuleInstances.draw(random, nodes, gateways);
-        Result result = solve(network, null, settings).result();
+        NetworkGraph network = RuleInstances.draw(random, nodes, gateways);
+        SolveResult result = solve(network, null, settings).result();
         boolean capped = settings.maxMembers() > 0;
         IntegerProgram.Optimum best =
             IntegerProgram.solve(network, settings, SECONDS_FOR_AN_OPTIMUM);
@@ -192,21 +192,21 @@ public final class RulesBenchmark implements Callable<Integer> {
     }
   }
 
-  private static double provedRatio(Result result) {
+  private static double provedRatio(SolveResult result) {
     Certification claim = result.certification();
     return result.leftOut().isEmpty()
         ? claim.ratio()
         : (double) claim.coverage().upperBound() / claim.coverage().covered();
   }
 
-  private static double checkedRatio(Result result) {
+  private static double checkedRatio(SolveResult result) {
     Certification claim = result.certification();
     return result.leftOut().isEmpty()
         ? claim.cost() / claim.statedBound()
         : (double) claim.coverage().checkedBound() / claim.coverage().covered();
   }
 
-  private void steady(List<Network> networks) {
+  private void steady(List<NetworkGraph> networks) {
     System.out.printf(
         "%-20s%10s%11s%8s%8s%11s%8s%n",
         "rule", "steady", "stateless", "worse", "churn", "stateless", "share");
@@ -229,11 +229,11 @@ public final class RulesBenchmark implements Callable<Integer> {
   }
 
   /** The members, or under a cap the nodes served; and the membership changes. */
-  private static long[] totals(List<Network> networks, Settings settings, boolean remembers) {
+  private static long[] totals(List<NetworkGraph> networks, Settings settings, boolean remembers) {
     long[] totals = new long[2];
     Memory memory = null;
     List<String> last = null;
-    for (Network network : networks) {
+    for (NetworkGraph network : networks) {
       CheckedResult solved = solve(network, memory, settings);
       memory = remembers ? solved.memory() : null;
       List<String> set = solved.result().dominatingSet();
@@ -246,11 +246,11 @@ public final class RulesBenchmark implements Callable<Integer> {
     return totals;
   }
 
-  private static int served(Result result) {
+  private static int served(SolveResult result) {
     return result.nodeCount() - result.uncovered().size() - result.leftOut().size();
   }
 
-  private static CheckedResult solve(Network network, Memory memory, Settings settings) {
+  private static CheckedResult solve(NetworkGraph network, Memory memory, Settings settings) {
     return SolverChoices.solve(network, memory, settings, Control.repeatable(1));
   }
 }

@@ -1,7 +1,7 @@
 package io.backbone.bench;
 
 import io.backbone.internal.engine.CheckedResult;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.result.Certification;
 import io.backbone.oracle.RadioField;
 import java.lang.management.ManagementFactory;
@@ -43,7 +43,7 @@ public final class ScalingBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Network small = new RadioField(3000, degree, seed).network();
+    NetworkGraph small = new RadioField(3000, degree, seed).network();
     SolverChoices.warmUp(() -> solver.solve(small, null));
     long idle = liveBytes();
     System.out.printf("heap limit %d MB%n", Runtime.getRuntime().maxMemory() >> 20);
@@ -53,7 +53,7 @@ public final class ScalingBenchmark implements Callable<Integer> {
     double lastMillis = Double.NaN;
     double lastMegabytes = Double.NaN;
     for (long nodes = 1000; nodes <= mostNodes; nodes *= 10) {
-      Network network = new RadioField((int) nodes, degree, seed).network();
+      NetworkGraph network = new RadioField((int) nodes, degree, seed).network();
       double[] times = new double[nodes <= 100_000 ? 5 : 1];
       double size = 0;
       double ratio = 0;
@@ -86,7 +86,7 @@ public final class ScalingBenchmark implements Callable<Integer> {
     return Double.isNaN(before) ? "" : "%.1f".formatted(now / before);
   }
 
-  private long peakLiveBytes(Network network, double millis) {
+  private long peakLiveBytes(NetworkGraph network, double millis) {
     CompletableFuture<CheckedResult> solving =
         CompletableFuture.supplyAsync(() -> solver.solve(network, null));
     long peak = 0;

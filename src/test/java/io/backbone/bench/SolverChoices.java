@@ -7,8 +7,8 @@ import static io.backbone.internal.problem.Option.REDUNDANCY;
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Engine;
 import io.backbone.internal.engine.Memory;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
@@ -23,7 +23,7 @@ final class SolverChoices {
   private static final long WARM_UP_NANOS = 4_000_000_000L;
 
   @Option(names = "--effort")
-  Effort effort = Effort.BALANCED;
+  EffortLevel effort = EffortLevel.BALANCED;
 
   @Option(names = "--connected")
   boolean connected;
@@ -44,16 +44,17 @@ final class SolverChoices {
     return Arrays.stream(values).sorted().skip(values.length / 2).findFirst().orElseThrow();
   }
 
-  static CheckedResult solve(Network network, Memory memory, Settings settings, Control control) {
+  static CheckedResult solve(
+      NetworkGraph network, Memory memory, Settings settings, Control control) {
     return Engine.solve(
         new Snapshot("bench", null, network, Overrides.NONE), memory, settings, control);
   }
 
-  CheckedResult solve(Network network, Memory memory) {
+  CheckedResult solve(NetworkGraph network, Memory memory) {
     return solve(network, memory, settings(effort, 1), Control.repeatable(1));
   }
 
-  Settings settings(Effort chosen, int redundancy) {
+  Settings settings(EffortLevel chosen, int redundancy) {
     return Settings.DEFAULT
         .with(EFFORT, chosen)
         .with(CONNECTED, connected)

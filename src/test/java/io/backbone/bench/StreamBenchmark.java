@@ -14,7 +14,7 @@ import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.monitor.Monitor;
 import io.backbone.internal.monitor.http.HttpConfig;
 import io.backbone.internal.monitor.http.MonitorConfig;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.StreamPolicy;
 import io.backbone.internal.processor.Processor;
@@ -60,7 +60,7 @@ public final class StreamBenchmark implements Callable<Integer> {
   int nodes = 50;
 
   @Option(names = "--effort")
-  Effort effort = Effort.BALANCED;
+  EffortLevel effort = EffortLevel.BALANCED;
 
   @Option(names = "--records", description = "The backlog. Its first fifth is not timed.")
   int records = 60_000;

@@ -2,7 +2,7 @@ package io.backbone.bench;
 
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Memory;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.oracle.RadioField;
 import java.util.ArrayList;
@@ -54,7 +54,7 @@ public final class WarmStartBenchmark implements Callable<Integer> {
   @Override
   public Integer call() {
     SolverChoices.warmUp(() -> run(moving(seed + 1).limit(10).iterator()));
-    Stream<Network> stream =
+    Stream<NetworkGraph> stream =
         file == null
             ? moving(seed).limit(snapshots)
             : GraphFiles.read(file).stream().map(Snapshot::network);
@@ -71,7 +71,7 @@ public final class WarmStartBenchmark implements Callable<Integer> {
     return 0;
   }
 
-  private Stream<Network> moving(long fieldSeed) {
+  private Stream<NetworkGraph> moving(long fieldSeed) {
     RadioField field = new RadioField(nodes, MEAN_DEGREE, fieldSeed);
     return Stream.generate(
         () -> {
@@ -80,11 +80,11 @@ public final class WarmStartBenchmark implements Callable<Integer> {
         });
   }
 
-  private List<Sample> run(Iterator<Network> networks) {
+  private List<Sample> run(Iterator<NetworkGraph> networks) {
     List<Sample> samples = new ArrayList<>();
     Memory memory = null;
     while (networks.hasNext()) {
-      Network network = networks.next();
+      NetworkGraph network = networks.next();
       CheckedResult warm = solver.solve(network, memory);
       CheckedResult cold = solver.solve(network, null);
       memory = warm.memory();

@@ -5,8 +5,8 @@ import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPSolverParameters;
 import com.google.ortools.linearsolver.MPVariable;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 
 /** One set for a history, word for word from its snapshots, with two ways to the optimum. */
 public final class AcrossOracle {
-  private final Map<String, Role> roles = new TreeMap<>();
+  private final Map<String, NodeRole> roles = new TreeMap<>();
   private final Map<String, Double> costs = new HashMap<>();
 
   /** For each node, and each snapshot that has it, those in its reach that may be chosen. */
@@ -33,14 +33,14 @@ public final class AcrossOracle {
     this.redundancy = settings.redundancy();
     this.share = share;
     for (Snapshot snapshot : snapshots) {
-      Network network = snapshot.network();
+      NetworkGraph network = snapshot.network();
       for (int v = 0; v < network.nodeCount(); v++) {
         roles.put(network.id(v), network.role(v));
         costs.put(network.id(v), network.cost(v));
       }
     }
     for (Snapshot snapshot : snapshots) {
-      Network network = snapshot.network();
+      NetworkGraph network = snapshot.network();
       for (int v = 0; v < network.nodeCount(); v++) {
         List<String> near = new ArrayList<>(List.of(network.id(v)));
         for (int arc = network.graph().firstArc(v); arc < network.graph().endArc(v); arc++) {
@@ -48,8 +48,8 @@ public final class AcrossOracle {
             near.add(network.id(network.graph().head(arc)));
           }
         }
-        near.removeIf(id -> roles.get(id) == Role.EXCLUDED);
-        if (roles.get(network.id(v)) != Role.SITE) {
+        near.removeIf(id -> roles.get(id) == NodeRole.EXCLUDED);
+        if (roles.get(network.id(v)) != NodeRole.SITE) {
           reach.computeIfAbsent(network.id(v), id -> new ArrayList<>()).add(near);
         }
       }
@@ -61,14 +61,14 @@ public final class AcrossOracle {
   }
 
   public boolean isValid(Collection<String> set) {
-    return set.stream().noneMatch(id -> roles.get(id) == Role.EXCLUDED)
+    return set.stream().noneMatch(id -> roles.get(id) == NodeRole.EXCLUDED)
         && roles.keySet().stream().allMatch(id -> set.contains(id) || !isPinned(id))
         && reach.values().stream()
             .allMatch(all -> all.stream().filter(near -> serves(set, near)).count() >= needed(all));
   }
 
   private boolean isPinned(String id) {
-    return roles.get(id) == Role.PINNED || roles.get(id) == Role.GATEWAY;
+    return roles.get(id) == NodeRole.PINNED || roles.get(id) == NodeRole.GATEWAY;
   }
 
   private boolean serves(Collection<String> set, List<String> near) {

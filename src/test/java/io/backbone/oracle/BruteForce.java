@@ -1,6 +1,6 @@
 package io.backbone.oracle;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Settings;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -12,12 +12,12 @@ import java.util.stream.IntStream;
 
 /** The {@link Definitions}, tried on every subset of a tiny network. Sets are bit masks. */
 public final class BruteForce {
-  private final Network network;
+  private final NetworkGraph network;
   private final Definitions rules;
   private final int roomless;
   private int[] valid;
 
-  public BruteForce(Network network, Settings settings) {
+  public BruteForce(NetworkGraph network, Settings settings) {
     this.network = network;
     rules = new Definitions(network, settings);
     roomless = rules.roomless();

@@ -1,8 +1,8 @@
 package io.backbone.oracle;
 
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.problem.Settings;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -22,7 +22,7 @@ public final class Definitions {
    */
   record Way(BitSet starts, int node, int failed) {}
 
-  final Network network;
+  final NetworkGraph network;
   final Settings settings;
   final BitSet allowed;
   final BitSet needy;
@@ -34,15 +34,15 @@ public final class Definitions {
   final BitSet servable;
   private final BitSet[] closed;
 
-  public Definitions(Network network, Settings settings) {
+  public Definitions(NetworkGraph network, Settings settings) {
     this.network = network;
     this.settings = settings;
     Graph graph = network.graph();
     closed = new BitSet[network.nodeCount()];
     Arrays.setAll(closed, v -> nodes(u -> u == v || graph.arc(u, v) >= 0));
-    allowed = nodes(v -> network.role(v) != Role.EXCLUDED);
-    needy = nodes(v -> network.role(v) != Role.SITE);
-    gateways = nodes(v -> settings.rooted() && network.role(v) == Role.GATEWAY);
+    allowed = nodes(v -> network.role(v) != NodeRole.EXCLUDED);
+    needy = nodes(v -> network.role(v) != NodeRole.SITE);
+    gateways = nodes(v -> settings.rooted() && network.role(v) == NodeRole.GATEWAY);
     reachable = reached(allowed);
     servable = both(reachable, needy);
   }

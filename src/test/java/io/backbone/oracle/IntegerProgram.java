@@ -5,7 +5,7 @@ import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPSolverParameters;
 import com.google.ortools.linearsolver.MPVariable;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,7 +40,7 @@ public final class IntegerProgram {
   /** The members that can have clients. */
   private MPVariable[] serving;
 
-  private IntegerProgram(Network network, Settings settings) {
+  private IntegerProgram(NetworkGraph network, Settings settings) {
     this.rules = new Definitions(network, settings);
     this.settings = settings;
     capped = settings.maxMembers() > 0;
@@ -50,7 +50,7 @@ public final class IntegerProgram {
   }
 
   /** The value is NaN if the time ran out with no valid set. */
-  public static Optimum solve(Network network, Settings settings, int seconds) {
+  public static Optimum solve(NetworkGraph network, Settings settings, int seconds) {
     IntegerProgram program = new IntegerProgram(network, settings);
     try {
       program.state();
@@ -61,7 +61,7 @@ public final class IntegerProgram {
   }
 
   private void state() {
-    Network network = rules.network;
+    NetworkGraph network = rules.network;
     int roomless = rules.roomless();
     MPConstraint cap = solver.makeConstraint(0, capped ? settings.maxMembers() : chosen.length);
     MPConstraint all =

@@ -3,9 +3,9 @@ package io.backbone.oracle;
 import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -47,7 +47,7 @@ public final class Networks {
    * Reads words such as {@code a-b}, {@code a-b@0.7}, {@code a=2.5}, {@code a:pinned}, {@code a#3}
    * (a capacity) and {@code a}.
    */
-  public static Network of(String text) {
+  public static NetworkGraph of(String text) {
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
     for (String word : text.isBlank() ? new String[0] : text.strip().split("\\s+")) {
       String[] parts = word.split("[-@=:#]");
@@ -57,7 +57,7 @@ public final class Networks {
       } else if (word.contains("#")) {
         builder.set(Attribute.CAPACITY, node, Integer.parseInt(parts[1]));
       } else if (word.contains(":")) {
-        builder.role(node, Role.parse(parts[1], parts[0]));
+        builder.role(node, NodeRole.parse(parts[1], parts[0]));
       } else if (word.contains("@")) {
         builder.link(node, builder.node(parts[1]), Double.parseDouble(parts[2]));
       } else if (word.contains("-")) {
@@ -68,7 +68,7 @@ public final class Networks {
   }
 
   /** From one node up to {@code mostNodes}, of any density, kind of cost and mix of roles. */
-  public static Network random(Random random, int mostNodes) {
+  public static NetworkGraph random(Random random, int mostNodes) {
     int count = random.nextBoolean() ? mostNodes : Math.max(1, random.nextInt(mostNodes + 1));
     double degree = 1 + 5 * random.nextDouble() * random.nextDouble();
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
@@ -87,7 +87,8 @@ public final class Networks {
   /**
    * The same links with random costs, and this share of nodes excluded and a quarter of it pinned.
    */
-  public static Network varied(Network network, Random random, Costs costs, double excluded) {
+  public static NetworkGraph varied(
+      NetworkGraph network, Random random, Costs costs, double excluded) {
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
     for (int v = 0; v < network.nodeCount(); v++) {
       int node = builder.node(network.id(v));
@@ -95,21 +96,24 @@ public final class Networks {
       builder.cost(node, costs.draw(random));
       builder.role(
           node,
-          draw < excluded ? Role.EXCLUDED : draw < 1.25 * excluded ? Role.PINNED : Role.CANDIDATE);
+          draw < excluded
+              ? NodeRole.EXCLUDED
+              : draw < 1.25 * excluded ? NodeRole.PINNED : NodeRole.CANDIDATE);
     }
     links(network).forEach(link -> link.addTo(builder));
     return builder.build();
   }
 
   /** The same network, in which these nodes are gateways. */
-  public static Network withGateways(Network network, int... gateways) {
+  public static NetworkGraph withGateways(NetworkGraph network, int... gateways) {
     Set<Integer> wanted = Arrays.stream(gateways).boxed().collect(Collectors.toSet());
     return edited(
-        network, Attribute.ROLE, v -> wanted.contains(v) ? Role.GATEWAY : network.role(v));
+        network, Attribute.ROLE, v -> wanted.contains(v) ? NodeRole.GATEWAY : network.role(v));
   }
 
   /** A copy with other values of one attribute; null stands for none. */
-  public static Network edited(Network network, Attribute<?> edited, IntFunction<Object> values) {
+  public static NetworkGraph edited(
+      NetworkGraph network, Attribute<?> edited, IntFunction<Object> values) {
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
     for (int v = 0; v < network.nodeCount(); v++) {
       int node = v;
@@ -122,11 +126,11 @@ public final class Networks {
   }
 
   /** As {@link #of} reads it, less the qualities. */
-  public static String text(Network network) {
+  public static String text(NetworkGraph network) {
     StringBuilder text = new StringBuilder();
     for (int v = 0; v < network.nodeCount(); v++) {
       String id = network.id(v);
-      text.append(network.role(v) == Role.CANDIDATE ? id : id + ":" + network.role(v).label())
+      text.append(network.role(v) == NodeRole.CANDIDATE ? id : id + ":" + network.role(v).label())
           .append(' ');
       text.append(network.cost(v) == 1 ? "" : id + "=" + network.cost(v) + " ");
       text.append(network.capacity(v) < 0 ? "" : id + "#" + network.capacity(v) + " ");
@@ -136,7 +140,7 @@ public final class Networks {
   }
 
   /** The same network, listed in another order and with links turned round. */
-  public static Network shuffled(Network network, Random random) {
+  public static NetworkGraph shuffled(NetworkGraph network, Random random) {
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
     List<Edge> links = links(network);
     Collections.shuffle(links, random);
@@ -152,7 +156,7 @@ public final class Networks {
   /**
    * The network a moment later: a few links change, and a node may leave, join or change its role.
    */
-  public static Network disturbed(Network network, Random random) {
+  public static NetworkGraph disturbed(NetworkGraph network, Random random) {
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
     int count = network.nodeCount();
     int leaving = random.nextInt(3 * count + 1);
@@ -164,7 +168,7 @@ public final class Networks {
       }
       ids.add(network.id(v));
       if (v == changing) {
-        builder.role(builder.node(network.id(v)), Role.values()[random.nextInt(3)]);
+        builder.role(builder.node(network.id(v)), NodeRole.values()[random.nextInt(3)]);
       } else {
         copyNode(network, v, builder);
       }
@@ -185,11 +189,11 @@ public final class Networks {
     return builder.build();
   }
 
-  private static void copyNode(Network network, int v, NetworkBuilder builder) {
+  private static void copyNode(NetworkGraph network, int v, NetworkBuilder builder) {
     builder.describe(builder.node(network.id(v)), attribute -> network.get(attribute, v));
   }
 
-  private static List<Edge> links(Network network) {
+  private static List<Edge> links(NetworkGraph network) {
     Graph graph = network.graph();
     List<Edge> links = new ArrayList<>();
     for (int v = 0; v < graph.nodeCount(); v++) {
@@ -213,7 +217,7 @@ public final class Networks {
   }
 
   /** The same network with these current members. */
-  public static Network withCurrent(Network network, IntPredicate current) {
+  public static NetworkGraph withCurrent(NetworkGraph network, IntPredicate current) {
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
     Graph graph = network.graph();
     for (int v = 0; v < network.nodeCount(); v++) {

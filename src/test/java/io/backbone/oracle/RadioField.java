@@ -1,8 +1,8 @@
 package io.backbone.oracle;
 
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
+import io.backbone.internal.graph.NetworkGraph;
 import java.util.Arrays;
 import java.util.Random;
 
@@ -31,7 +31,7 @@ public final class RadioField {
   }
 
   /** The network as it is now, built in linear time with a grid of squares one range wide. */
-  public Network network() {
+  public NetworkGraph network() {
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
     int side = (int) (1 / range) + 3;
     int[] firstIn = new int[side * side];

@@ -1,9 +1,9 @@
 package io.backbone.oracle;
 
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import java.util.Random;
 
 /** Radio networks with gateways and excluded nodes, of the kind that rules are asked of. */
@@ -11,7 +11,7 @@ public final class RuleInstances {
   private RuleInstances() {}
 
   /** In half of them links thin out with distance, and in a third costs differ. */
-  public static Network draw(Random random, int nodes, int gateways) {
+  public static NetworkGraph draw(Random random, int nodes, int gateways) {
     double[] xs = random.doubles(nodes).toArray();
     double[] ys = random.doubles(nodes).toArray();
     double range = Math.sqrt(random.nextDouble(7, 11) / (Math.PI * nodes));
@@ -22,7 +22,10 @@ public final class RuleInstances {
       builder.node("n" + v);
       builder.cost(v, 1 + random.nextInt(costliest));
       builder.role(
-          v, v < gateways ? Role.GATEWAY : random.nextInt(8) == 0 ? Role.EXCLUDED : Role.CANDIDATE);
+          v,
+          v < gateways
+              ? NodeRole.GATEWAY
+              : random.nextInt(8) == 0 ? NodeRole.EXCLUDED : NodeRole.CANDIDATE);
       for (int u = 0; u < v; u++) {
         double reach = range * (1 + fading * random.nextDouble(-1.2, 0.8));
         if (Math.hypot(xs[u] - xs[v], ys[u] - ys[v]) < reach) {

@@ -1,9 +1,9 @@
 package io.backbone.oracle;
 
 import io.backbone.internal.graph.Attribute;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import java.util.ArrayList;
@@ -32,7 +32,7 @@ public final class RuleMix {
   private final Set<Option<?>> rules;
 
   /** For the message of a failure. */
-  private Network lastNetwork;
+  private NetworkGraph lastNetwork;
 
   private Settings lastSettings;
 
@@ -101,7 +101,7 @@ public final class RuleMix {
   public Settings settings(Random random) {
     Settings settings =
         Settings.DEFAULT
-            .with(Option.EFFORT, Effort.FAST)
+            .with(Option.EFFORT, EffortLevel.FAST)
             .with(Option.ASSIGNMENTS, true)
             .with(Option.MAX_LINK_LOSS, 1.0);
     Map<Option<?>, Object> limits =
@@ -120,8 +120,8 @@ public final class RuleMix {
   }
 
   /** Up to half the nodes are excluded, and some are sites, since those make the corner cases. */
-  public Network network(Random random, int mostNodes) {
-    Network network = Networks.random(random, mostNodes);
+  public NetworkGraph network(Random random, int mostNodes) {
+    NetworkGraph network = Networks.random(random, mostNodes);
 
     if (random.nextBoolean()) {
       network =
@@ -138,18 +138,18 @@ public final class RuleMix {
    * With this share of sites, some capacities of their own, and a gateway or more if they are
    * needed.
    */
-  public Network dressed(Network network, Random random, double sites, int moreGateways) {
+  public NetworkGraph dressed(NetworkGraph network, Random random, double sites, int moreGateways) {
     boolean rooted = rules.contains(Option.TO_GATEWAY) || rules.contains(Option.MAX_HOPS);
     Set<Integer> gateways = new HashSet<>(List.of(0));
     random.ints(moreGateways, 0, network.nodeCount()).forEach(gateways::add);
-    Network cast =
+    NetworkGraph cast =
         Networks.edited(
             network,
             Attribute.ROLE,
             v ->
                 rooted && gateways.contains(v)
-                    ? Role.GATEWAY
-                    : random.nextDouble() < sites ? Role.SITE : network.role(v));
+                    ? NodeRole.GATEWAY
+                    : random.nextDouble() < sites ? NodeRole.SITE : network.role(v));
     lastNetwork =
         !rules.contains(Option.CAPACITY)
             ? cast

@@ -15,7 +15,7 @@ import io.backbone.internal.record.Payload;
 import io.backbone.internal.record.ResultEncoder;
 import io.backbone.internal.record.SnapshotDecoder;
 import io.backbone.internal.registry.SerdeFactory;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,7 +42,7 @@ public final class ReleaseSamples {
     for (String name : SCHEMAS) {
       Files.copy(Path.of("schemas", name + ".avsc"), folder.resolve(name + ".avsc"));
     }
-    Result result = AvroMappingTest.fullResult();
+    SolveResult result = AvroMappingTest.fullResult();
     for (SpecificRecord record :
         List.of(
             AvroMappingTest.fullSnapshot(),

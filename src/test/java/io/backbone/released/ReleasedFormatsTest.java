@@ -16,7 +16,7 @@ import io.backbone.internal.record.AvroMapping;
 import io.backbone.internal.record.AvroMappingTest;
 import io.backbone.internal.record.Reason;
 import io.backbone.internal.record.SnapshotDecoder;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -80,7 +80,7 @@ class ReleasedFormatsTest extends WithRegistry {
     assertThat(earlier.rejection().reason()).isEqualTo(Reason.STALE);
 
     // The link sinks below the threshold, and only the stored state knows that it counted before.
-    Result result =
+    SolveResult result =
         ((Decision.Publish) ReleaseSamples.decide("2026-01-02", 0.45, state)).solved().result();
     assertThat(result.heldLinks()).containsExactly(new Link("a", "hub"));
     assertThat(result.dominatingSet()).containsExactly("hub");
@@ -91,7 +91,7 @@ class ReleasedFormatsTest extends WithRegistry {
   @MethodSource("io.backbone.released.RuleSample#all")
   void recordsOfEveryRuleOpenWithTheirProofs(RuleSample sample) throws IOException {
     Path release = sample.release();
-    Result stored =
+    SolveResult stored =
         AvroMapping.toResult(
             read(DominatingSet.class, sample(release, sample.folder(), "DominatingSet")),
             read(Certification.class, sample(release, sample.folder(), "Certification")));

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.backbone.Backbone;
 import io.backbone.internal.cli.Invocation;
 import io.backbone.internal.decision.Decision;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,14 +34,14 @@ class ReleasedResultsTest {
   @ParameterizedTest
   @MethodSource(RULES)
   void stateOfEveryRuleKeepsItsSetAndItsBound(RuleSample sample) throws IOException {
-    Result stored = sample.result();
-    Result same = next(sample, 0);
+    SolveResult stored = sample.result();
+    SolveResult same = next(sample, 0);
     assertThat(same.dominatingSet()).isEqualTo(stored.dominatingSet());
     assertThat(same.added()).isEmpty();
     assertThat(same.certification().checkedBound())
         .isGreaterThanOrEqualTo(stored.certification().checkedBound());
 
-    Result changed = next(sample, 3);
+    SolveResult changed = next(sample, 3);
     assertThat(changed.linkCount()).isEqualTo(stored.linkCount() - 3);
     assertThat(changed.added().size()).isLessThan(stored.dominatingSet().size() / 2);
   }
@@ -106,7 +106,7 @@ class ReleasedResultsTest {
     return Invocation.of("verify", graph.toString(), file.toString());
   }
 
-  private static Result next(RuleSample sample, int linksLost) throws IOException {
+  private static SolveResult next(RuleSample sample, int linksLost) throws IOException {
     Decision decision =
         ReleaseSamples.decide(sample.snapshot(linksLost), sample.bytes("state.bin"));
     assertThat(decision).isInstanceOf(Decision.Publish.class);

@@ -9,7 +9,7 @@ import io.backbone.Options;
 import io.backbone.Role;
 import io.backbone.internal.decision.Decision;
 import io.backbone.internal.report.ResultJson;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.verify.ResultLines;
 import java.io.IOException;
 import java.lang.reflect.Method;
@@ -50,7 +50,7 @@ record RuleSample(Path folder) {
     return Files.readAllBytes(folder.resolve(file));
   }
 
-  Result result() throws IOException {
+  SolveResult result() throws IOException {
     return ResultLines.read(Files.readString(folder.resolve("result.json")).strip());
   }
 

@@ -2,9 +2,9 @@ package io.backbone.internal.check;
 
 import io.backbone.internal.check.fault.Faults;
 import io.backbone.internal.graph.Attribute;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
+import io.backbone.internal.result.SolveResult;
 import java.util.Map;
 
 /**
@@ -22,7 +22,7 @@ final class BatteryCostCheck {
   private BatteryCostCheck() {}
 
   /** The network with the result's costs, if it states any. */
-  static Network priced(Network given, Result result, Faults faults) {
+  static NetworkGraph priced(NetworkGraph given, SolveResult result, Faults faults) {
     Map<String, Double> stated = result.costs();
     if ((stated != null) != result.settings().spareBatteries()) {
       (stated == null ? faults.in("costs") : faults)
@@ -32,7 +32,7 @@ final class BatteryCostCheck {
       return given;
     }
     // A site that had to be kept was solved as a pinned node, which may be on mains.
-    Network own = SolvedGraph.withKeptMembers(given, result, new Faults());
+    NetworkGraph own = SolvedGraph.withKeptMembers(given, result, new Faults());
     double[] costs = new double[own.nodeCount()];
     boolean spares = false;
     double dearest = Double.MIN_NORMAL;
@@ -45,7 +45,8 @@ final class BatteryCostCheck {
       Double cost = stated.get(own.id(v));
       Double charge = own.get(Attribute.BATTERY, v);
       named += cost == null ? 0 : 1;
-      costs[v] = cost != null && cost >= 0 && cost <= Network.MAX_COST ? cost + 0.0 : own.cost(v);
+      costs[v] =
+          cost != null && cost >= 0 && cost <= NetworkGraph.MAX_COST ? cost + 0.0 : own.cost(v);
       if (cost == null) {
         faults.add("costs leaves out nodes", own.id(v));
       } else if (charge != null && charge < 0) {
@@ -60,12 +61,12 @@ final class BatteryCostCheck {
     return given.withCosts(costs);
   }
 
-  private static boolean isFree(Network own, int node) {
-    return own.role(node) == Role.EXCLUDED
-        || (own.get(Attribute.BATTERY, node) == null && own.role(node) != Role.SITE);
+  private static boolean isFree(NetworkGraph own, int node) {
+    return own.role(node) == NodeRole.EXCLUDED
+        || (own.get(Attribute.BATTERY, node) == null && own.role(node) != NodeRole.SITE);
   }
 
-  private static boolean follows(double cost, Network own, int node, double dearest) {
+  private static boolean follows(double cost, NetworkGraph own, int node, double dearest) {
     if (isFree(own, node)) {
       return cost == 0;
     }

@@ -2,8 +2,8 @@ package io.backbone.internal.check;
 
 import io.backbone.internal.check.fault.Faults;
 import io.backbone.internal.check.fault.NodeFinder;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.result.SolveResult;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -14,7 +14,8 @@ final class ChangeCheck {
   private ChangeCheck() {}
 
   /** What must hold whatever the previous set was. */
-  static void checkAgainstSet(Network network, boolean[] members, Result result, Faults faults) {
+  static void checkAgainstSet(
+      NetworkGraph network, boolean[] members, SolveResult result, Faults faults) {
     boolean[] added = NodeFinder.mark(network, result.added(), "added", faults.in("added"));
     for (int v = 0; v < added.length; v++) {
       if (added[v] && !members[v]) {
@@ -36,12 +37,12 @@ final class ChangeCheck {
     }
   }
 
-  static void checkAgainstPrevious(Collection<String> previous, Result result, Faults faults) {
+  static void checkAgainstPrevious(Collection<String> previous, SolveResult result, Faults faults) {
     checkDifference("added", result.added(), result.dominatingSet(), previous, faults);
     checkDifference("removed", result.removed(), previous, result.dominatingSet(), faults);
   }
 
-  static int churn(Network before, Network now, Result result) {
+  static int churn(NetworkGraph before, NetworkGraph now, SolveResult result) {
     return countPresent(before, result.added()) + countPresent(now, result.removed());
   }
 
@@ -65,7 +66,7 @@ final class ChangeCheck {
     }
   }
 
-  private static int countPresent(Network network, List<String> ids) {
+  private static int countPresent(NetworkGraph network, List<String> ids) {
     return (int) ids.stream().filter(id -> network.indexOf(id) >= 0).count();
   }
 }

@@ -6,13 +6,13 @@ import io.backbone.internal.check.fault.Faults;
 import io.backbone.internal.check.fault.NodeFinder;
 import io.backbone.internal.check.rule.RuleCheck;
 import io.backbone.internal.graph.Link;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.BoundSource;
 import io.backbone.internal.result.Certification;
 import io.backbone.internal.result.Coverage;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -30,10 +30,10 @@ public final class Checker {
   private Checker() {}
 
   /** Checks every claim that needs no earlier result. {@code asSent} still has its weak links. */
-  public static List<Fault> faults(Network asSent, Result result) {
+  public static List<Fault> faults(NetworkGraph asSent, SolveResult result) {
     Faults faults = new Faults();
     Settings settings = result.settings();
-    Network network = solvedGraph(asSent, result, faults);
+    NetworkGraph network = solvedGraph(asSent, result, faults);
     boolean[] members = NodeFinder.mark(network, result.dominatingSet(), "the set", faults);
     RuleCheck rules = new RuleCheck(network, settings);
     boolean[] leftOut = rules.checkResult(members, result, faults);
@@ -60,9 +60,9 @@ public final class Checker {
   }
 
   /** Checks the certification of a set that was withheld, taking its stated cost on trust. */
-  public static List<Fault> withheldFaults(Network asSent, Result result) {
+  public static List<Fault> withheldFaults(NetworkGraph asSent, SolveResult result) {
     Faults faults = new Faults();
-    Network network = solvedGraph(asSent, result, faults);
+    NetworkGraph network = solvedGraph(asSent, result, faults);
     Certification claim = result.certification();
     new BoundCheck(new RuleCheck(network, result.settings()), faults).checkCost(claim, true);
     VerdictCheck.check(claim.cost(), result.settings(), claim, faults);
@@ -72,9 +72,10 @@ public final class Checker {
   }
 
   /** Checks a set that comes with no claims, such as a PACE solution. */
-  public static List<Fault> setFaults(Network asSent, Settings settings, Collection<String> set) {
+  public static List<Fault> setFaults(
+      NetworkGraph asSent, Settings settings, Collection<String> set) {
     Faults faults = new Faults();
-    Network network = SolvedGraph.rebuild(asSent, settings, List.of(), faults);
+    NetworkGraph network = SolvedGraph.rebuild(asSent, settings, List.of(), faults);
     boolean[] members = NodeFinder.mark(network, set, "the set", faults);
     new RuleCheck(network, settings).checkSet(members, faults);
     return faults.list();
@@ -82,10 +83,10 @@ public final class Checker {
 
   /** By ID, why a rule fails for each node that a set leaves unserved. A cap excuses none. */
   public static Map<String, String> unserved(
-      Network asSent, Settings settings, List<Link> heldLinks, Collection<String> set) {
+      NetworkGraph asSent, Settings settings, List<Link> heldLinks, Collection<String> set) {
     Faults ignored = new Faults();
-    Network network = SolvedGraph.rebuild(asSent, settings, heldLinks, ignored);
-    Map<String, String> unserved = new TreeMap<>(Network.ID_ORDER);
+    NetworkGraph network = SolvedGraph.rebuild(asSent, settings, heldLinks, ignored);
+    Map<String, String> unserved = new TreeMap<>(NetworkGraph.ID_ORDER);
     new RuleCheck(network, settings.withDefault(Option.MAX_MEMBERS))
         .forEachUnserved(
             NodeFinder.mark(network, set, "the set", ignored),
@@ -94,14 +95,14 @@ public final class Checker {
   }
 
   /** Checks added and removed against the last published set, which is empty at first. */
-  public static List<Fault> changeFaults(Collection<String> previousSet, Result result) {
+  public static List<Fault> changeFaults(Collection<String> previousSet, SolveResult result) {
     Faults faults = new Faults();
     ChangeCheck.checkAgainstPrevious(previousSet, result, faults);
     return faults.list();
   }
 
   /** Checks the changes of a network's first result, which are from its current members. */
-  public static List<Fault> firstChangeFaults(Network network, Result result) {
+  public static List<Fault> firstChangeFaults(NetworkGraph network, SolveResult result) {
     List<String> current =
         IntStream.range(0, network.nodeCount())
             .filter(network::isCurrentMember)
@@ -115,7 +116,7 @@ public final class Checker {
   }
 
   /** Checks churn, given the snapshot of the last published set and the result's own. */
-  public static List<Fault> churnFaults(Network before, Network now, Result result) {
+  public static List<Fault> churnFaults(NetworkGraph before, NetworkGraph now, SolveResult result) {
     Faults faults = new Faults();
     faults.expect("churn", result.churn(), ChangeCheck.churn(before, now, result));
     return faults.list();
@@ -125,28 +126,28 @@ public final class Checker {
    * The graph that a result is about: the links that counted, the gateways that were used, and any
    * members that had to be kept, as pinned nodes.
    */
-  public static Network solvedGraph(Network asSent, Result result) {
+  public static NetworkGraph solvedGraph(NetworkGraph asSent, SolveResult result) {
     return SolvedGraph.withKeptMembers(counted(asSent, result), result, new Faults());
   }
 
   /** The digest that a result about this network has. */
-  public static String digest(Network asSent, Result result) {
+  public static String digest(NetworkGraph asSent, SolveResult result) {
     return counted(asSent, result).digest();
   }
 
-  private static Network counted(Network asSent, Result result) {
+  private static NetworkGraph counted(NetworkGraph asSent, SolveResult result) {
     return SolvedGraph.of(asSent, result, new Faults());
   }
 
   /** The part of a faultless result's lower bound that its witness or its proof shows. */
-  public static double checkedBound(Network asSent, Result result) {
+  public static double checkedBound(NetworkGraph asSent, SolveResult result) {
     return MeansCheck.checkedBound(
         BatteryCostCheck.priced(asSent, result, new Faults()), result.certification());
   }
 
   /** Rebuilds the graph, and checks what the result says of it. */
-  private static Network solvedGraph(Network asSent, Result result, Faults faults) {
-    Network network = SolvedGraph.of(asSent, result, faults);
+  private static NetworkGraph solvedGraph(NetworkGraph asSent, SolveResult result, Faults faults) {
+    NetworkGraph network = SolvedGraph.of(asSent, result, faults);
     faults.expect("nodeCount", result.nodeCount(), network.nodeCount());
     faults.expect("linkCount", result.linkCount(), network.linkCount());
     if (!result.graphDigest().isEmpty() && !result.graphDigest().equals(network.digest())) {

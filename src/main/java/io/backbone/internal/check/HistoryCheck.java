@@ -6,14 +6,14 @@ import io.backbone.internal.check.fault.Faults;
 import io.backbone.internal.check.fault.NodeFinder;
 import io.backbone.internal.check.rule.RuleCheck;
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.problem.history.History;
 import io.backbone.internal.problem.history.History.Neighbourhood;
 import io.backbone.internal.result.Across;
 import io.backbone.internal.result.Certification;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Arrays;
@@ -33,7 +33,7 @@ import java.util.function.Predicate;
  */
 public final class HistoryCheck {
   private final History history;
-  private final Network network;
+  private final NetworkGraph network;
   private final int redundancy;
   private final BigDecimal share;
   private final Faults faults = new Faults();
@@ -51,7 +51,7 @@ public final class HistoryCheck {
   }
 
   /** Checks every claim, under the history's settings. */
-  public static List<Fault> faults(History history, Result result, Across across) {
+  public static List<Fault> faults(History history, SolveResult result, Across across) {
     HistoryCheck check = new HistoryCheck(history, across.share());
     boolean[] members = check.checkSet(result.dominatingSet());
     check.checkFigures(result, across);
@@ -82,7 +82,7 @@ public final class HistoryCheck {
     return members;
   }
 
-  private void checkFigures(Result result, Across across) {
+  private void checkFigures(SolveResult result, Across across) {
     faults.expect("nodeCount", result.nodeCount(), network.nodeCount());
     faults.expect("linkCount", result.linkCount(), network.linkCount());
     faults.expect("snapshots", across.snapshots(), history.snapshots());
@@ -104,7 +104,7 @@ public final class HistoryCheck {
     }
   }
 
-  private void checkShortfalls(boolean[] members, Result result, Across across) {
+  private void checkShortfalls(boolean[] members, SolveResult result, Across across) {
     expectList("uncovered", result.uncovered(), v -> withChoice(v, 1) < asked(v));
     expectList(
         "belowRedundancy",
@@ -135,15 +135,15 @@ public final class HistoryCheck {
     }
   }
 
-  private void checkBound(boolean[] members, Result result, Across across) {
+  private void checkBound(boolean[] members, SolveResult result, Across across) {
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
     for (int v = 0; v < members.length; v++) {
       int node = builder.node(network.id(v));
       builder.cost(node, network.cost(v));
-      builder.role(node, network.role(v) == Role.CANDIDATE ? Role.SITE : network.role(v));
+      builder.role(node, network.role(v) == NodeRole.CANDIDATE ? NodeRole.SITE : network.role(v));
     }
     across.rows().forEach((name, row) -> addRow(name, row, builder));
-    Network rows = builder.build();
+    NetworkGraph rows = builder.build();
     Certification claim = result.certification();
     new BoundCheck(new RuleCheck(rows, history.settings()), faults).checkCost(claim, true);
     VerdictCheck.check(VerdictCheck.costOf(network, members), history.settings(), claim, faults);
@@ -161,7 +161,7 @@ public final class HistoryCheck {
       faults.add("rows ask for members that their node can do without", name);
     } else {
       int node = builder.node(name);
-      builder.role(node, Role.EXCLUDED);
+      builder.role(node, NodeRole.EXCLUDED);
       Arrays.stream(nodes).forEach(v -> builder.link(node, builder.node(network.id(v))));
     }
   }
@@ -191,7 +191,9 @@ public final class HistoryCheck {
 
   private int asked(int node) {
     BigDecimal exact = share.multiply(BigDecimal.valueOf(present(node)));
-    return network.role(node) == Role.SITE ? 0 : exact.setScale(0, RoundingMode.CEILING).intValue();
+    return network.role(node) == NodeRole.SITE
+        ? 0
+        : exact.setScale(0, RoundingMode.CEILING).intValue();
   }
 
   private int present(int node) {
@@ -220,6 +222,6 @@ public final class HistoryCheck {
   }
 
   private boolean allowed(int node) {
-    return network.role(node) != Role.EXCLUDED;
+    return network.role(node) != NodeRole.EXCLUDED;
   }
 }

@@ -2,13 +2,13 @@ package io.backbone.internal.check;
 
 import io.backbone.internal.check.fault.Faults;
 import io.backbone.internal.graph.FormatVersion;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.UserText;
-import io.backbone.internal.problem.Pipeline;
+import io.backbone.internal.problem.PipelineKind;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.BoundSource;
 import io.backbone.internal.result.Certification;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class MeansCheck {
   private MeansCheck() {}
 
-  static void check(Network network, Result result, Faults faults) {
+  static void check(NetworkGraph network, SolveResult result, Faults faults) {
     Certification claim = result.certification();
     for (String label : claim.provedBy()) {
       BoundSource means = named(label);
@@ -46,7 +46,7 @@ final class MeansCheck {
   /**
    * Every set costs a whole number of the costs' last digit, so a stated bound rounds up to one.
    */
-  static double checkedBound(Network network, Certification claim) {
+  static double checkedBound(NetworkGraph network, Certification claim) {
     double stated = claim.statedBound();
     if (!(stated >= 0 && stated < claim.lowerBound())) {
       return Math.min(claim.lowerBound(), Math.max(0, stated));
@@ -60,7 +60,7 @@ final class MeansCheck {
    * Release 0.1.0 cut costs with very many digits to a coarser unit, and rounded the witness's
    * bound up to that. This is at least that unit, or 0 if no cost was cut.
    */
-  private static double unitOfCutCosts(Network network) {
+  private static double unitOfCutCosts(NetworkGraph network) {
     double largest = 0;
     double total = 0;
     for (int v = 0; v < network.nodeCount(); v++) {
@@ -72,7 +72,7 @@ final class MeansCheck {
     return decimals > 0 && Math.pow(10, -decimals) < unit ? unit : 0;
   }
 
-  private static int decimals(Network network) {
+  private static int decimals(NetworkGraph network) {
     int decimals = 0;
     for (int v = 0; v < network.nodeCount(); v++) {
       double cost = network.cost(v);
@@ -84,7 +84,11 @@ final class MeansCheck {
   }
 
   private static void checkApplies(
-      BoundSource means, Network network, Settings settings, Certification claim, Faults faults) {
+      BoundSource means,
+      NetworkGraph network,
+      Settings settings,
+      Certification claim,
+      Faults faults) {
     String names = "provedBy names " + means.label() + ", but ";
     if (means == BoundSource.PROOF && claim.proof() == null) {
       faults.add(names + "there is none");
@@ -96,7 +100,7 @@ final class MeansCheck {
     } else if (means == BoundSource.CAPACITY && !settings.hasCapacities(network)) {
       faults.add(names + "no node has one");
     } else if (means == BoundSource.BAKER
-        && settings.pipeline() != Pipeline.PAPER
+        && settings.pipeline() != PipelineKind.PAPER
         && !claim.paper().planar()) {
       faults.in("planar").add(names + "the kernel is said not to be planar");
     }

@@ -3,10 +3,10 @@ package io.backbone.internal.check;
 import io.backbone.internal.check.fault.Faults;
 import io.backbone.internal.check.fault.NodeFinder;
 import io.backbone.internal.graph.Link;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.problem.Settings;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.math.BigDecimal;
 import java.util.BitSet;
 import java.util.List;
@@ -17,14 +17,15 @@ final class SolvedGraph {
   private SolvedGraph() {}
 
   /** With the links that counted for a result, and the costs that it was solved with. */
-  static Network of(Network asSent, Result result, Faults faults) {
+  static NetworkGraph of(NetworkGraph asSent, SolveResult result, Faults faults) {
     return BatteryCostCheck.priced(
         rebuild(asSent, result.settings(), result.heldLinks(), faults), result, faults);
   }
 
   /** Keeps the links of unknown or sufficient quality, and those that the margin may hold. */
-  static Network rebuild(Network given, Settings settings, List<Link> heldLinks, Faults faults) {
-    Network asSent = settings.rooted() ? given.withMarkedGateways() : given;
+  static NetworkGraph rebuild(
+      NetworkGraph given, Settings settings, List<Link> heldLinks, Faults faults) {
+    NetworkGraph asSent = settings.rooted() ? given.withMarkedGateways() : given;
     BitSet heldArcs =
         heldLinks.isEmpty() ? new BitSet() : held(asSent, settings, heldLinks, faults);
     if (settings.minQuality() == 0) {
@@ -38,7 +39,7 @@ final class SolvedGraph {
   }
 
   /** Pins the members that a result of additions was bound to keep. */
-  static Network withKeptMembers(Network network, Result result, Faults faults) {
+  static NetworkGraph withKeptMembers(NetworkGraph network, SolveResult result, Faults faults) {
     int additions = result.certification().additions();
     if (additions <= 0) {
       return network;
@@ -47,7 +48,7 @@ final class SolvedGraph {
     boolean[] added = NodeFinder.mark(network, result.added(), "added", new Faults());
     long given =
         IntStream.range(0, members.length)
-            .filter(v -> (members[v] && !added[v]) || network.role(v) == Role.GATEWAY)
+            .filter(v -> (members[v] && !added[v]) || network.role(v) == NodeRole.GATEWAY)
             .count();
     if (result.settings().maxMembers() != given + additions || !result.removed().isEmpty()) {
       faults.add(
@@ -58,7 +59,8 @@ final class SolvedGraph {
   }
 
   /** The arcs of the rightly held links, each from its lower end. */
-  private static BitSet held(Network asSent, Settings settings, List<Link> links, Faults faults) {
+  private static BitSet held(
+      NetworkGraph asSent, Settings settings, List<Link> links, Faults faults) {
     // In decimal, because 0.8 - 0.1 is above 0.7 in binary.
     double floor =
         BigDecimal.valueOf(settings.minQuality())

@@ -3,9 +3,9 @@ package io.backbone.internal.check;
 import io.backbone.internal.check.fault.Faults;
 import io.backbone.internal.check.rule.RuleCheck;
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.result.Certification;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 final class SpareCheck {
   private SpareCheck() {}
 
-  static void check(RuleCheck rules, boolean[] members, Result result, Faults faults) {
-    Network network = rules.needs.network;
+  static void check(RuleCheck rules, boolean[] members, SolveResult result, Faults faults) {
+    NetworkGraph network = rules.needs.network;
     Certification claim = result.certification();
     if (claim.lowerBound() <= claim.statedBound()
         || result.settings().hasRules()

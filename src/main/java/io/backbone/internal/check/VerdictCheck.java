@@ -2,7 +2,7 @@ package io.backbone.internal.check;
 
 import io.backbone.internal.check.bound.ExactSum;
 import io.backbone.internal.check.fault.Faults;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.Certification;
 import io.backbone.internal.result.Proof;
@@ -14,7 +14,7 @@ final class VerdictCheck {
   private VerdictCheck() {}
 
   /** The double nearest to the exact sum. */
-  static double costOf(Network network, boolean[] members) {
+  static double costOf(NetworkGraph network, boolean[] members) {
     ExactSum sum = new ExactSum();
     for (int v = 0; v < members.length; v++) {
       if (members[v]) {

@@ -11,7 +11,7 @@ import io.backbone.internal.record.AvroMapping;
 import io.backbone.internal.record.OutputEvent;
 import io.backbone.internal.record.SourceHeaders;
 import io.backbone.internal.report.ResultJson;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -54,7 +54,7 @@ public final class TailPrinter implements ResultJoin.Listener {
     extra.put("withheld", set == null);
     // The records are repeatable, so they hold no timing.
     extra.put("solveMillis", null);
-    Result result = AvroMapping.toResult(set, certification);
+    SolveResult result = AvroMapping.toResult(set, certification);
     print(set == null ? ResultJson.lineWithoutSet(result, extra) : ResultJson.line(result, extra));
   }
 

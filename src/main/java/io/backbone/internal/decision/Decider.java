@@ -21,7 +21,7 @@ import io.backbone.internal.record.Rejection;
 import io.backbone.internal.record.ResultEncoder;
 import io.backbone.internal.record.SnapshotDecoder;
 import io.backbone.internal.registry.RegistryUnavailableException;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.internal.solver.Stage;
 import java.util.Map;
@@ -190,7 +190,7 @@ public final class Decider {
     CheckedResult outcome =
         guarded(input, () -> solver.solve(snapshot, memory, policy.settings(), control));
     Map<Stage, Long> stageNanos = timer.finish();
-    Result result = outcome.result();
+    SolveResult result = outcome.result();
 
     int room =
         policy.roomBeside(SnapshotDecoder.MAX_BYTES_PER_CHAR * snapshot.networkId().length());

@@ -2,7 +2,7 @@ package io.backbone.internal.decision;
 
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Stage;
 import java.util.Map;
 
@@ -17,6 +17,6 @@ public record Solved(
     Position source,
     long recordTimestamp,
     Snapshot snapshot,
-    Result result,
+    SolveResult result,
     long solveNanos,
     Map<Stage, Long> stageNanos) {}

@@ -1,6 +1,6 @@
 package io.backbone.internal.delivery;
 
-import static io.backbone.internal.graph.Network.inIdOrder;
+import static io.backbone.internal.graph.NetworkGraph.inIdOrder;
 import static io.backbone.internal.report.JsonOutput.field;
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -2,7 +2,7 @@ package io.backbone.internal.demo;
 
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.NetworkBuilder;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
@@ -21,7 +21,7 @@ public final class SimulatedNetwork {
    *
    * @param wander how far it strays from home, in metres
    */
-  record Kind(String name, int count, Role role, double cost, double wander) {}
+  record Kind(String name, int count, NodeRole role, double cost, double wander) {}
 
   private record Radio(String id, Kind kind, double x, double y, double period, double phase) {}
 
@@ -31,50 +31,50 @@ public final class SimulatedNetwork {
   public static final List<SimulatedNetwork> DEMO =
       List.of(
           new SimulatedNetwork(
-              "campus", 900, 860, Overrides.NONE, new Kind("ap", 170, Role.CANDIDATE, 1, 45)),
+              "campus", 900, 860, Overrides.NONE, new Kind("ap", 170, NodeRole.CANDIDATE, 1, 45)),
           new SimulatedNetwork(
               "convoy-connected",
               900,
               260,
               Overrides.NONE.with(Option.CONNECTED, true),
-              new Kind("truck", 80, Role.CANDIDATE, 1, 25)),
+              new Kind("truck", 80, NodeRole.CANDIDATE, 1, 25)),
           new SimulatedNetwork(
               "factory-redundant",
               520,
               460,
               Overrides.NONE.with(Option.REDUNDANCY, 2).with(Option.ASSIGNMENTS, true),
-              new Kind("robot", 60, Role.CANDIDATE, 1, 35)),
+              new Kind("robot", 60, NodeRole.CANDIDATE, 1, 35)),
           new SimulatedNetwork(
               "farm-weighted",
               940,
               880,
               Overrides.NONE,
-              new Kind("gateway", 3, Role.PINNED, 1, 0),
-              new Kind("mast", 25, Role.CANDIDATE, 1, 0),
-              new Kind("collar", 60, Role.CANDIDATE, 3, 50),
-              new Kind("probe", 80, Role.EXCLUDED, 1, 0)),
+              new Kind("gateway", 3, NodeRole.PINNED, 1, 0),
+              new Kind("mast", 25, NodeRole.CANDIDATE, 1, 0),
+              new Kind("collar", 60, NodeRole.CANDIDATE, 3, 50),
+              new Kind("probe", 80, NodeRole.EXCLUDED, 1, 0)),
           new SimulatedNetwork(
               "harbour-lossy",
               620,
               560,
               Overrides.NONE.with(Option.MIN_QUALITY, 0.3).with(Option.QUALITY_MARGIN, 0.1),
-              new Kind("buoy", 90, Role.CANDIDATE, 1, 20)),
+              new Kind("buoy", 90, NodeRole.CANDIDATE, 1, 20)),
           new SimulatedNetwork(
               "home-thread",
               740,
               660,
               Overrides.NONE.with(Option.CONNECTED, true).with(Option.MAX_MEMBERS, 32),
-              new Kind("border-router", 1, Role.PINNED, 1, 0),
-              new Kind("lamp", 130, Role.CANDIDATE, 1, 10),
-              new Kind("sensor", 50, Role.EXCLUDED, 1, 30)),
+              new Kind("border-router", 1, NodeRole.PINNED, 1, 0),
+              new Kind("lamp", 130, NodeRole.CANDIDATE, 1, 10),
+              new Kind("sensor", 50, NodeRole.EXCLUDED, 1, 30)),
           new SimulatedNetwork(
               "valley-gateways",
               1000,
               480,
               Overrides.NONE.with(Option.MAX_HOPS, 7).with(Option.ASSIGNMENTS, true),
-              new Kind("gateway", 3, Role.GATEWAY, 1, 0),
-              new Kind("repeater", 60, Role.CANDIDATE, 1, 0),
-              new Kind("handheld", 80, Role.CANDIDATE, 3, 40)));
+              new Kind("gateway", 3, NodeRole.GATEWAY, 1, 0),
+              new Kind("repeater", 60, NodeRole.CANDIDATE, 1, 0),
+              new Kind("handheld", 80, NodeRole.CANDIDATE, 3, 40)));
 
   private final String id;
   private final Overrides options;

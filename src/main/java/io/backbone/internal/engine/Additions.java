@@ -1,14 +1,14 @@
 package io.backbone.internal.engine;
 
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -29,8 +29,8 @@ public final class Additions {
       throw InputException.impossible("add must be a whole number of at least 1, not " + most);
     }
     Settings asked = snapshot.overrides().applyTo(base);
-    Network asSent = snapshot.network();
-    Network counted = CountedLinks.of(asSent, asked, new LastResult(null, asSent)).network();
+    NetworkGraph asSent = snapshot.network();
+    NetworkGraph counted = CountedLinks.of(asSent, asked, new LastResult(null, asSent)).network();
     if (asked.maxMembers() > 0) {
       throw InputException.impossible(
           "add cannot be combined with %s: each sets the number of members"
@@ -52,19 +52,20 @@ public final class Additions {
       throw e.at("add %d pins the current members under max-members %d".formatted(most, cap));
     }
     String digest = withCosts(counted, outcome.result().costs()).digest();
-    Result result = Engine.checked(snapshot, outcome.result().ofAdditions(additions, digest));
+    SolveResult result = Engine.checked(snapshot, outcome.result().ofAdditions(additions, digest));
     return new CheckedResult(result, outcome.memory(), outcome.solveNanos());
   }
 
-  private static Network withCosts(Network network, @Nullable Map<String, Double> inIdOrder) {
+  private static NetworkGraph withCosts(
+      NetworkGraph network, @Nullable Map<String, Double> inIdOrder) {
     return inIdOrder == null
         ? network
         : network.withCosts(inIdOrder.values().stream().mapToDouble(cost -> cost).toArray());
   }
 
-  private static int given(Network network) {
+  private static int given(NetworkGraph network) {
     for (int v = 0; v < network.nodeCount(); v++) {
-      if (network.isCurrentMember(v) && network.role(v) == Role.EXCLUDED) {
+      if (network.isCurrentMember(v) && network.role(v) == NodeRole.EXCLUDED) {
         throw InputException.impossible(
             "add keeps every current member, but node %s is excluded"
                 .formatted(UserText.quote(network.id(v))));
@@ -72,7 +73,7 @@ public final class Additions {
     }
     return (int)
         IntStream.range(0, network.nodeCount())
-            .filter(v -> network.isCurrentMember(v) || network.role(v) == Role.GATEWAY)
+            .filter(v -> network.isCurrentMember(v) || network.role(v) == NodeRole.GATEWAY)
             .count();
   }
 }

@@ -1,7 +1,7 @@
 package io.backbone.internal.engine;
 
 import io.backbone.internal.graph.Batteries;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.solver.Incumbent;
@@ -21,12 +21,12 @@ import org.jspecify.annotations.Nullable;
  * @param network with the costs to solve for
  * @param charges null if there are no batteries to spare, and then nothing is changed
  */
-record BatterySparing(Network network, @Nullable ChargeLevels charges, LastResult history) {
+record BatterySparing(NetworkGraph network, @Nullable ChargeLevels charges, LastResult history) {
   /** Towards the slack, a member counts for no more than this many typical ones. */
   private static final double MOST_TYPICAL = 8;
 
   /** Throws an {@code InputException} if a battery that counts cannot be read. */
-  static BatterySparing of(Network own, Settings settings, LastResult history) {
+  static BatterySparing of(NetworkGraph own, Settings settings, LastResult history) {
     if (settings.spareBatteries()) {
       Batteries.requireReadable(own);
     }
@@ -37,7 +37,7 @@ record BatterySparing(Network network, @Nullable ChargeLevels charges, LastResul
     int[] levels = ChargeLevels.follow(own, v -> last.levels()[v]);
     if (Arrays.equals(levels, last.levels())) {
       // While nothing changes the discounts stay too, so that the problem is the one solved before.
-      Network same = last.priced(own);
+      NetworkGraph same = last.priced(own);
       if (history.wasAbout(same)) {
         return new BatterySparing(same, last, history);
       }

@@ -1,6 +1,6 @@
 package io.backbone.internal.engine;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.BoundSource;
 import io.backbone.internal.result.Certification;
@@ -31,7 +31,7 @@ final class Certifier {
   static Certification certify(
       Model model, Solution solution, Settings settings, Control.Goal goal, int covered) {
     NodeCoverage coverage = solution.coverage();
-    Network network = model.network();
+    NetworkGraph network = model.network();
     CostUnits units = model.units();
     boolean whole = hasWholeCosts(network);
     double cost = costOf(network, solution.members(), whole);
@@ -89,7 +89,7 @@ final class Certifier {
    * room.
    */
   private static @Nullable NodeProof worthPublishing(
-      Network network, Solution solution, Settings settings, Control.Goal goal) {
+      NetworkGraph network, Solution solution, Settings settings, Control.Goal goal) {
     NodeProof proof = solution.proof();
     if (proof == null || proof.boundInUnits() <= solution.prices().boundInUnits()) {
       return null;
@@ -105,7 +105,7 @@ final class Certifier {
     return BigDecimal.valueOf(scale).movePointRight(units.decimals()).longValueExact();
   }
 
-  private static boolean isExact(Network network, CostUnits units) {
+  private static boolean isExact(NetworkGraph network, CostUnits units) {
     for (int v = 0; v < network.nodeCount(); v++) {
       if (units.toCost(units.byNode()[v]).compareTo(BigDecimal.valueOf(network.cost(v))) != 0) {
         return false;
@@ -127,7 +127,7 @@ final class Certifier {
     return bound;
   }
 
-  private static boolean hasWholeCosts(Network network) {
+  private static boolean hasWholeCosts(NetworkGraph network) {
     for (int v = 0; v < network.nodeCount(); v++) {
       if (network.cost(v) != Math.rint(network.cost(v))) {
         return false;
@@ -137,7 +137,7 @@ final class Certifier {
   }
 
   /** The double nearest to the exact sum. */
-  private static double costOf(Network network, boolean[] members, boolean whole) {
+  private static double costOf(NetworkGraph network, boolean[] members, boolean whole) {
     long wholeSum = 0;
     BigDecimal sum = BigDecimal.ZERO;
     for (int v = 0; v < members.length; v++) {

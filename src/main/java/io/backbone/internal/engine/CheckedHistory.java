@@ -1,8 +1,8 @@
 package io.backbone.internal.engine;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.result.Across;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 
 /**
  * One checked set for a whole history.
@@ -10,4 +10,5 @@ import io.backbone.internal.result.Result;
  * @param network every node, and every link that ever counted
  * @param solveNanos from the tallied history to the certified result
  */
-public record CheckedHistory(Network network, Result result, Across across, long solveNanos) {}
+public record CheckedHistory(
+    NetworkGraph network, SolveResult result, Across across, long solveNanos) {}

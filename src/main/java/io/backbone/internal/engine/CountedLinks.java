@@ -1,7 +1,7 @@
 package io.backbone.internal.engine;
 
 import io.backbone.internal.graph.Link;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.problem.Settings;
 import java.math.BigDecimal;
@@ -14,9 +14,9 @@ import java.util.List;
  * @param held links below the threshold that still count, since they did last time and have not
  *     fallen through the margin
  */
-record CountedLinks(Network network, List<Link> held) {
-  static CountedLinks of(Network given, Settings settings, LastResult history) {
-    Network asSent = settings.rooted() ? given.withMarkedGateways() : given;
+record CountedLinks(NetworkGraph network, List<Link> held) {
+  static CountedLinks of(NetworkGraph given, Settings settings, LastResult history) {
+    NetworkGraph asSent = settings.rooted() ? given.withMarkedGateways() : given;
     if (settings.minQuality() == 0) {
       return new CountedLinks(asSent, List.of());
     }
@@ -26,7 +26,7 @@ record CountedLinks(Network network, List<Link> held) {
             .subtract(BigDecimal.valueOf(settings.qualityMargin()))
             .doubleValue();
     List<Link> held = new ArrayList<>();
-    Network counted =
+    NetworkGraph counted =
         asSent.withLinks(
             (source, target, quality) -> {
               if (Double.isNaN(quality) || quality >= settings.minQuality()) {

@@ -2,14 +2,14 @@ package io.backbone.internal.engine;
 
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.check.fault.Fault;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Combinations;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.internal.solver.Solution;
 import io.backbone.internal.solver.Solver;
@@ -49,7 +49,7 @@ public final class Engine {
     LastResult history = new LastResult(last, snapshot.network());
     CountedLinks counted = CountedLinks.of(snapshot.network(), settings, history);
     BatterySparing batteries = BatterySparing.of(counted.network(), settings, history);
-    Network network = batteries.network();
+    NetworkGraph network = batteries.network();
     if (settings.maxLinkLoss() < 1 && !memory.heldBack()) {
       requireLinks(network, history, settings, last);
     }
@@ -85,7 +85,7 @@ public final class Engine {
             ? Assignments.choose(
                 rules, solution.members(), leftOut, history::serverOf, batteries.serverWeights())
             : null;
-    Result result =
+    SolveResult result =
         checked(
             snapshot,
             new ResultBuilder(snapshot, settings, counted, digest, history)
@@ -111,7 +111,7 @@ public final class Engine {
   }
 
   private static void requireLinks(
-      Network network, LastResult history, Settings settings, Memory.@Nullable Last last) {
+      NetworkGraph network, LastResult history, Settings settings, Memory.@Nullable Last last) {
     int lost = history.linksLost(network.graph());
     BigDecimal allowed =
         BigDecimal.valueOf(settings.maxLinkLoss())
@@ -124,7 +124,7 @@ public final class Engine {
     }
   }
 
-  private static double @Nullable [] costsOf(Network network) {
+  private static double @Nullable [] costsOf(NetworkGraph network) {
     for (int v = 0; v < network.nodeCount(); v++) {
       if (network.cost(v) != 1) {
         double[] costs = new double[network.nodeCount()];
@@ -136,7 +136,7 @@ public final class Engine {
   }
 
   /** A proof that is past the checker's limits is left out, and costs no result. */
-  static Result checked(Snapshot snapshot, Result result) {
+  static SolveResult checked(Snapshot snapshot, SolveResult result) {
     List<Fault> faults = Checker.faults(snapshot.network(), result);
     if (faults.contains(Fault.PROOF_PAST_LIMITS) && !result.withoutProof().equals(result)) {
       return checked(snapshot, result.withoutProof());
@@ -152,8 +152,9 @@ public final class Engine {
   }
 
   /** The cost of the classic greedy cover, which is neither pruned nor connected. */
-  public static double greedyBaseline(Network asSent, Settings settings) {
-    Network network = CountedLinks.of(asSent, settings, new LastResult(null, asSent)).network();
+  public static double greedyBaseline(NetworkGraph asSent, Settings settings) {
+    NetworkGraph network =
+        CountedLinks.of(asSent, settings, new LastResult(null, asSent)).network();
     Model model = new Model(network, settings.redundancy());
     boolean[] members = model.given();
     Cover cover = model.remainder(members);

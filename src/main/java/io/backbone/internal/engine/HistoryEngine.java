@@ -3,7 +3,7 @@ package io.backbone.internal.engine;
 import io.backbone.internal.check.HistoryCheck;
 import io.backbone.internal.check.fault.Fault;
 import io.backbone.internal.graph.FormatVersion;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.history.AcrossRules;
 import io.backbone.internal.problem.history.History;
@@ -12,7 +12,7 @@ import io.backbone.internal.result.BoundSource;
 import io.backbone.internal.result.Certification;
 import io.backbone.internal.result.PaperReport;
 import io.backbone.internal.result.Proof;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.internal.solver.Solution;
 import io.backbone.internal.solver.across.AcrossSolver;
@@ -35,7 +35,7 @@ public final class HistoryEngine {
   private static final PaperReport NO_PAPER = new PaperReport(0, 0, 0, false, false);
 
   private final History history;
-  private final Network network;
+  private final NetworkGraph network;
   private final double share;
   private final Contacts contacts;
   private final AcrossSolver.Answer answer;
@@ -74,7 +74,7 @@ public final class HistoryEngine {
             history.to(),
             sometimesUnserved(),
             pricedRows(claims));
-    Result result = describe(claims, across);
+    SolveResult result = describe(claims, across);
     List<Fault> faults = HistoryCheck.faults(history, result, across);
     if (proof != null && faults.contains(Fault.PROOF_PAST_LIMITS)) {
       return checked(null, began);
@@ -132,18 +132,18 @@ public final class HistoryEngine {
       proof.cuts().forEach(cut -> named.addAll(cut.nodes()));
     }
     RowNetwork rows = answer.rows();
-    Map<String, Across.Blocker> byName = new TreeMap<>(Network.ID_ORDER);
+    Map<String, Across.Blocker> byName = new TreeMap<>(NetworkGraph.ID_ORDER);
     named.stream().filter(rows::isRow).forEach(name -> byName.computeIfAbsent(name, rows::row));
     return byName;
   }
 
-  private Result describe(Certification claims, Across across) {
+  private SolveResult describe(Certification claims, Across across) {
     boolean[] members = answer.members();
     int redundancy = history.settings().redundancy();
     List<String> set = ids(v -> members[v]);
     List<String> belowRedundancy =
         ids(v -> !contacts.lacksChoice(v, 1) && contacts.lacksChoice(v, redundancy));
-    Map<String, String> names = new TreeMap<>(Network.ID_ORDER);
+    Map<String, String> names = new TreeMap<>(NetworkGraph.ID_ORDER);
     Stream.of(set, belowRedundancy, across.sometimesUnserved().keySet())
         .flatMap(listed -> listed.stream())
         .forEach(
@@ -153,7 +153,7 @@ public final class HistoryEngine {
                 names.put(id, name);
               }
             });
-    return new Result(
+    return new SolveResult(
         history.networkId(),
         null,
         network.nodeCount(),

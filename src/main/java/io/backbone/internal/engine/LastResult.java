@@ -5,7 +5,7 @@ import static io.backbone.internal.solver.proof.NodeProof.steps;
 
 import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.solver.Previous;
 import io.backbone.internal.solver.Solution;
 import io.backbone.internal.solver.battery.ChargeLevels;
@@ -28,11 +28,11 @@ final class LastResult {
   private static final int SIGNATURE_SHIFT = 36;
 
   private final Memory.@Nullable Last last;
-  private final Network network;
+  private final NetworkGraph network;
   private final int[] before;
   private final int[] now;
 
-  LastResult(Memory.@Nullable Last last, Network network) {
+  LastResult(Memory.@Nullable Last last, NetworkGraph network) {
     this.last = last;
     this.network = network;
     String[] ids = last == null ? new String[0] : last.ids();
@@ -43,7 +43,7 @@ final class LastResult {
     int old = 0;
     int v = 0;
     while (old < now.length && v < before.length) {
-      int order = Network.ID_ORDER.compare(ids[old], network.id(v));
+      int order = NetworkGraph.ID_ORDER.compare(ids[old], network.id(v));
       if (order == 0) {
         before[v] = old;
         now[old] = v;
@@ -53,7 +53,7 @@ final class LastResult {
     }
   }
 
-  static int[] signatures(Network network) {
+  static int[] signatures(NetworkGraph network) {
     Graph graph = network.graph();
     long[] idHash = new long[graph.nodeCount()];
     Arrays.setAll(idHash, v -> Rng.mix(network.id(v).hashCode()));
@@ -166,7 +166,7 @@ final class LastResult {
     return carried;
   }
 
-  boolean wasAbout(Network solved) {
+  boolean wasAbout(NetworkGraph solved) {
     return last != null && last.problem().startsWith(solved.digest());
   }
 

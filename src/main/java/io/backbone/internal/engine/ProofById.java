@@ -1,6 +1,6 @@
 package io.backbone.internal.engine;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.result.Coverage;
 import io.backbone.internal.result.Proof;
 import io.backbone.internal.solver.proof.NodeCoverage;
@@ -14,7 +14,7 @@ import java.util.Map;
 final class ProofById {
   private ProofById() {}
 
-  static Proof of(Network network, NodeProof proof, double bound, long scale) {
+  static Proof of(NetworkGraph network, NodeProof proof, double bound, long scale) {
     List<Proof.Cut> cuts =
         proof.cuts().stream()
             .map(
@@ -44,7 +44,7 @@ final class ProofById {
             .toList());
   }
 
-  static Coverage coverage(Network network, NodeCoverage coverage, int covered) {
+  static Coverage coverage(NetworkGraph network, NodeCoverage coverage, int covered) {
     NodeProof proof = coverage.proof();
     return new Coverage(
         covered,
@@ -55,7 +55,7 @@ final class ProofById {
         proof == null ? null : of(network, proof, (double) proof.boundInUnits(), proof.scale()));
   }
 
-  static Map<String, Long> prices(Network network, long[] prices) {
+  static Map<String, Long> prices(NetworkGraph network, long[] prices) {
     Map<String, Long> byId = new LinkedHashMap<>();
     for (int v = 0; v < prices.length; v++) {
       if (prices[v] > 0) {
@@ -65,7 +65,7 @@ final class ProofById {
     return byId;
   }
 
-  private static Proof.Tree tree(Network network, NodeProof.Tree tree) {
+  private static Proof.Tree tree(NetworkGraph network, NodeProof.Tree tree) {
     return new Proof.Tree(
         ids(network, tree.anchors()),
         tree.entries().stream()
@@ -79,7 +79,7 @@ final class ProofById {
             .toList());
   }
 
-  private static List<String> ids(Network network, int[] nodes) {
+  private static List<String> ids(NetworkGraph network, int[] nodes) {
     String[] ids = new String[nodes.length];
     Arrays.setAll(ids, i -> network.id(nodes[i]));
     return List.of(ids);

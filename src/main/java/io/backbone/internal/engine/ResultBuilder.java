@@ -2,11 +2,11 @@ package io.backbone.internal.engine;
 
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.internal.solver.Solution;
 import io.backbone.internal.solver.rules.Rules;
@@ -25,17 +25,17 @@ record ResultBuilder(
     Snapshot snapshot, Settings settings, CountedLinks counted, String digest, LastResult history) {
 
   /** {@code leftOut} and {@code servers} are by node. */
-  Result describe(
+  SolveResult describe(
       Rules rules,
       Solution solution,
       boolean[] leftOut,
       int @Nullable [] servers,
       Control.Goal goal) {
-    Network network = counted.network();
+    NetworkGraph network = counted.network();
     boolean[] members = solution.members();
     List<String> set = ids(v -> members[v]);
     List<String> removed = history.formerMembers(members);
-    List<String> uncovered = ids(v -> rules.demand(v) == 0 && network.role(v) != Role.SITE);
+    List<String> uncovered = ids(v -> rules.demand(v) == 0 && network.role(v) != NodeRole.SITE);
     List<String> belowRedundancy =
         ids(v -> rules.demand(v) > 0 && rules.demand(v) < settings.redundancy());
     List<String> unserved = ids(v -> leftOut[v]);
@@ -46,7 +46,7 @@ record ResultBuilder(
     }
     int covered =
         settings.maxMembers() == 0 ? 0 : ids(v -> rules.demand(v) > 0 && !leftOut[v]).size();
-    return new Result(
+    return new SolveResult(
         snapshot.networkId(),
         snapshot.timestamp(),
         network.nodeCount(),
@@ -77,7 +77,7 @@ record ResultBuilder(
         settings.spareBatteries() ? costs(rules.model().network()) : null);
   }
 
-  private static Map<String, Double> costs(Network solved) {
+  private static Map<String, Double> costs(NetworkGraph solved) {
     Map<String, Double> byId = new LinkedHashMap<>();
     for (int v = 0; v < solved.nodeCount(); v++) {
       byId.put(solved.id(v), solved.cost(v));
@@ -86,7 +86,7 @@ record ResultBuilder(
   }
 
   private Map<String, String> assignments(int[] servers) {
-    Network network = counted.network();
+    NetworkGraph network = counted.network();
     Map<String, String> byId = new LinkedHashMap<>();
     for (int v = 0; v < servers.length; v++) {
       if (servers[v] >= 0) {
@@ -98,7 +98,7 @@ record ResultBuilder(
 
   /** In ID order, so that they change only when members or links do. */
   private Map<String, List<String>> backups(boolean[] members, int[] servers) {
-    Network network = counted.network();
+    NetworkGraph network = counted.network();
     Graph graph = network.graph();
     Map<String, List<String>> byId = new LinkedHashMap<>();
     for (int v = 0; v < servers.length; v++) {
@@ -117,11 +117,11 @@ record ResultBuilder(
   }
 
   private Map<String, String> names(List<List<String>> lists) {
-    Network network = counted.network();
+    NetworkGraph network = counted.network();
     if (!network.hasNames()) {
       return Map.of();
     }
-    Map<String, String> names = new TreeMap<>(Network.ID_ORDER);
+    Map<String, String> names = new TreeMap<>(NetworkGraph.ID_ORDER);
     for (List<String> list : lists) {
       for (String id : list) {
         int node = network.indexOf(id);
@@ -135,7 +135,7 @@ record ResultBuilder(
   }
 
   private List<String> ids(IntPredicate wanted) {
-    Network network = counted.network();
+    NetworkGraph network = counted.network();
     List<String> ids = new ArrayList<>();
     for (int v = 0; v < network.nodeCount(); v++) {
       if (wanted.test(v)) {

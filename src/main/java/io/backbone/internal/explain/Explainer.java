@@ -1,11 +1,11 @@
 package io.backbone.internal.explain;
 
 import io.backbone.internal.check.Checker;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Settings;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.rules.Rules;
 import io.backbone.internal.solver.rules.model.Kernel;
@@ -34,7 +34,7 @@ public final class Explainer {
   private static final int SMALL_NETWORK = 150;
   private static final int SIGHT = 1_500;
 
-  private final Network network;
+  private final NetworkGraph network;
   private final List<String> ids;
   private final Problem problem;
   private final Reach reach;
@@ -44,7 +44,7 @@ public final class Explainer {
   private final List<Supply> supplies = new ArrayList<>();
   private final Selection set;
 
-  private Explainer(Network network, Settings settings, List<String> ids) {
+  private Explainer(NetworkGraph network, Settings settings, List<String> ids) {
     this.network = network;
     this.ids = ids;
     members = new boolean[network.nodeCount()];
@@ -71,7 +71,7 @@ public final class Explainer {
   }
 
   /** {@code asSent} is the result's snapshot, which still has its weak links. */
-  public static Explainer of(Network asSent, Result result) {
+  public static Explainer of(NetworkGraph asSent, SolveResult result) {
     return new Explainer(
         Checker.solvedGraph(asSent, result), result.settings(), result.dominatingSet());
   }

@@ -2,8 +2,8 @@ package io.backbone.internal.explain;
 
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.result.SolveResult;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,19 +26,19 @@ public final class Gains {
   /** A member with the gain that it had when it was last counted. */
   private record Offer(int member, long gain) {}
 
-  private final Network network;
+  private final NetworkGraph network;
   private final Graph graph;
   private final boolean[] open;
   private final Map<Integer, List<Integer>> byMember = new LinkedHashMap<>();
 
-  private Gains(Network network) {
+  private Gains(NetworkGraph network) {
     this.network = network;
     graph = network.graph();
     open = new boolean[network.nodeCount()];
   }
 
   /** By added member, the largest gain first. The result must be one of this network. */
-  public static Map<String, List<String>> of(Network asSent, Result result) {
+  public static Map<String, List<String>> of(NetworkGraph asSent, SolveResult result) {
     Set<String> kept = new HashSet<>(result.dominatingSet());
     result.added().forEach(kept::remove);
     Set<String> gained =

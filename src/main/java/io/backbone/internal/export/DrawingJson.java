@@ -2,13 +2,13 @@ package io.backbone.internal.export;
 
 import io.backbone.internal.explain.Explainer;
 import io.backbone.internal.explain.MemberExplanation;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.report.CheckCommand;
 import io.backbone.internal.report.HistoryReport;
 import io.backbone.internal.report.Plan;
 import io.backbone.internal.report.ResultJson;
 import io.backbone.internal.result.Across;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -50,8 +50,8 @@ public final class DrawingJson {
 
   /** The JSON of a report, which is safe inside a script element. It leaves the proof out. */
   static String toJson(Export.Marked marked) {
-    Network asSent = marked.network();
-    Result result = marked.result();
+    NetworkGraph asSent = marked.network();
+    SolveResult result = marked.result();
     Across across = marked.across();
     Map<String, Object> fields;
     if (!canDraw(asSent.nodeCount(), asSent.linkCount())) {
@@ -88,14 +88,14 @@ public final class DrawingJson {
   }
 
   /** The fields to add to the line of a result whose graph cannot be had. */
-  public static Map<String, Object> withoutGraph(Result result, String why) {
+  public static Map<String, Object> withoutGraph(SolveResult result, String why) {
     return fields(result, "graphMissing", why);
   }
 
   /** The fields to add to the result's line. */
   public static Map<String, Object> fields(Export.Marked marked) {
-    Network network = marked.network();
-    Network.LinkFilter counted = marked.countedLinks();
+    NetworkGraph network = marked.network();
+    NetworkGraph.LinkFilter counted = marked.countedLinks();
     Links strong = new Links();
     Links weak = new Links();
     marked.writeLinks(
@@ -113,7 +113,7 @@ public final class DrawingJson {
     return fields(marked.result(), "graph", graph);
   }
 
-  private static Map<String, Object> fields(Result result, String name, Object value) {
+  private static Map<String, Object> fields(SolveResult result, String name, Object value) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("checkedBound", result.certification().checkedBound());
     fields.put(name, value);
@@ -121,7 +121,8 @@ public final class DrawingJson {
   }
 
   /** A report has no server to ask, so it carries the answers, for as many members as fit. */
-  private static Map<String, MemberExplanation> explanation(Network asSent, Result result) {
+  private static Map<String, MemberExplanation> explanation(
+      NetworkGraph asSent, SolveResult result) {
     Explainer explainer = Explainer.of(asSent, result);
     Map<String, MemberExplanation> byMember = new LinkedHashMap<>();
     long listed = 0;
@@ -137,7 +138,7 @@ public final class DrawingJson {
   }
 
   private static List<Map<String, Object>> nodes(Export.Marked marked) {
-    Network network = marked.network();
+    NetworkGraph network = marked.network();
     List<Map<String, Object>> nodes = new ArrayList<>();
     for (int v = 0; v < network.nodeCount(); v++) {
       Map<String, Object> node = new LinkedHashMap<>();

@@ -6,9 +6,9 @@ import io.backbone.internal.check.Checker;
 import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Link;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.result.Across;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -35,8 +35,8 @@ public enum Export {
    * @param across null unless the result is for a history, of which the network has every link
    */
   public record Marked(
-      Network network, Result result, @Nullable String file, @Nullable Across across) {
-    public Marked(Network network, Result result) {
+      NetworkGraph network, SolveResult result, @Nullable String file, @Nullable Across across) {
+    public Marked(NetworkGraph network, SolveResult result) {
       this(network, result, null, null);
     }
 
@@ -50,7 +50,7 @@ public enum Export {
     }
 
     /** Keeps the links that the result was solved with. */
-    Network.LinkFilter countedLinks() {
+    NetworkGraph.LinkFilter countedLinks() {
       Set<Link> held = new HashSet<>(result.heldLinks());
       return (source, target, quality) ->
           Double.isNaN(quality)
@@ -119,7 +119,7 @@ public enum Export {
     }
 
     private static boolean lists(List<String> sorted, String id) {
-      return Collections.binarySearch(sorted, id, Network.ID_ORDER) >= 0;
+      return Collections.binarySearch(sorted, id, NetworkGraph.ID_ORDER) >= 0;
     }
   }
 

@@ -1,6 +1,6 @@
 package io.backbone.internal.export;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -18,7 +18,7 @@ final class Geography {
 
   private Geography() {}
 
-  static boolean isOnEarth(Network network) {
+  static boolean isOnEarth(NetworkGraph network) {
     int[] placed =
         IntStream.range(0, network.nodeCount()).filter(v -> isPlaced(network, v)).toArray();
     long given =
@@ -36,14 +36,14 @@ final class Geography {
   }
 
   /** Whether a node of a network on Earth can be put on a map. */
-  static boolean isPlaced(Network network, int node) {
+  static boolean isPlaced(NetworkGraph network, int node) {
     return hasPosition(network, node)
         && Math.abs(network.x(node)) <= 180
         && Math.abs(network.y(node)) <= HIGHEST_LATITUDE;
   }
 
   /** Devices without a fix report 0, 0. */
-  private static boolean hasPosition(Network network, int node) {
+  private static boolean hasPosition(NetworkGraph network, int node) {
     return Math.hypot(network.x(node), network.y(node)) > 0;
   }
 

@@ -1,7 +1,7 @@
 package io.backbone.internal.export;
 
 import io.backbone.internal.graph.Attribute;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -44,7 +44,7 @@ final class GraphMlWriter {
       out.write("  <graph edgedefault=\"undirected\">");
       out.write(data("networkId", marked.result().networkId()));
       out.write(data("timestamp", marked.result().timestamp()) + "\n");
-      Network network = marked.network();
+      NetworkGraph network = marked.network();
       for (int v = 0; v < network.nodeCount(); v++) {
         out.write("    <node id=\"" + escape(network.id(v)) + "\">");
         out.write(data("label", network.name(v)));

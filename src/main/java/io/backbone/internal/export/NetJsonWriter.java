@@ -3,7 +3,7 @@ package io.backbone.internal.export;
 import static io.backbone.internal.report.JsonOutput.field;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.report.JsonOutput;
 import java.io.IOException;
 import java.io.Writer;
@@ -43,7 +43,7 @@ final class NetJsonWriter {
     field(json, "networkId", marked.result().networkId());
     field(json, "timestamp", marked.result().timestamp());
     json.writeArrayFieldStart("nodes");
-    Network network = marked.network();
+    NetworkGraph network = marked.network();
     for (int v = 0; v < network.nodeCount(); v++) {
       json.writeStartObject();
       field(json, "id", network.id(v));

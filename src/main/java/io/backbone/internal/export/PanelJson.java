@@ -3,8 +3,8 @@ package io.backbone.internal.export;
 import static io.backbone.internal.report.JsonOutput.field;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.report.JsonOutput;
 import java.io.IOException;
 import java.io.Writer;
@@ -32,11 +32,11 @@ public final class PanelJson {
    */
   public static void write(Export.Marked marked, boolean placedOnly, Writer out)
       throws IOException {
-    Network network = marked.network();
+    NetworkGraph network = marked.network();
     boolean onEarth = Geography.isOnEarth(network);
     IntPredicate placed = node -> onEarth && Geography.isPlaced(network, node);
     IntPredicate shown = placedOnly ? placed : node -> true;
-    Network.LinkFilter counted = marked.countedLinks();
+    NetworkGraph.LinkFilter counted = marked.countedLinks();
     try (JsonGenerator json = JsonOutput.to(out)) {
       json.writeStartObject();
       field(json, "networkId", marked.result().networkId());
@@ -65,12 +65,12 @@ public final class PanelJson {
 
   private static void writeNode(Export.Marked marked, int node, boolean placed, JsonGenerator json)
       throws IOException {
-    Network network = marked.network();
+    NetworkGraph network = marked.network();
     Map<String, Object> facts = marked.attributes(node);
     boolean member = marked.isMember(node);
     String status = "served";
     if (member) {
-      status = network.role(node) == Role.GATEWAY ? "gateway" : "member";
+      status = network.role(node) == NodeRole.GATEWAY ? "gateway" : "member";
     } else if (facts.containsKey("uncovered")) {
       status = "uncovered";
     } else if (facts.containsKey("leftOut")) {

@@ -13,18 +13,18 @@ import org.jspecify.annotations.Nullable;
  * The table of what can be said of a node. The builder, the digest, the readers, Avro and the
  * exports all loop over it, so a new attribute is a row here and a field in the snapshot's schema.
  *
- * @param <T> Double, Integer, Boolean, String or {@link Role}
+ * @param <T> Double, Integer, Boolean, String or {@link NodeRole}
  */
 public final class Attribute<T> {
   private static final List<Attribute<?>> TABLE = new ArrayList<>();
 
   public static final Attribute<Double> COST =
       row("cost", Double.class, 1.0)
-          .range("a number from 0 to 1e9", value -> value >= 0 && value <= Network.MAX_COST)
+          .range("a number from 0 to 1e9", value -> value >= 0 && value <= NetworkGraph.MAX_COST)
           .shapingSet("costs");
 
-  public static final Attribute<Role> ROLE =
-      row("role", Role.class, Role.CANDIDATE).shapingSet("roles");
+  public static final Attribute<NodeRole> ROLE =
+      row("role", NodeRole.class, NodeRole.CANDIDATE).shapingSet("roles");
 
   public static final Attribute<String> NAME = row("name", String.class, null);
 
@@ -109,7 +109,7 @@ public final class Attribute<T> {
 
   /** A value as records hold it: a role as its label, and any other as it is. */
   public static @Nullable Object plain(@Nullable Object value) {
-    return value instanceof Role role ? role.label() : value;
+    return value instanceof NodeRole role ? role.label() : value;
   }
 
   /**
@@ -120,7 +120,9 @@ public final class Attribute<T> {
   public T checked(Object value, String nodeId) {
     if (!isNumber()) {
       return type.cast(
-          type == Role.class && value instanceof String text ? Role.parse(text, nodeId) : value);
+          type == NodeRole.class && value instanceof String text
+              ? NodeRole.parse(text, nodeId)
+              : value);
     }
     double number = value instanceof Number given ? given.doubleValue() : Double.NaN;
     if (!inRange.test(number)) {

@@ -76,7 +76,7 @@ final class AttributeColumns {
   }
 
   /** A copy with other roles, which shares the other columns. */
-  AttributeColumns withRoles(Role[] roles) {
+  AttributeColumns withRoles(NodeRole[] roles) {
     AttributeColumns copy = copy();
     copy.objects[Attribute.ROLE.index()] = roles;
     return copy;

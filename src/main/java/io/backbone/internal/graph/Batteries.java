@@ -22,7 +22,7 @@ public final class Batteries {
   Batteries() {}
 
   /** Throws an {@link InputException} that names a node whose battery is unreadable. */
-  public static void requireReadable(Network network) {
+  public static void requireReadable(NetworkGraph network) {
     for (int v = 0; v < network.nodeCount(); v++) {
       Double charge = network.get(Attribute.BATTERY, v);
       if (charge != null && charge < 0) {

@@ -31,7 +31,7 @@ final class GraphDigest {
     }
   }
 
-  static String of(Network network) {
+  static String of(NetworkGraph network) {
     GraphDigest digest = new GraphDigest();
     for (int v = 0; v < network.nodeCount(); v++) {
       digest.addNode(network, v);
@@ -45,7 +45,7 @@ final class GraphDigest {
     return HexFormat.of().formatHex(digest.sha.digest());
   }
 
-  private void addColumn(Network network, Attribute<?> attribute) {
+  private void addColumn(NetworkGraph network, Attribute<?> attribute) {
     room(Integer.BYTES).putInt(-2);
     addText(attribute.key());
     for (int v = 0; v < network.nodeCount(); v++) {
@@ -65,7 +65,7 @@ final class GraphDigest {
     }
   }
 
-  private void addNode(Network network, int node) {
+  private void addNode(NetworkGraph network, int node) {
     addText(network.id(node));
     int role =
         switch (network.role(node)) {

@@ -41,10 +41,10 @@ final class LinkList {
   }
 
   /** A link listed more than once gets the best quality that was given for it. */
-  Network toNetwork(Network.Nodes nodes, Provenance provenance) {
+  NetworkGraph toNetwork(NetworkGraph.Nodes nodes, Provenance provenance) {
     Graph graph = Graph.of(nodes.ids().length, sources, targets, size);
     if (qualities == null) {
-      return new Network(nodes, graph, null, provenance);
+      return new NetworkGraph(nodes, graph, null, provenance);
     }
     double[] arcQuality = new double[2 * graph.linkCount()];
     Arrays.fill(arcQuality, Double.NaN);
@@ -57,7 +57,7 @@ final class LinkList {
       }
     }
     mirror(graph, arcQuality);
-    return new Network(nodes, graph, arcQuality, provenance);
+    return new NetworkGraph(nodes, graph, arcQuality, provenance);
   }
 
   /**

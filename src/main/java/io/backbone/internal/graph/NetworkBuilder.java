@@ -105,7 +105,7 @@ public final class NetworkBuilder {
     set(Attribute.COST, node, cost);
   }
 
-  public void role(int node, Role role) {
+  public void role(int node, NodeRole role) {
     set(Attribute.ROLE, node, role);
   }
 
@@ -156,21 +156,21 @@ public final class NetworkBuilder {
   }
 
   /** Ends the builder's use. */
-  public Network build() {
+  public NetworkGraph build() {
     if (built) {
       throw new IllegalStateException("this network was already built");
     }
     built = true;
     batteries.toShares(columns);
     String[] sorted = ids.toArray();
-    Arrays.sort(sorted, Network.ID_ORDER);
+    Arrays.sort(sorted, NetworkGraph.ID_ORDER);
     int[] newIndex = new int[sorted.length];
     for (int v = 0; v < sorted.length; v++) {
       newIndex[node(sorted[v])] = v;
     }
     links.renumber(newIndex);
     return links.toNetwork(
-        new Network.Nodes(sorted, columns.renumbered(newIndex)),
+        new NetworkGraph.Nodes(sorted, columns.renumbered(newIndex)),
         new Provenance(omitted, List.of()));
   }
 

@@ -18,7 +18,7 @@ public final class Combinations {
   /** Returns the settings, or throws an {@link InputException} that names two that conflict. */
   public static Settings checked(Settings settings) {
     for (Option<?> rule :
-        settings.pipeline() == Pipeline.PAPER ? BEYOND_THE_PAPER : List.<Option<?>>of()) {
+        settings.pipeline() == PipelineKind.PAPER ? BEYOND_THE_PAPER : List.<Option<?>>of()) {
       if (!settings.isDefault(rule)) {
         throw InputException.impossible(
             "%s cannot be combined with %s: the paper's pipeline knows no such rule"

@@ -28,8 +28,8 @@ public final class Option<T> {
 
   private static final List<Option<?>> TABLE = new ArrayList<>();
 
-  public static final Option<Pipeline> PIPELINE =
-      row("pipeline", Pipeline.class, Pipeline.FULL, Trait.SHAPES_SET)
+  public static final Option<PipelineKind> PIPELINE =
+      row("pipeline", PipelineKind.class, PipelineKind.FULL, Trait.SHAPES_SET)
           .help("full|paper", "The full solver, or the Furones paper's stages alone.");
 
   public static final Option<Double> EPSILON =
@@ -43,8 +43,8 @@ public final class Option<T> {
               "Insist on a proof that each set is within a factor of 2. Without one, solve exits 3"
                   + " and the processor withholds the set.");
 
-  public static final Option<Effort> EFFORT =
-      row("effort", Effort.class, Effort.BALANCED, Trait.SHAPES_SET)
+  public static final Option<EffortLevel> EFFORT =
+      row("effort", EffortLevel.class, EffortLevel.BALANCED, Trait.SHAPES_SET)
           .help(
               "fast|balanced|thorough",
               "A budget of work, so results are the same on any machine.");

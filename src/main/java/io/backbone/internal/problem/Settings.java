@@ -1,7 +1,7 @@
 package io.backbone.internal.problem;
 
 import io.backbone.internal.graph.Attribute;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.Numbers;
 import java.util.Arrays;
 import java.util.StringJoiner;
@@ -64,7 +64,7 @@ public final class Settings {
     return new Settings(changed);
   }
 
-  public Pipeline pipeline() {
+  public PipelineKind pipeline() {
     return get(Option.PIPELINE);
   }
 
@@ -76,7 +76,7 @@ public final class Settings {
     return get(Option.CONSISTENCY);
   }
 
-  public Effort effort() {
+  public EffortLevel effort() {
     return get(Option.EFFORT);
   }
 
@@ -141,7 +141,7 @@ public final class Settings {
   }
 
   /** How many nodes that are not members this node may serve, or a negative number for any. */
-  public int capacityOf(Network network, int node) {
+  public int capacityOf(NetworkGraph network, int node) {
     int own = network.capacity(node);
     return own >= 0 || capacity() == 0 ? own : capacity();
   }
@@ -151,12 +151,12 @@ public final class Settings {
   }
 
   /** Whether any node of this network has a capacity, its own or the option's. */
-  public boolean hasCapacities(Network network) {
+  public boolean hasCapacities(NetworkGraph network) {
     return capacity() > 0 || network.has(Attribute.CAPACITY);
   }
 
   /** Whether a result for this network says which member serves each node. */
-  public boolean assigns(Network network) {
+  public boolean assigns(NetworkGraph network) {
     return assignments() || hasCapacities(network);
   }
 

@@ -1,6 +1,6 @@
 package io.backbone.internal.problem;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One network at one time, with the settings that it asks for. */
 public record Snapshot(
-    String networkId, @Nullable Instant timestamp, Network network, Overrides overrides) {
+    String networkId, @Nullable Instant timestamp, NetworkGraph network, Overrides overrides) {
   private static final Instant FIRST_TIME =
       LocalDate.of(1, 1, 1).atStartOfDay().toInstant(ZoneOffset.UTC);
   private static final Instant END_OF_TIME =

@@ -1,6 +1,6 @@
 package io.backbone.internal.read;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Overrides;
@@ -138,7 +138,7 @@ public final class ReportWindow {
         Objects.requireNonNullElse(
             options.amendments().networkId(), SnapshotFiles.networkId(name, options));
     try {
-      Network network = whole.network(current, notes);
+      NetworkGraph network = whole.network(current, notes);
       notes.drain().forEach(note -> listener.note(place + ": " + note));
       listener.snapshot(new Snapshot(id, time, network, Overrides.NONE), place);
       return true;

@@ -1,6 +1,6 @@
 package io.backbone.internal.record;
 
-import static io.backbone.internal.graph.Network.inIdOrder;
+import static io.backbone.internal.graph.NetworkGraph.inIdOrder;
 
 import io.backbone.avro.BoundProof;
 import io.backbone.avro.Certification;
@@ -23,7 +23,7 @@ import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.result.DpReport;
 import io.backbone.internal.result.PaperReport;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.result.Witness;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +46,7 @@ public final class AvroMapping {
     return SnapshotMapping.toSnapshot(avro, key, limits, FormatVersion.CURRENT);
   }
 
-  public static DominatingSet toSet(Result result, Position source) {
+  public static DominatingSet toSet(SolveResult result, Position source) {
     return new DominatingSet(
         result.networkId(),
         source(result, source),
@@ -69,7 +69,7 @@ public final class AvroMapping {
         result.formatVersion().number());
   }
 
-  public static Certification toCertification(Result result, Position source) {
+  public static Certification toCertification(SolveResult result, Position source) {
     io.backbone.internal.result.Certification claims = result.certification();
     Witness witness = claims.witness();
     PaperReport paper = claims.paper();
@@ -106,12 +106,12 @@ public final class AvroMapping {
   }
 
   /** Joins the two records of one source. Without a set, as when withheld, its lists are empty. */
-  public static Result toResult(@Nullable DominatingSet set, Certification certification) {
+  public static SolveResult toResult(@Nullable DominatingSet set, Certification certification) {
     Map<String, String> assignments = set == null ? null : set.getAssignments();
     Map<String, List<String>> backups = set == null ? null : set.getBackups();
     Map<String, Double> costs = certification.getCosts();
     Source source = certification.getSource();
-    return new Result(
+    return new SolveResult(
         certification.getNetworkId(),
         source.getTimestamp(),
         certification.getNodeCount(),
@@ -180,7 +180,7 @@ public final class AvroMapping {
         ProofMapping.toCoverage(avro.getCoverage()));
   }
 
-  private static Source source(Result result, Position position) {
+  private static Source source(SolveResult result, Position position) {
     return new Source(
         position.topic(),
         position.partition(),

@@ -9,8 +9,8 @@ import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.IdPool;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.LinkKind;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
@@ -84,7 +84,7 @@ final class AvroSnapshotReader {
         default -> in.pass(field);
       }
     }
-    Network network = SnapshotMapping.build(builder, omitted, inputOptions);
+    NetworkGraph network = SnapshotMapping.build(builder, omitted, inputOptions);
     if (keptAny) {
       network = network.with(network.provenance().keeping(keptLinks));
     }

@@ -1,6 +1,6 @@
 package io.backbone.internal.record;
 
-import static io.backbone.internal.graph.Network.inIdOrder;
+import static io.backbone.internal.graph.NetworkGraph.inIdOrder;
 
 import io.backbone.avro.BoundProof;
 import io.backbone.avro.CoverageBound;
@@ -10,7 +10,7 @@ import io.backbone.avro.ProofSeparator;
 import io.backbone.avro.ProofTree;
 import io.backbone.avro.TreeEntry;
 import io.backbone.avro.TreeLink;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.result.Coverage;
 import io.backbone.internal.result.Proof;
@@ -169,7 +169,7 @@ final class ProofMapping {
       ids.addAll(separator.nodes());
     }
     proof.crowds().forEach(crowd -> ids.addAll(crowd.nodes()));
-    return ids.stream().sorted(Network.ID_ORDER).toList();
+    return ids.stream().sorted(NetworkGraph.ID_ORDER).toList();
   }
 
   private static <A, B> List<B> each(List<A> items, Function<A, B> convert) {

@@ -11,7 +11,7 @@ import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.registry.SerdeFactory;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -47,7 +47,8 @@ public final class SerdeResultEncoder implements ResultEncoder {
     NetworkBuilder builder = new NetworkBuilder(Limits.STREAM);
     builder.link(builder.node("a"), builder.node("b"));
     Snapshot sample = new Snapshot("sample", null, builder.build(), Overrides.NONE);
-    Result result = Engine.solve(sample, null, Settings.DEFAULT, Control.repeatable(1)).result();
+    SolveResult result =
+        Engine.solve(sample, null, Settings.DEFAULT, Control.repeatable(1)).result();
     Position nowhere = new Position(topics.snapshots(), 0, 0);
     encode(AvroMapping.toSet(result, nowhere));
     encode(AvroMapping.toCertification(result, nowhere));

@@ -15,7 +15,7 @@ import io.backbone.internal.registry.BadRecordException;
 import io.backbone.internal.registry.RegistryUnavailableException;
 import io.backbone.internal.registry.SerdeFactory;
 import io.backbone.internal.registry.WireFormat;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Set;
@@ -112,7 +112,7 @@ public final class SnapshotDecoder {
 
   /** The same, as it was read for this result. */
   public Snapshot decodeFor(
-      Result result, String topic, String networkId, byte[] value, Headers headers) {
+      SolveResult result, String topic, String networkId, byte[] value, Headers headers) {
     Counting counting = new Counting(result.formatVersion(), result.provenance().keptLinks());
     return decode(topic, networkId, value, headers, counting);
   }

@@ -11,8 +11,8 @@ import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.LinkKind;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
@@ -28,7 +28,7 @@ final class SnapshotMapping {
   private SnapshotMapping() {}
 
   static GraphSnapshot toAvro(Snapshot snapshot) {
-    Network network = snapshot.network();
+    NetworkGraph network = snapshot.network();
     Graph graph = network.graph();
     List<SnapshotNode> nodes = new ArrayList<>(network.nodeCount());
     List<SnapshotLink> links = new ArrayList<>(network.linkCount());
@@ -77,9 +77,9 @@ final class SnapshotMapping {
   }
 
   /** The network, with what its producer says of its making. */
-  static Network build(
+  static NetworkGraph build(
       NetworkBuilder builder, Map<String, Long> omitted, List<String> inputOptions) {
-    Network network = builder.build();
+    NetworkGraph network = builder.build();
     return network.with(network.provenance().omitting(omitted).readUnder(inputOptions));
   }
 

@@ -5,7 +5,7 @@ import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.Across;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.io.File;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -16,7 +16,7 @@ public final class CheckCommand {
   private CheckCommand() {}
 
   /** Solves a file again as this result was solved, and checks that. It names no folder. */
-  public static String of(String file, Result result, @Nullable Across across) {
+  public static String of(String file, SolveResult result, @Nullable Across across) {
     int additions = result.certification().additions();
     Settings settings = result.settings();
     String rules =

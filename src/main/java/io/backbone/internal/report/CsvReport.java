@@ -2,7 +2,7 @@ package io.backbone.internal.report;
 
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.result.Certification;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ final class CsvReport implements Report {
 
   @Override
   public void add(Row row) {
-    Result result = row.result();
+    SolveResult result = row.result();
     Certification claims = result.certification();
     if (!started) {
       out.print(HEADER + (row.greedyCost() == null ? "" : ",greedy") + LATER_COLUMNS + "\n");

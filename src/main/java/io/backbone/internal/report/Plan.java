@@ -2,8 +2,8 @@ package io.backbone.internal.report;
 
 import io.backbone.internal.explain.Gains;
 import io.backbone.internal.graph.Attribute;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.result.SolveResult;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,13 +36,13 @@ public record Plan(List<Step> steps) {
       List<String> serves) {}
 
   /** Whether the user said what is deployed, even if that is nothing. */
-  public static boolean isAskedOf(Network network) {
+  public static boolean isAskedOf(NetworkGraph network) {
     return network.has(Attribute.CURRENT_MEMBER)
         || network.provenance().inputOptions().stream()
             .anyMatch(option -> option.startsWith("--current "));
   }
 
-  public static Plan of(Network network, Result result) {
+  public static Plan of(NetworkGraph network, SolveResult result) {
     List<Step> steps = new ArrayList<>();
     Map<String, List<String>> gains = Gains.of(network, result);
     gains.forEach((id, serves) -> steps.add(step(Action.INSTALL, id, serves, network)));
@@ -53,7 +53,7 @@ public record Plan(List<Step> steps) {
     return new Plan(steps);
   }
 
-  private static Step step(Action action, String id, List<String> serves, Network network) {
+  private static Step step(Action action, String id, List<String> serves, NetworkGraph network) {
     int v = network.indexOf(id);
     return v < 0
         ? new Step(action, id, null, null, null, serves)

@@ -3,7 +3,7 @@ package io.backbone.internal.report;
 import static io.backbone.internal.report.CsvReport.number;
 import static io.backbone.internal.report.CsvReport.text;
 
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.io.PrintWriter;
 import java.util.Objects;
 import org.apache.commons.csv.CSVFormat;
@@ -23,7 +23,7 @@ final class PlanCsv implements Report {
       out.print("network,timestamp,action,id,name,x,y,gain,serves\n");
       started = true;
     }
-    Result result = row.result();
+    SolveResult result = row.result();
     NodeNames names = new NodeNames(row.network());
     for (Plan.Step step : Plan.of(row.network(), result).steps()) {
       out.print(

@@ -1,8 +1,8 @@
 package io.backbone.internal.report;
 
 import io.backbone.internal.explain.MemberExplanation;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.result.SolveResult;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -27,8 +27,8 @@ public interface Report {
    * @param explanation by member, when it was asked for
    */
   record Row(
-      Network network,
-      Result result,
+      NetworkGraph network,
+      SolveResult result,
       String file,
       long solveNanos,
       @Nullable Double greedyCost,

@@ -8,7 +8,7 @@ import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.Certification;
 import io.backbone.internal.result.PaperReport;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.result.Witness;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -27,25 +27,25 @@ public final class ResultJson {
    * @param extra further fields, such as {@code solveMillis}: text, numbers, booleans, null, and
    *     maps and lists of those
    */
-  public static String line(Result result, Map<String, ?> extra) {
+  public static String line(SolveResult result, Map<String, ?> extra) {
     StringWriter line = new StringWriter();
     write(result, extra, line);
     return line.toString();
   }
 
   /** The same, with nulls for the set: empty lists would say to switch every node off. */
-  public static String lineWithoutSet(Result result, Map<String, ?> extra) {
+  public static String lineWithoutSet(SolveResult result, Map<String, ?> extra) {
     StringWriter line = new StringWriter();
     write(result, false, extra, line);
     return line.toString();
   }
 
   /** Streams what {@link #line} returns. */
-  public static void write(Result result, Map<String, ?> extra, Writer out) {
+  public static void write(SolveResult result, Map<String, ?> extra, Writer out) {
     write(result, true, extra, out);
   }
 
-  private static void write(Result result, boolean hasSet, Map<String, ?> extra, Writer out) {
+  private static void write(SolveResult result, boolean hasSet, Map<String, ?> extra, Writer out) {
     try (JsonGenerator json = JsonOutput.to(out)) {
       json.writeStartObject();
       json.writeStringField("networkId", result.networkId());

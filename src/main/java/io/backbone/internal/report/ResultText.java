@@ -6,7 +6,7 @@ import io.backbone.internal.message.UserText;
 import io.backbone.internal.read.text.Cells;
 import io.backbone.internal.result.Certification;
 import io.backbone.internal.result.Coverage;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
@@ -20,7 +20,7 @@ public final class ResultText {
   private ResultText() {}
 
   /** One line, such as {@code plant-7: 3 of 12 nodes (20 links), optimal (checked), +1 -0}. */
-  public static String line(Result result) {
+  public static String line(SolveResult result) {
     Certification claims = result.certification();
     int size = result.dominatingSet().size();
     StringJoiner line = new StringJoiner(", ");

@@ -3,7 +3,7 @@ package io.backbone.internal.report;
 import io.backbone.internal.message.Numbers;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.result.Certification;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.io.PrintWriter;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +41,7 @@ final class TableReport implements Report {
 
   @Override
   public void add(Row row) {
-    Result result = row.result();
+    SolveResult result = row.result();
     Certification claims = result.certification();
     if (rows++ == 0) {
       withGreedy = row.greedyCost() != null;

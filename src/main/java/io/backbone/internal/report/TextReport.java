@@ -2,7 +2,7 @@ package io.backbone.internal.report;
 
 import io.backbone.internal.explain.MemberExplanation;
 import io.backbone.internal.message.Numbers;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.rules.model.Row;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -14,7 +14,7 @@ import java.util.Map;
 record TextReport(PrintWriter out) implements Report {
   @Override
   public void add(Row row) {
-    Result result = row.result();
+    SolveResult result = row.result();
     NodeNames names = new NodeNames(row.network());
     out.println(ResultText.line(result));
     if (Plan.isAskedOf(row.network())) {
@@ -44,7 +44,7 @@ record TextReport(PrintWriter out) implements Report {
     }
   }
 
-  private void printSet(Result result, NodeNames names) {
+  private void printSet(SolveResult result, NodeNames names) {
     print("backbone", result.dominatingSet(), names);
     print("members with no link", result.isolatedMembers(), names);
     if (!result.added().equals(result.dominatingSet())) {

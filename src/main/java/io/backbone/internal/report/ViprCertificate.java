@@ -4,11 +4,11 @@ import io.backbone.internal.check.Checker;
 import io.backbone.internal.check.bound.CutRows;
 import io.backbone.internal.check.rule.RuleCheck;
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.result.Proof;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.result.Witness;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
@@ -73,8 +73,8 @@ public final class ViprCertificate {
     }
   }
 
-  private final Network network;
-  private final Result result;
+  private final NetworkGraph network;
+  private final SolveResult result;
   private final Proof proof;
   private final int[] variable;
   private final int variables;
@@ -82,7 +82,7 @@ public final class ViprCertificate {
   private final List<CutRows.Derived> cuts;
 
   /** {@code asSent} is the snapshot of the result, whose set must leave no node out. */
-  public ViprCertificate(Network asSent, Result result) {
+  public ViprCertificate(NetworkGraph asSent, SolveResult result) {
     this.network = Checker.solvedGraph(asSent, result);
     this.result = result;
     Proof published = result.certification().proof();
@@ -98,7 +98,7 @@ public final class ViprCertificate {
     variable = new int[network.nodeCount()];
     int count = 0;
     for (int v = 0; v < variable.length; v++) {
-      variable[v] = network.role(v) == Role.EXCLUDED ? -1 : count++;
+      variable[v] = network.role(v) == NodeRole.EXCLUDED ? -1 : count++;
     }
     variables = count;
     demands = new RuleCheck(network, result.settings()).promiseToAll().demands();

@@ -6,7 +6,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a {@link Result} for a whole history says beyond one for a snapshot.
+ * What a {@link SolveResult} for a whole history says beyond one for a snapshot.
  *
  * @param share of the snapshots in which a node is present, in which it must be served
  * @param sometimesUnserved by ID, the nodes that are not served in every snapshot that has them

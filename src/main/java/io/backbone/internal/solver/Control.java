@@ -1,6 +1,6 @@
 package io.backbone.internal.solver;
 
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.solver.cover.Model;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -30,8 +30,8 @@ public record Control(
     PROOF;
 
     /** Those who ask for more work than {@code balanced} get a proof of any size. */
-    public boolean allowsAnyProof(Effort effort) {
-      return this != EFFORT || effort == Effort.THOROUGH;
+    public boolean allowsAnyProof(EffortLevel effort) {
+      return this != EFFORT || effort == EffortLevel.THOROUGH;
     }
   }
 

@@ -1,6 +1,6 @@
 package io.backbone.internal.solver;
 
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.solver.bound.LpRelaxation;
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cut.Pace;
@@ -162,7 +162,7 @@ public record EffortTable(
   private static final long BAKER_PER_NODE = 10_000;
 
   /** The table: a row for each figure, with its values at fast, balanced and thorough. */
-  public static EffortTable of(Effort effort) {
+  public static EffortTable of(EffortLevel effort) {
     return new EffortTable(
         /* search= */ at(effort, 20, 300, 3_000),
         /* baseSearch= */ at(effort, 10_000, 2_000_000, 30_000_000),
@@ -178,7 +178,7 @@ public record EffortTable(
         /* ceiling= */ at(effort, 150_000_000L, 800_000_000L, 6_000_000_000L));
   }
 
-  private static <T> T at(Effort effort, T fast, T balanced, T thorough) {
+  private static <T> T at(EffortLevel effort, T fast, T balanced, T thorough) {
     return switch (effort) {
       case FAST -> fast;
       case BALANCED -> balanced;
@@ -227,7 +227,7 @@ public record EffortTable(
 
   /** If not, cuts would add seconds to a solve, for a bound that is a hundredth higher. */
   boolean affordsCuts(long workPerStep) {
-    return of(Effort.BALANCED).cutSteps * workPerStep <= ceiling / 3;
+    return of(EffortLevel.BALANCED).cutSteps * workPerStep <= ceiling / 3;
   }
 
   /** For a cover that is this {@code part} of all that is cut. */
@@ -240,7 +240,7 @@ public record EffortTable(
     if (share < FRESH_SHARE) {
       return WARM_PACE;
     }
-    return cutSteps > of(Effort.BALANCED).cutSteps ? THOROUGH_PACE : FRESH_PACE;
+    return cutSteps > of(EffortLevel.BALANCED).cutSteps ? THOROUGH_PACE : FRESH_PACE;
   }
 
   /** Later rounds solve more exactly, and search for longer cuts in more orders. */
@@ -294,7 +294,7 @@ public record EffortTable(
    * memory.
    */
   public long mostStepWork() {
-    return Math.min(ceiling, of(Effort.BALANCED).ceiling) / (2 * LEAST_TREE_STEPS);
+    return Math.min(ceiling, of(EffortLevel.BALANCED).ceiling) / (2 * LEAST_TREE_STEPS);
   }
 
   /** The relaxation under rules. Thinning its proof may take a quarter more. */
@@ -337,7 +337,7 @@ public record EffortTable(
 
   /** For a cover that is only a start: the fast search, and no branching. */
   EffortTable withLittleSearch(boolean withCuts) {
-    EffortTable fast = of(Effort.FAST);
+    EffortTable fast = of(EffortLevel.FAST);
     return new EffortTable(
         fast.search,
         fast.baseSearch,

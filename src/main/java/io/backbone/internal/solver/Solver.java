@@ -1,7 +1,7 @@
 package io.backbone.internal.solver;
 
-import io.backbone.internal.problem.Effort;
-import io.backbone.internal.problem.Pipeline;
+import io.backbone.internal.problem.EffortLevel;
+import io.backbone.internal.problem.PipelineKind;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.PaperReport;
 import io.backbone.internal.solver.cover.Budget;
@@ -80,14 +80,17 @@ public final class Solver {
     // The last linked set and its proof are a better start than any cover and its reductions.
     NodePrices witness =
         solver.cover(
-            linked && warm && settings.redundancy() == 1 && settings.pipeline() == Pipeline.FULL);
+            linked
+                && warm
+                && settings.redundancy() == 1
+                && settings.pipeline() == PipelineKind.FULL);
     return new Start(solver.incumbent, witness, solver.paper.report());
   }
 
   /** A generous ceiling on the time that {@link Control.Goal#EFFORT} takes at this size. */
   public static long worstMillis(Settings settings, long nodes, long links) {
     // In the full pipeline the bound nearly always proves a factor of 1.25 without Baker's scheme.
-    boolean withBaker = settings.pipeline() == Pipeline.PAPER || settings.epsilon() < 0.25;
+    boolean withBaker = settings.pipeline() == PipelineKind.PAPER || settings.epsilon() < 0.25;
     return new WorstTime(EffortTable.of(settings.effort()), nodes, nodes + 2 * links)
         .millis(withBaker);
   }
@@ -114,11 +117,11 @@ public final class Solver {
   /** Puts a cover and its bounds into the incumbent, and returns the witness. */
   private NodePrices cover(boolean onlyMended) {
     NodePrices prices =
-        settings.pipeline() == Pipeline.FULL ? remainder.carryOver(incumbent) : null;
+        settings.pipeline() == PipelineKind.FULL ? remainder.carryOver(incumbent) : null;
     if (prices == null && onlyMended) {
       control.onStage().accept(Stage.WITNESS);
       incumbent.offer(remainder.mended());
-      prices = remainder.witness(EffortTable.of(Effort.FAST), control.stop());
+      prices = remainder.witness(EffortTable.of(EffortLevel.FAST), control.stop());
     }
     if (prices == null) {
       prices = cover(new ReducedProblem(remainder, settings.seed()));
@@ -136,12 +139,12 @@ public final class Solver {
   }
 
   private NodePrices cover(ReducedProblem problem) {
-    if (settings.pipeline() == Pipeline.FULL) {
+    if (settings.pipeline() == PipelineKind.FULL) {
       solvePieces(problem);
     } else {
       new PieceSolver(problem, coverEffort(), control).price();
     }
-    if (settings.pipeline() == Pipeline.PAPER
+    if (settings.pipeline() == PipelineKind.PAPER
         || (claimsFactor() && !isWithinFactor(incumbent.cost()))) {
       control.onStage().accept(Stage.BAKER);
       Budget budget = new Budget(EffortTable.bakerWork(model.nodeCount()), control.stop());
@@ -149,7 +152,7 @@ public final class Solver {
     }
     control.onStage().accept(Stage.WITNESS);
     boolean late = control.stop().getAsBoolean();
-    NodePrices prices = problem.prices(late ? EffortTable.of(Effort.FAST) : effort);
+    NodePrices prices = problem.prices(late ? EffortTable.of(EffortLevel.FAST) : effort);
     control.onStage().accept(Stage.PROOF);
     NodeProof proof = proofOf(problem, prices);
     if (proof != null) {
@@ -192,7 +195,7 @@ public final class Solver {
       }
     } else {
       // A quick pass first, so that an early stop finds a fair set and bound in every piece.
-      PieceSolver solver = new PieceSolver(problem, EffortTable.of(Effort.FAST), control);
+      PieceSolver solver = new PieceSolver(problem, EffortTable.of(EffortLevel.FAST), control);
       solver.solve();
       solver.solveOpenEnded();
       new PieceSolver(problem, effort, control).price();

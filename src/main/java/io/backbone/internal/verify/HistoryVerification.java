@@ -18,7 +18,7 @@ import io.backbone.internal.problem.history.History;
 import io.backbone.internal.read.draft.MemberList;
 import io.backbone.internal.result.Across;
 import io.backbone.internal.result.Certification;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -129,7 +129,7 @@ public final class HistoryVerification {
   }
 
   private void checkResult(String name, History history, StatedResult stated, Across across) {
-    Result result = stated.result();
+    SolveResult result = stated.result();
     List<String> faults = settingFaults(history);
     for (Option<?> rule : Option.having(Option.Trait.RULE)) {
       if (stated.states("settings")

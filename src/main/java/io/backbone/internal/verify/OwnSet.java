@@ -1,7 +1,7 @@
 package io.backbone.internal.verify;
 
 import io.backbone.internal.check.Checker;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.report.CheckCommand;
 import io.backbone.internal.report.NodeNames;
@@ -11,7 +11,7 @@ import java.util.Collection;
 import java.util.List;
 
 /** A set that comes with no certificate, and what its owner can do if it is not valid. */
-record OwnSet(Network network, Settings settings, Collection<String> members) {
+record OwnSet(NetworkGraph network, Settings settings, Collection<String> members) {
   /** The files of the snapshot and of the set. */
   record Origin(String graph, String set) {}
 

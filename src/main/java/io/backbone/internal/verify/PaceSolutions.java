@@ -2,7 +2,7 @@ package io.backbone.internal.verify;
 
 import static io.backbone.internal.message.UserText.quote;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.text.Cells;
 import io.backbone.internal.read.text.Words;
@@ -45,7 +45,7 @@ public final class PaceSolutions {
   }
 
   /** The next set, or null at the end. The network tells a member named "c" from a comment. */
-  public @Nullable Solution next(Network network) {
+  public @Nullable Solution next(NetworkGraph network) {
     if (skipComments() == lines.size()) {
       return null;
     }

@@ -7,7 +7,7 @@ import io.backbone.internal.check.fault.Fault;
 import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Link;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
@@ -15,7 +15,7 @@ import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.report.ResultText;
 import io.backbone.internal.result.Certification;
 import io.backbone.internal.result.Coverage;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -29,7 +29,7 @@ final class ResultCheck {
   private final Snapshot snapshot;
   private final StatedResult stated;
   private final Settings expected;
-  private final Result result;
+  private final SolveResult result;
 
   ResultCheck(Snapshot snapshot, StatedResult stated, Settings asked) {
     this.snapshot = snapshot;
@@ -70,8 +70,9 @@ final class ResultCheck {
   /** Whether a later snapshot has lost more of this result's links than its settings allow. */
   boolean holdsBack(Snapshot later) {
     Settings settings = later.overrides().applyTo(result.settings());
-    Network before = Checker.solvedGraph(snapshot.network(), result);
-    Network now = later.network().withLinks((a, b, quality) -> !(quality < settings.minQuality()));
+    NetworkGraph before = Checker.solvedGraph(snapshot.network(), result);
+    NetworkGraph now =
+        later.network().withLinks((a, b, quality) -> !(quality < settings.minQuality()));
     return result.certification().additions() == 0
         && before.linksMissingFrom(now) > settings.maxLinkLoss() * before.linkCount();
   }
@@ -202,7 +203,7 @@ final class ResultCheck {
     return result.isWithinTwo();
   }
 
-  static String describeSet(int size, Network network, Settings settings) {
+  static String describeSet(int size, NetworkGraph network, Settings settings) {
     List<String> options =
         Option.having(Option.Trait.RULE).stream()
             .filter(option -> !settings.isDefault(option) && !option.equals(Option.ASSIGNMENTS))
@@ -217,7 +218,7 @@ final class ResultCheck {
   }
 
   private double cost() {
-    Network network = snapshot.network();
+    NetworkGraph network = snapshot.network();
     return stated.states("cost")
         ? result.certification().cost()
         : result.dominatingSet().stream()
@@ -242,7 +243,7 @@ final class ResultCheck {
 
   /** The margin may hold only links that counted in this, the earlier, result. */
   private void addHoldFaults(List<Link> heldLater, List<String> faults) {
-    Network network = snapshot.network();
+    NetworkGraph network = snapshot.network();
     Set<Link> held = new HashSet<>(result.heldLinks());
     for (Link link : heldLater) {
       int source = network.indexOf(link.source());

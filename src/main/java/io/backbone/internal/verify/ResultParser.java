@@ -21,7 +21,7 @@ import io.backbone.internal.result.Coverage;
 import io.backbone.internal.result.DpReport;
 import io.backbone.internal.result.PaperReport;
 import io.backbone.internal.result.Proof;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.result.Witness;
 import java.io.IOException;
 import java.util.HashSet;
@@ -47,7 +47,7 @@ public final class ResultParser {
       }
       ResultParser reader = new ResultParser();
       JsonFields fields = new JsonFields(root, reader.unstated);
-      Result result = reader.result(fields, options);
+      SolveResult result = reader.result(fields, options);
       return new StatedResult(
           place, result, reader.unstated, isWithheld(root), AcrossParser.parse(fields, options));
     } catch (InputException e) {
@@ -65,7 +65,7 @@ public final class ResultParser {
     return root.path("withheld").booleanValue() && root.path("dominatingSet").isEmpty();
   }
 
-  private Result result(JsonFields root, ReadOptions options) {
+  private SolveResult result(JsonFields root, ReadOptions options) {
     String time = root.text("timestamp", "");
     int parts = root.count("parts", 0);
     Map<String, String> assignments = root.map("assignments", JsonFields::id);
@@ -77,7 +77,7 @@ public final class ResultParser {
         version.isBefore(FormatVersion.V3)
             ? Settings.DEFAULT.with(Option.MAX_LINK_LOSS, 1.0)
             : Settings.DEFAULT;
-    return new Result(
+    return new SolveResult(
         root.text("networkId", ""),
         time.isEmpty() ? null : new Times(options, new Notes()).parse(time),
         root.count("nodeCount", 0),

@@ -3,7 +3,7 @@ package io.backbone.internal.verify;
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.result.Across;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +17,11 @@ import org.jspecify.annotations.Nullable;
  * @param across null unless it is a result for a whole history
  */
 public record StatedResult(
-    String place, Result result, Set<String> unstated, boolean withheld, @Nullable Across across) {
+    String place,
+    SolveResult result,
+    Set<String> unstated,
+    boolean withheld,
+    @Nullable Across across) {
   public boolean states(String field) {
     return !unstated.contains(field);
   }

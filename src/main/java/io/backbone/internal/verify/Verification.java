@@ -5,7 +5,7 @@ import static io.backbone.internal.message.UserText.escape;
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.check.fault.Fault;
 import io.backbone.internal.graph.FormatVersion;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
@@ -166,7 +166,7 @@ public final class Verification {
   }
 
   private boolean checkSolution(Snapshot snapshot, PaceSolutions from, String name) {
-    Network network = snapshot.network();
+    NetworkGraph network = snapshot.network();
     PaceSolutions.Solution solution = network.nodeCount() == 0 ? null : from.next(network);
     if (solution == null) {
       return false;
@@ -201,7 +201,7 @@ public final class Verification {
       List<String> ofListing,
       String name,
       String place) {
-    Network network = snapshot.network();
+    NetworkGraph network = snapshot.network();
     Settings settings = snapshot.overrides().applyTo(asked);
     List<String> faults =
         new ArrayList<>(Fault.sentences(Checker.setFaults(network, settings, members)));

@@ -8,15 +8,15 @@ import io.backbone.internal.check.fault.Faults;
 import io.backbone.internal.check.rule.RuleCheck;
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Link;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.graph.Provenance;
-import io.backbone.internal.graph.Role;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.Certification;
 import io.backbone.internal.result.DpReport;
 import io.backbone.internal.result.PaperReport;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.result.Witness;
 import io.backbone.oracle.Networks;
 import java.lang.reflect.RecordComponent;
@@ -38,7 +38,7 @@ class CheckerTest {
   /** A path a-b-c-d-e whose link d-e is held, a link too weak to count, and a node out of reach. */
   private static final String SOLVED = "a-b b-c@0.9 c-d@0.8 d-e@0.7 b:pinned a:excluded z:excluded";
 
-  private static final Network SENT = Networks.of(SOLVED + " a-e@0.6");
+  private static final NetworkGraph SENT = Networks.of(SOLVED + " a-e@0.6");
   private static final Settings SETTINGS =
       Settings.DEFAULT
           .with(Option.CONNECTED, true)
@@ -49,8 +49,8 @@ class CheckerTest {
   private static final Map<String, String> SERVERS =
       Map.of("a", "b", "b", "b", "c", "c", "d", "d", "e", "d");
 
-  private static final Result HONEST =
-      new Result(
+  private static final SolveResult HONEST =
+      new SolveResult(
           "path",
           null,
           6,
@@ -90,7 +90,8 @@ class CheckerTest {
 
   @Test
   void aFaultNamesTheFieldThatIsWrong() {
-    Result wrong = with(with(HONEST, "uncovered", List.of()), "dominatingSet", List.of("b", "c"));
+    SolveResult wrong =
+        with(with(HONEST, "uncovered", List.of()), "dominatingSet", List.of("b", "c"));
     assertThat(Checker.faults(SENT, wrong))
         .extracting(Fault::field)
         .contains(null, "uncovered", "cost")
@@ -186,7 +187,7 @@ class CheckerTest {
 
   @Test
   void checksAWithheldResultWithoutItsSet() {
-    Result withheld = with(HONEST, "dominatingSet", List.of());
+    SolveResult withheld = with(HONEST, "dominatingSet", List.of());
     assertThat(Fault.sentences(Checker.withheldFaults(SENT, withheld))).isEmpty();
     assertThat(Fault.sentences(Checker.withheldFaults(SENT, with(withheld, "linkCount", 5))))
         .hasSize(1);
@@ -226,8 +227,8 @@ class CheckerTest {
 
   @Test
   void aCostIsTheSumOfItsDecimals() {
-    Network network = Networks.of("a=0.1 b=0.2");
-    Result result =
+    NetworkGraph network = Networks.of("a=0.1 b=0.2");
+    SolveResult result =
         with(with(HONEST, "dominatingSet", List.of("a", "b")), "certification.cost", 0.1 + 0.2);
     assertThat(Fault.sentences(Checker.faults(network, result)))
         .contains("cost is stated as 0.30000000000000004 but is 0.3");
@@ -237,7 +238,7 @@ class CheckerTest {
   void acceptsAWitnessUpToItsExactBoundAndNoFurther() {
     for (int seed = 0; seed < 1000; seed++) {
       Random random = new Random(seed);
-      Network network = Networks.random(random, 8);
+      NetworkGraph network = Networks.random(random, 8);
       long scale = (long) Math.pow(10, random.nextInt(9));
       RuleCheck rules =
           new RuleCheck(network, Settings.DEFAULT.with(Option.REDUNDANCY, 1 + seed % 2));
@@ -259,11 +260,11 @@ class CheckerTest {
 
   /** The witness's formula as it is written, in big numbers throughout. */
   private static double plainBound(
-      Network network, int[] demands, long scale, Map<String, Long> prices) {
+      NetworkGraph network, int[] demands, long scale, Map<String, Long> prices) {
     BigDecimal total = BigDecimal.ZERO;
     boolean whole = true;
     for (int v = 0; v < demands.length; v++) {
-      whole &= network.cost(v) % 1 == 0 || network.role(v) == Role.EXCLUDED;
+      whole &= network.cost(v) % 1 == 0 || network.role(v) == NodeRole.EXCLUDED;
       BigDecimal excess = BigDecimal.valueOf(network.cost(v)).multiply(BigDecimal.valueOf(-scale));
       for (int u = 0; u < demands.length; u++) {
         if (u == v || network.graph().arc(v, u) >= 0) {
@@ -274,9 +275,10 @@ class CheckerTest {
           total.add(
               BigDecimal.valueOf(prices.get(network.id(v)))
                   .multiply(BigDecimal.valueOf(demands[v])));
-      if (network.role(v) != Role.EXCLUDED) {
+      if (network.role(v) != NodeRole.EXCLUDED) {
         total =
-            total.subtract(network.role(v) == Role.PINNED ? excess : excess.max(BigDecimal.ZERO));
+            total.subtract(
+                network.role(v) == NodeRole.PINNED ? excess : excess.max(BigDecimal.ZERO));
       }
     }
     BigDecimal bound =

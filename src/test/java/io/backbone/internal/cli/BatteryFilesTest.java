@@ -3,7 +3,7 @@ package io.backbone.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.graph.Attribute;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.read.Read;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -56,7 +56,7 @@ class BatteryFilesTest {
   @Test
   void percentagesOfATableLieOverSharesOfTheSnapshot() throws IOException {
     String table = write("nodes.csv", "id,batteryLevel\na,40\nb,1\n");
-    Network network =
+    NetworkGraph network =
         Read.of(snapshot("", "0.9", "0.9", "1"), Read.flags("--nodes " + table))
             .snapshots
             .get(0)
@@ -121,7 +121,7 @@ class BatteryFilesTest {
     return charges(read.snapshots.get(0).network());
   }
 
-  private static List<Double> charges(Network network) {
+  private static List<Double> charges(NetworkGraph network) {
     return IntStream.range(0, network.nodeCount())
         .mapToObj(v -> network.get(Attribute.BATTERY, v))
         .toList();

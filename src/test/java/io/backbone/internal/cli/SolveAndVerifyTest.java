@@ -2,7 +2,7 @@ package io.backbone.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.verify.ResultLines;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class SolveAndVerifyTest {
   private record Run(int status, String out, String err) {
-    List<Result> results() {
+    List<SolveResult> results() {
       return out.lines().map(ResultLines::read).toList();
     }
   }
@@ -78,10 +78,10 @@ class SolveAndVerifyTest {
   @Test
   void goesOnFromTheLastResultUnlessStateless() {
     assertThat(run("solve --format json @path.gr @path.gr").results())
-        .extracting(Result::added)
+        .extracting(SolveResult::added)
         .containsExactly(List.of("2"), List.of());
     assertThat(run("solve --format json --stateless @path.gr @path.gr").results())
-        .extracting(Result::added)
+        .extracting(SolveResult::added)
         .containsExactly(List.of("2"), List.of("2"));
   }
 
@@ -107,7 +107,7 @@ class SolveAndVerifyTest {
     write("dense.edges", dense.toString());
     Run run = run("solve --format json --consistency --effort fast @dense.edges @path.gr");
     assertThat(run.status()).isEqualTo(3);
-    assertThat(run.results()).extracting(Result::withheld).containsExactly(true, false);
+    assertThat(run.results()).extracting(SolveResult::withheld).containsExactly(true, false);
     assertThat(run("solve --time-limit 0.05 @dense.edges").status()).isZero();
   }
 

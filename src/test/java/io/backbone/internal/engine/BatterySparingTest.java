@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.graph.Attribute;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.oracle.BruteForce;
 import io.backbone.oracle.Networks;
@@ -30,19 +30,19 @@ class BatterySparingTest {
       Settings.DEFAULT
           .with(Option.SPARE_BATTERIES, true)
           .with(Option.ASSIGNMENTS, true)
-          .with(Option.EFFORT, Effort.FAST);
+          .with(Option.EFFORT, EffortLevel.FAST);
 
   private Memory memory;
 
   /** One of five serves, at ten times the drain of the others, so together they last 357 rounds. */
   @Test
   void nodesInReachOfEachOtherTakeTurnsUntilAllAreNearlyEmpty() {
-    Network clique = Networks.of("a-b a-c a-d a-e b-c b-d b-e c-d c-e d-e");
+    NetworkGraph clique = Networks.of("a-b a-c a-d a-e b-c b-d b-e c-d c-e d-e");
     double[] charge = {1, 1, 1, 1, 1};
     int rounds = 0;
     int changes = 0;
     for (; Arrays.stream(charge).allMatch(left -> left > 0); rounds++) {
-      Result result = next(charged(clique, v -> charge[v]), SPARING);
+      SolveResult result = next(charged(clique, v -> charge[v]), SPARING);
       changes += result.churn();
       Arrays.setAll(
           charge, v -> charge[v] - (result.dominatingSet().contains(clique.id(v)) ? 0.01 : 0.001));
@@ -53,15 +53,15 @@ class BatterySparingTest {
 
   @Test
   void aReadingThatJittersChangesNothing() {
-    Network field = new RadioField(60, 12, 1).network();
+    NetworkGraph field = new RadioField(60, 12, 1).network();
     Random random = new Random(1);
     int[] percent = random.ints(field.nodeCount(), 2, 100).toArray();
     for (Settings settings : List.of(SPARING, SPARING.with(Option.CONNECTED, true))) {
       memory = null;
       IntFunction<Object> jittered = v -> (percent[v] + random.nextInt(3) - 1) / 100.0;
-      Result first = next(charged(field, jittered), settings);
+      SolveResult first = next(charged(field, jittered), settings);
       for (int round = 0; round < 20; round++) {
-        Result later = next(charged(field, jittered), settings);
+        SolveResult later = next(charged(field, jittered), settings);
         assertThat(later.churn()).isZero();
         assertThat(later.assignments()).isEqualTo(first.assignments());
         assertThat(later.costs()).isEqualTo(first.costs());
@@ -79,7 +79,7 @@ class BatterySparingTest {
 
   @Test
   void aMainsNodeThatNoRuleNeedsTakesTheClientsItCan() {
-    Result result =
+    SolveResult result =
         next(
             "hub-x hub-y hub-z hub-mains mains-x mains-y z:excluded",
             Map.of("hub", 0.9, "x", 0.9, "y", 0.9, "z", 0.9),
@@ -112,8 +112,8 @@ class BatterySparingTest {
 
   @Test
   void additionsToADeployedSiteAreChosenByCharge() {
-    Network links = Networks.of("s:site s-a b-c");
-    Network network =
+    NetworkGraph links = Networks.of("s:site s-a b-c");
+    NetworkGraph network =
         Networks.edited(
             charged(links, v -> v == 3 ? null : 0.3 + 0.2 * v),
             Attribute.CURRENT_MEMBER,
@@ -136,7 +136,7 @@ class BatterySparingTest {
         2,
         (mix, random) -> {
           Settings settings = mix.settings(random).with(Option.SPARE_BATTERIES, true);
-          Network links = mix.network(random, 8);
+          NetworkGraph links = mix.network(random, 8);
           long given =
               IntStream.range(0, links.nodeCount())
                   .filter(v -> links.role(v).isAlwaysMember())
@@ -145,7 +145,7 @@ class BatterySparingTest {
           for (int step = 0;
               step < 3 && (settings.maxMembers() == 0 || given <= settings.maxMembers());
               step++) {
-            Network network =
+            NetworkGraph network =
                 charged(links, v -> random.nextInt(4) == 0 ? null : random.nextInt(101) / 100.0);
             assertMeetsBruteForce(network, next(network, settings));
           }
@@ -154,8 +154,8 @@ class BatterySparingTest {
 
   @Test
   void costsThatAreNotThoseOfTheBatteriesAreAFault() {
-    Network links = Networks.of("a-b b-c");
-    Result result = next(charged(links, v -> 0.9), SPARING);
+    NetworkGraph links = Networks.of("a-b b-c");
+    SolveResult result = next(charged(links, v -> 0.9), SPARING);
     assertThat(Checker.faults(charged(links, v -> 0.89), result)).isEmpty();
     for (Double other : new Double[] {0.3, null}) {
       assertThat(Checker.faults(charged(links, v -> v == 1 ? other : (Double) 0.9), result))
@@ -164,8 +164,8 @@ class BatterySparingTest {
     }
   }
 
-  private static void assertMeetsBruteForce(Network network, Result result) {
-    Network priced =
+  private static void assertMeetsBruteForce(NetworkGraph network, SolveResult result) {
+    NetworkGraph priced =
         Networks.edited(network, Attribute.COST, v -> result.costs().get(network.id(v)));
     Settings settings = result.settings();
     BruteForce brute = new BruteForce(priced, settings);
@@ -178,17 +178,17 @@ class BatterySparingTest {
     }
   }
 
-  private static Network charged(Network network, IntFunction<Object> charges) {
+  private static NetworkGraph charged(NetworkGraph network, IntFunction<Object> charges) {
     return Networks.edited(network, Attribute.BATTERY, charges);
   }
 
-  private Result next(String text, Map<String, Double> charges, Settings settings) {
-    Network network = Networks.of(text);
+  private SolveResult next(String text, Map<String, Double> charges, Settings settings) {
+    NetworkGraph network = Networks.of(text);
     return next(charged(network, v -> charges.get(network.id(v))), settings);
   }
 
   /** The memory goes through its stored form, as on a topic. */
-  private Result next(Network network, Settings settings) {
+  private SolveResult next(NetworkGraph network, Settings settings) {
     CheckedResult checked =
         Engine.solve(
             new Snapshot("net", null, network, Overrides.NONE),

@@ -3,13 +3,13 @@ package io.backbone.internal.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.oracle.Networks;
 import io.backbone.oracle.RadioField;
@@ -23,14 +23,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class EngineTest {
-  private static final Settings FAST = Settings.DEFAULT.with(Option.EFFORT, Effort.FAST);
+  private static final Settings FAST = Settings.DEFAULT.with(Option.EFFORT, EffortLevel.FAST);
 
   private static CheckedResult solve(
-      Network network, Memory last, Settings settings, Control control) {
+      NetworkGraph network, Memory last, Settings settings, Control control) {
     return Engine.solve(new Snapshot("n", null, network, Overrides.NONE), last, settings, control);
   }
 
-  private static CheckedResult solve(Network network, Memory last, Settings settings) {
+  private static CheckedResult solve(NetworkGraph network, Memory last, Settings settings) {
     return solve(network, last, settings, Control.repeatable(1));
   }
 
@@ -38,14 +38,14 @@ class EngineTest {
   void aStoredMemoryLeadsToTheSameResultsAsOneInHand() {
     Settings everything =
         Settings.DEFAULT
-            .with(Option.EFFORT, Effort.FAST)
+            .with(Option.EFFORT, EffortLevel.FAST)
             .with(Option.REDUNDANCY, 2)
             .with(Option.MIN_QUALITY, 0.5)
             .with(Option.QUALITY_MARGIN, 0.2)
             .with(Option.ASSIGNMENTS, true);
     for (Settings settings : new Settings[] {FAST, everything}) {
       Random random = new Random(1);
-      Network network =
+      NetworkGraph network =
           Networks.varied(new RadioField(150, 10, 1).network(), random, Networks.Costs.WHOLE, 0.05);
       Memory inHand = null;
       Memory stored = null;
@@ -75,8 +75,8 @@ class EngineTest {
 
   @Test
   void threadsDoNotChangeTheResultOfALargePiece() {
-    Network network = new RadioField(2000, 10, 3).network();
-    Result alone = solve(network, null, Settings.DEFAULT).result();
+    NetworkGraph network = new RadioField(2000, 10, 3).network();
+    SolveResult alone = solve(network, null, Settings.DEFAULT).result();
     assertThat(solve(network, null, Settings.DEFAULT, Control.repeatable(4)).result())
         .isEqualTo(alone);
     assertThat(alone.certification().ratio()).isLessThan(1.05);
@@ -104,7 +104,7 @@ class EngineTest {
   @Test
   void aWarmStartKeepsTheFactorOfTwoThatAFreshSolveProves() {
     Settings connected =
-        Settings.DEFAULT.with(Option.EFFORT, Effort.FAST).with(Option.CONNECTED, true);
+        Settings.DEFAULT.with(Option.EFFORT, EffortLevel.FAST).with(Option.CONNECTED, true);
     RadioField field = new RadioField(1000, 10, 1);
     Memory memory = null;
     for (int step = 0; step < 40; step++) {
@@ -120,11 +120,11 @@ class EngineTest {
   @ParameterizedTest
   @EnumSource(Control.Goal.class)
   void aStopAtAnyMomentStillGivesACheckedResult(Control.Goal goal) {
-    Network network = new RadioField(1500, 14, 2).network();
+    NetworkGraph network = new RadioField(1500, 14, 2).network();
     for (int polls : new int[] {0, 1, 3, 10, 30, 100}) {
       AtomicInteger left = new AtomicInteger(polls);
       Control control = new Control(1, goal, () -> left.getAndDecrement() <= 0, s -> {}, p -> {});
-      Result result = solve(network, null, Settings.DEFAULT, control).result();
+      SolveResult result = solve(network, null, Settings.DEFAULT, control).result();
       assertThat(result.certification().ratio()).as("after %d polls", polls).isLessThan(2);
     }
   }

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.backbone.internal.check.HistoryCheck;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.NetworkBuilder;
-import io.backbone.internal.graph.Role;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.graph.NodeRole;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
@@ -14,7 +14,7 @@ import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.problem.history.History;
 import io.backbone.internal.result.Across;
 import io.backbone.internal.result.Certification;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.oracle.AcrossOracle;
 import io.backbone.oracle.ChangingField;
@@ -51,12 +51,13 @@ class HistoryEngineTest {
       NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
       for (int v = 0; v < nodes; v++) {
         double cost = COSTS[own.nextInt(COSTS.length)];
-        int role = own.nextInt(2 * Role.values().length);
+        int role = own.nextInt(2 * NodeRole.values().length);
         if (v == 0 || random.nextInt(5) > 0) {
           // Such IDs are what rows would be called.
           int node = builder.node("#".repeat(v % 3) + v / 3);
           builder.cost(node, costs ? cost : 1);
-          builder.role(node, Role.values()[roles && role < Role.values().length ? role : 0]);
+          builder.role(
+              node, NodeRole.values()[roles && role < NodeRole.values().length ? role : 0]);
           for (int other = 0; other < node; other++) {
             if (random.nextDouble() < density) {
               builder.link(node, other, random.nextDouble());
@@ -92,7 +93,7 @@ class HistoryEngineTest {
     for (int seed = 0; seed < ROUNDS; seed++) {
       Drawn drawn = Drawn.from(seed);
       AcrossOracle oracle = drawn.oracle();
-      Result result = HistoryEngine.solve(drawn.history(), drawn.share(), REPEATABLE).result();
+      SolveResult result = HistoryEngine.solve(drawn.history(), drawn.share(), REPEATABLE).result();
 
       double best = oracle.byBruteForce();
       Certification claims = result.certification();
@@ -151,7 +152,7 @@ class HistoryEngineTest {
           fullest.removeIf(
               id ->
                   drawn.history().network().role(drawn.history().network().indexOf(id))
-                      == Role.EXCLUDED);
+                      == NodeRole.EXCLUDED);
           fullest.removeAll(
               row.subList(
                   Math.min(drawn.history().settings().redundancy(), row.size()) - 1, row.size()));
@@ -168,7 +169,7 @@ class HistoryEngineTest {
     Settings settings = Settings.DEFAULT.with(Option.REDUNDANCY, redundancy);
     List<Snapshot> snapshots = ChangingField.snapshots(60, 20, 0.1, 1);
     AcrossOracle oracle = new AcrossOracle(snapshots, settings, share);
-    Result result =
+    SolveResult result =
         HistoryEngine.solve(ChangingField.tally(snapshots, settings), share, REPEATABLE).result();
 
     double best = oracle.byIntegerProgram();
@@ -179,7 +180,7 @@ class HistoryEngineTest {
 
   @Test
   void anExactSearchEndsAtTheOptimumEvenFromTheLeastEffort() {
-    Settings settings = Settings.DEFAULT.with(Option.EFFORT, Effort.FAST);
+    Settings settings = Settings.DEFAULT.with(Option.EFFORT, EffortLevel.FAST);
     Control exact = new Control(1, Control.Goal.PROOF, () -> false, stage -> {}, step -> {});
     for (int seed = 0; seed < ROUNDS / 3; seed++) {
       List<Snapshot> snapshots = small(new Random(seed));
@@ -198,7 +199,7 @@ class HistoryEngineTest {
   void aSearchThatIsStoppedAtOnceStillHasAValidSet(double share) {
     List<Snapshot> snapshots = ChangingField.snapshots(200, 10, 0.3, 2);
     Control stopped = new Control(1, Control.Goal.SMALLEST, () -> true, stage -> {}, step -> {});
-    Result result =
+    SolveResult result =
         HistoryEngine.solve(ChangingField.tally(snapshots, Settings.DEFAULT), share, stopped)
             .result();
     assertThat(new AcrossOracle(snapshots, Settings.DEFAULT, share).isValid(result.dominatingSet()))

@@ -9,7 +9,7 @@ import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.oracle.Networks;
 import java.util.HashMap;
@@ -34,7 +34,7 @@ class OptionsExamplesTest {
 
   @Test
   void costsAndRolesSteerTheChoiceAndTheUnreachableAreNamed() {
-    Result result =
+    SolveResult result =
         next("hub-a hub-b hub=2.5 g-h g:pinned g=9 x-y x:excluded y:excluded", Overrides.NONE);
     assertThat(result.dominatingSet()).containsExactly("a", "b", "g");
     assertThat(result.uncovered()).containsExactly("x", "y");
@@ -43,7 +43,7 @@ class OptionsExamplesTest {
 
   @Test
   void redundancyNamesThoseThatFallShort() {
-    Result result = next("a-b b-c c-a c-d alone", Overrides.NONE.with(Option.REDUNDANCY, 3));
+    SolveResult result = next("a-b b-c c-a c-d alone", Overrides.NONE.with(Option.REDUNDANCY, 3));
     assertThat(result.dominatingSet()).containsExactly("a", "b", "c", "d", "alone");
     assertThat(result.belowRedundancy()).containsExactly("d", "alone");
   }
@@ -51,11 +51,11 @@ class OptionsExamplesTest {
   @Test
   void anOverrideHoldsForItsOwnSnapshotOnly() {
     String path = "a-b b-c c-d d-e e-f";
-    Result joined = next(path, Overrides.NONE.with(Option.CONNECTED, true));
+    SolveResult joined = next(path, Overrides.NONE.with(Option.CONNECTED, true));
     assertThat(joined.dominatingSet()).containsExactly("b", "c", "d", "e");
     assertThat(joined.settings().connected()).isTrue();
     assertThat(joined.parts()).isEqualTo(1);
-    Result plain = next(path, Overrides.NONE);
+    SolveResult plain = next(path, Overrides.NONE);
     assertThat(plain.dominatingSet()).containsExactly("b", "e");
     assertThat(plain.parts()).isNull();
   }
@@ -133,7 +133,7 @@ class OptionsExamplesTest {
         .hasMessageStartingWith(name);
   }
 
-  private Result next(String network, Overrides overrides) {
+  private SolveResult next(String network, Overrides overrides) {
     Snapshot snapshot = new Snapshot("net", null, Networks.of(network), overrides);
     CheckedResult outcome = Engine.solve(snapshot, memory, UNGUARDED, Control.repeatable(1));
     memory = outcome.memory();

@@ -4,15 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.graph.Link;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
-import io.backbone.internal.problem.Pipeline;
+import io.backbone.internal.problem.PipelineKind;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.result.Certification;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.internal.solver.cover.Model;
 import io.backbone.oracle.BruteForce;
@@ -42,13 +42,13 @@ class OptionsOracleTest {
     forSeeds(
         SEEDS,
         random -> {
-          Network network = Networks.random(random, 12);
+          NetworkGraph network = Networks.random(random, 12);
           Settings settings = randomSettings(random);
-          Result result = solve(network, null, settings).result();
+          SolveResult result = solve(network, null, settings).result();
           BruteForce brute = new BruteForce(counted(network, settings, Set.of()), settings);
           double optimum = assertTrueClaims(brute, result);
           assertNoNeedlessMember(brute, result, -1);
-          if (settings.pipeline() == Pipeline.FULL && settings.effort() != Effort.FAST) {
+          if (settings.pipeline() == PipelineKind.FULL && settings.effort() != EffortLevel.FAST) {
             assertThat(result.certification().cost()).isLessThanOrEqualTo(optimum + CUT_COSTS);
             assertThat(result.certification().lowerBound())
                 .isGreaterThanOrEqualTo(optimum - CUT_COSTS);
@@ -62,12 +62,12 @@ class OptionsOracleTest {
         SEEDS / 3,
         random -> {
           Settings settings = randomSettings(random);
-          Network network = Networks.random(random, 10);
+          NetworkGraph network = Networks.random(random, 10);
           CheckedResult last = solve(network, null, settings);
-          Network lastCounted = counted(network, settings, Set.of());
+          NetworkGraph lastCounted = counted(network, settings, Set.of());
           for (int step = 0; step < 5; step++) {
             network = Networks.disturbed(network, random);
-            Network counted = counted(network, settings, linksOf(lastCounted));
+            NetworkGraph counted = counted(network, settings, linksOf(lastCounted));
             CheckedResult next =
                 solve(network, Memory.fromBytes(last.memory().toBytes()), settings);
             assertThat(next.result().linkCount()).isEqualTo(counted.linkCount());
@@ -83,7 +83,7 @@ class OptionsOracleTest {
     forSeeds(
         SEEDS / 4,
         random -> {
-          Network network = Networks.random(random, 10);
+          NetworkGraph network = Networks.random(random, 10);
           Memory memory = null;
           for (int step = 0; step < 4; step++) {
             Settings settings = randomSettings(random);
@@ -105,8 +105,9 @@ class OptionsOracleTest {
         random -> {
           boolean connected = random.nextInt(3) == 0;
           int redundancy = 1 + random.nextInt(2);
-          Network plain = new RadioField(connected ? 25 : 90, 8, random.nextLong()).network();
-          Network network = Networks.varied(plain, random, Costs.values()[random.nextInt(4)], 0.1);
+          NetworkGraph plain = new RadioField(connected ? 25 : 90, 8, random.nextLong()).network();
+          NetworkGraph network =
+              Networks.varied(plain, random, Costs.values()[random.nextInt(4)], 0.1);
           Overrides asked =
               Overrides.NONE.with(Option.CONNECTED, connected).with(Option.REDUNDANCY, redundancy);
           Snapshot snapshot = new Snapshot("net", null, network, asked);
@@ -125,14 +126,14 @@ class OptionsOracleTest {
         SEEDS / 50,
         random -> {
           int redundancy = 1 + random.nextInt(2);
-          Network plain = new RadioField(250, 9, random.nextLong()).network();
-          Network network =
+          NetworkGraph plain = new RadioField(250, 9, random.nextLong()).network();
+          NetworkGraph network =
               Networks.varied(plain, random, Costs.values()[1 + random.nextInt(4)], 0.1);
           double optimum =
               IntegerProgram.solve(
                       network, Settings.DEFAULT.with(Option.REDUNDANCY, redundancy), 60)
                   .value();
-          for (Pipeline pipeline : Pipeline.values()) {
+          for (PipelineKind pipeline : PipelineKind.values()) {
             Settings settings =
                 Settings.DEFAULT
                     .with(Option.PIPELINE, pipeline)
@@ -140,7 +141,7 @@ class OptionsOracleTest {
                     .with(Option.SLACK, 0.0);
             Certification claim = solve(network, null, settings).result().certification();
             assertThat(optimum).isBetween(claim.lowerBound() - 1e-4, claim.cost() + 1e-4);
-            if (pipeline == Pipeline.FULL) {
+            if (pipeline == PipelineKind.FULL) {
               assertThat(claim.cost()).isLessThanOrEqualTo(optimum * 1.02);
             }
           }
@@ -158,7 +159,8 @@ class OptionsOracleTest {
           Costs costs = Costs.values()[random.nextInt(Costs.values().length)];
           Memory memory = null;
           for (int step = 0; step < 2; step++, field.move()) {
-            Network network = Networks.varied(field.network(), new Random(costSeed), costs, 0.05);
+            NetworkGraph network =
+                Networks.varied(field.network(), new Random(costSeed), costs, 0.05);
             Snapshot shuffled = snapshot(Networks.shuffled(network, random));
             CheckedResult outcome = solve(network, memory, settings);
             CheckedResult threaded =
@@ -166,20 +168,21 @@ class OptionsOracleTest {
             assertThat(threaded.result()).isEqualTo(outcome.result());
             assertThat(threaded.memory().toBytes()).isEqualTo(outcome.memory().toBytes());
             memory = outcome.memory();
-            Result again = solve(shuffled.network(), memory, settings).result();
+            SolveResult again = solve(shuffled.network(), memory, settings).result();
             assertThat(again.dominatingSet()).isEqualTo(outcome.result().dominatingSet());
             assertThat(again.assignments()).isEqualTo(outcome.result().assignments());
           }
         });
   }
 
-  private static void assertSteadyStep(Network before, Result last, Network now, Result next) {
+  private static void assertSteadyStep(
+      NetworkGraph before, SolveResult last, NetworkGraph now, SolveResult next) {
     Settings settings = next.settings();
     BruteForce brute = new BruteForce(now, settings);
     double optimum = assertTrueClaims(brute, next);
     assertThat(Checker.changeFaults(last.dominatingSet(), next)).isEmpty();
     assertThat(Checker.churnFaults(before, now, next)).isEmpty();
-    if (settings.pipeline() == Pipeline.FULL && settings.effort() != Effort.FAST) {
+    if (settings.pipeline() == PipelineKind.FULL && settings.effort() != EffortLevel.FAST) {
       double cap = optimum * (1 + settings.slack());
       assertThat(next.certification().cost()).isLessThanOrEqualTo(cap + 2 * CUT_COSTS);
       // A steadier set never gives up the factor 1 + epsilon.
@@ -196,7 +199,7 @@ class OptionsOracleTest {
     assertNoNeedlessMember(brute, next, free(now));
   }
 
-  private static void assertNoNeedlessMember(BruteForce brute, Result result, int among) {
+  private static void assertNoNeedlessMember(BruteForce brute, SolveResult result, int among) {
     int set = brute.mask(result.dominatingSet());
     for (int left = set & among; left != 0; left &= left - 1) {
       assertThat(brute.isValid(set ^ Integer.lowestOneBit(left))).as("needless").isFalse();
@@ -204,13 +207,13 @@ class OptionsOracleTest {
   }
 
   /** The nodes whose cost is less than the solver's unit. */
-  private static int free(Network network) {
+  private static int free(NetworkGraph network) {
     Model model = new Model(network, 1);
     return IntStream.range(0, model.nodeCount()).map(v -> model.cost(v) == 0 ? 1 << v : 0).sum();
   }
 
   /** Returns the optimum. */
-  private static double assertTrueClaims(BruteForce brute, Result result) {
+  private static double assertTrueClaims(BruteForce brute, SolveResult result) {
     Certification claim = result.certification();
     int set = brute.mask(result.dominatingSet());
     double optimum = brute.optimum().doubleValue();
@@ -226,7 +229,8 @@ class OptionsOracleTest {
   }
 
   /** The links that count. Qualities, thresholds and margins here are all in tenths. */
-  private static Network counted(Network sent, Settings settings, Set<Link> countedBefore) {
+  private static NetworkGraph counted(
+      NetworkGraph sent, Settings settings, Set<Link> countedBefore) {
     long least = Math.round(10 * settings.minQuality());
     long margin = Math.round(10 * settings.qualityMargin());
     return sent.withLinks(
@@ -235,7 +239,7 @@ class OptionsOracleTest {
                 >= least - (countedBefore.contains(new Link(sent.id(a), sent.id(b))) ? margin : 0));
   }
 
-  private static Set<Link> linksOf(Network network) {
+  private static Set<Link> linksOf(NetworkGraph network) {
     Set<Link> links = new HashSet<>();
     for (int v = 0; v < network.nodeCount(); v++) {
       for (int arc = network.graph().firstArc(v); arc < network.graph().endArc(v); arc++) {
@@ -247,9 +251,9 @@ class OptionsOracleTest {
 
   private static Settings randomSettings(Random random) {
     return Settings.DEFAULT
-        .with(Option.PIPELINE, random.nextInt(3) == 0 ? Pipeline.PAPER : Pipeline.FULL)
+        .with(Option.PIPELINE, random.nextInt(3) == 0 ? PipelineKind.PAPER : PipelineKind.FULL)
         .with(Option.EPSILON, random.nextBoolean() ? 1 : 0.5)
-        .with(Option.EFFORT, random.nextInt(3) == 0 ? Effort.FAST : Effort.BALANCED)
+        .with(Option.EFFORT, random.nextInt(3) == 0 ? EffortLevel.FAST : EffortLevel.BALANCED)
         .with(Option.SEED, (long) random.nextInt(100))
         .with(Option.CONNECTED, random.nextInt(3) == 0)
         .with(Option.REDUNDANCY, 1 + random.nextInt(5) / 2)
@@ -260,11 +264,11 @@ class OptionsOracleTest {
         .with(Option.MAX_LINK_LOSS, 1.0);
   }
 
-  private static CheckedResult solve(Network network, Memory memory, Settings settings) {
+  private static CheckedResult solve(NetworkGraph network, Memory memory, Settings settings) {
     return Engine.solve(snapshot(network), memory, settings, Control.repeatable(1));
   }
 
-  private static Snapshot snapshot(Network network) {
+  private static Snapshot snapshot(NetworkGraph network) {
     return new Snapshot("net", null, network, Overrides.NONE);
   }
 

@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.explain.Gains;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.internal.solver.Previous;
 import io.backbone.internal.solver.Solver;
@@ -42,14 +42,14 @@ class PlanningOracleTest {
         2,
         (mix, random) -> {
           Settings settings = mix.settings(random).with(Option.SLACK, random.nextInt(3) * 0.2);
-          Network plain = mix.network(random, 9);
+          NetworkGraph plain = mix.network(random, 9);
           int current = (random.nextInt() | 1) & (1 << plain.nodeCount()) - 1;
-          Network network = Networks.withCurrent(plain, v -> (current >> v & 1) != 0);
+          NetworkGraph network = Networks.withCurrent(plain, v -> (current >> v & 1) != 0);
           BruteForce brute = new BruteForce(network, settings);
           if (network.nodeCount() == 0 || brute.validSets().findAny().isEmpty()) {
             return;
           }
-          Result result =
+          SolveResult result =
               Engine.solve(snapshot(network), null, settings, Control.repeatable(1)).result();
           int set = brute.mask(result.dominatingSet());
           assertThat(brute.isValid(set)).isTrue();
@@ -66,11 +66,11 @@ class PlanningOracleTest {
 
   @Test
   void aScatteredDeploymentNeedsFewerChangesThanSteadyingAloneFinds() {
-    Network plain = new RadioField(1000, 10, 1).network();
+    NetworkGraph plain = new RadioField(1000, 10, 1).network();
     Random random = new Random(1);
-    Network network = Networks.withCurrent(plain, v -> random.nextInt(10) == 0);
+    NetworkGraph network = Networks.withCurrent(plain, v -> random.nextInt(10) == 0);
     Control control = Control.repeatable(1);
-    Result planned = Engine.solve(snapshot(network), null, Settings.DEFAULT, control).result();
+    SolveResult planned = Engine.solve(snapshot(network), null, Settings.DEFAULT, control).result();
 
     Model model = new Model(network, 1);
     Previous deployed = Previous.deployed(Indexed.marked(1000, network::isCurrentMember));
@@ -97,18 +97,18 @@ class PlanningOracleTest {
         2,
         (mix, random) -> {
           Settings settings = mix.settings(random);
-          Network plain = mix.network(random, 9);
-          Network network =
+          NetworkGraph plain = mix.network(random, 9);
+          NetworkGraph network =
               Networks.withCurrent(
-                  plain, v -> plain.role(v) != Role.EXCLUDED && random.nextInt(5) == 0);
+                  plain, v -> plain.role(v) != NodeRole.EXCLUDED && random.nextInt(5) == 0);
           int most = 1 + random.nextInt(2);
           int current = mask(network, network::isCurrentMember);
-          int given = current | mask(network, v -> network.role(v) == Role.GATEWAY);
+          int given = current | mask(network, v -> network.role(v) == NodeRole.GATEWAY);
           BruteForce brute =
               new BruteForce(
                   network.withPinned(network::isCurrentMember),
                   settings.with(Option.MAX_MEMBERS, Integer.bitCount(given) + most));
-          Result result;
+          SolveResult result;
           try {
             result =
                 Additions.solve(snapshot(network), most, settings, Control.repeatable(1)).result();
@@ -136,11 +136,11 @@ class PlanningOracleTest {
     assertThat(served[0]).isEqualTo(served[1]).isPositive();
   }
 
-  private static int mask(Network network, IntPredicate wanted) {
+  private static int mask(NetworkGraph network, IntPredicate wanted) {
     return IntStream.range(0, network.nodeCount()).filter(wanted).map(v -> 1 << v).sum();
   }
 
-  private static Snapshot snapshot(Network network) {
+  private static Snapshot snapshot(NetworkGraph network) {
     return new Snapshot("net", null, network, Overrides.NONE);
   }
 }

@@ -5,15 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.engine.Engine;
 import io.backbone.internal.graph.Attribute;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.message.InputException;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.oracle.BruteForce;
 import io.backbone.oracle.Networks;
@@ -29,7 +29,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ExplainerTest {
-  private static final Settings FAST = Settings.DEFAULT.with(Option.EFFORT, Effort.FAST);
+  private static final Settings FAST = Settings.DEFAULT.with(Option.EFFORT, EffortLevel.FAST);
 
   @Test
   void aRelayOnAPathStrandsWhatLiesBeyondIt() {
@@ -67,7 +67,7 @@ class ExplainerTest {
     RuleMix.forAll(
         4,
         (mix, random) -> {
-          Network network = mix.network(random, 9);
+          NetworkGraph network = mix.network(random, 9);
           Settings settings = mix.settings(random);
           try {
             replaced[0] += requireTrueAnswers(network, settings);
@@ -87,9 +87,9 @@ class ExplainerTest {
             .toList(),
         1,
         (mix, random) -> {
-          Network network = mix.dressed(RuleInstances.draw(random, 200, 0), random, 0.03, 2);
+          NetworkGraph network = mix.dressed(RuleInstances.draw(random, 200, 0), random, 0.03, 2);
           Settings settings = mix.settings(random);
-          Result result = solve(network, settings);
+          SolveResult result = solve(network, settings);
           Explainer.of(network, result)
               .explainAll()
               .forEach(
@@ -110,15 +110,15 @@ class ExplainerTest {
 
   @Test
   void explainingEndsWhenItIsToldTo() {
-    Network network = Networks.of("a b c");
+    NetworkGraph network = Networks.of("a b c");
     int[] asked = {0};
     assertThat(Explainer.of(network, solve(network, FAST)).explainUntil(() -> ++asked[0] > 2))
         .containsOnlyKeys("a", "b");
   }
 
   /** Returns how many replacements were named. */
-  private static int requireTrueAnswers(Network network, Settings settings) {
-    Result result = solve(network, settings);
+  private static int requireTrueAnswers(NetworkGraph network, Settings settings) {
+    SolveResult result = solve(network, settings);
     Explainer explainer = Explainer.of(network, result);
     boolean capped = settings.maxMembers() > 0;
     boolean competing = settings.capacity() > 0;
@@ -134,9 +134,9 @@ class ExplainerTest {
                 network,
                 Attribute.ROLE,
                 v ->
-                    network.role(v) == Role.PINNED
-                            || (network.role(v) == Role.GATEWAY && !settings.rooted())
-                        ? Role.CANDIDATE
+                    network.role(v) == NodeRole.PINNED
+                            || (network.role(v) == NodeRole.GATEWAY && !settings.rooted())
+                        ? NodeRole.CANDIDATE
                         : network.role(v)),
             settings);
     int set = brute.mask(result.dominatingSet());
@@ -171,7 +171,8 @@ class ExplainerTest {
    * Each right answer: where a connected set falls into equal pieces, any of them may count as the
    * backbone.
    */
-  private static List<List<String>> strands(Network network, Result result, String member) {
+  private static List<List<String>> strands(
+      NetworkGraph network, SolveResult result, String member) {
     Settings settings = result.settings();
     Set<String> all = Set.copyOf(result.dominatingSet());
     Set<String> rest = new HashSet<>(all);
@@ -182,7 +183,8 @@ class ExplainerTest {
             ? settings.maxHops()
             : settings.rooted() || joined ? network.nodeCount() : 1;
     Set<String> sources = new HashSet<>(all);
-    sources.removeIf(id -> settings.rooted() && network.role(network.indexOf(id)) != Role.GATEWAY);
+    sources.removeIf(
+        id -> settings.rooted() && network.role(network.indexOf(id)) != NodeRole.GATEWAY);
     Set<String> before = served(network, sources, all, hops);
     List<Set<String>> pieces = new ArrayList<>(List.of(Set.of()));
     if (joined) {
@@ -211,7 +213,7 @@ class ExplainerTest {
   }
 
   private static Set<String> served(
-      Network network, Set<String> sources, Set<String> relays, int hops) {
+      NetworkGraph network, Set<String> sources, Set<String> relays, int hops) {
     Set<String> served = new HashSet<>(sources);
     for (int hop = 0; hop < hops; hop++) {
       for (String from : served.stream().filter(relays::contains).toList()) {
@@ -223,16 +225,16 @@ class ExplainerTest {
     return served;
   }
 
-  private static List<String> ids(Network network) {
+  private static List<String> ids(NetworkGraph network) {
     return IntStream.range(0, network.nodeCount()).mapToObj(network::id).toList();
   }
 
   private static Map<String, MemberExplanation> explain(String text, Settings settings) {
-    Network network = Networks.of(text);
+    NetworkGraph network = Networks.of(text);
     return Explainer.of(network, solve(network, settings)).explainAll();
   }
 
-  private static Result solve(Network network, Settings settings) {
+  private static SolveResult solve(NetworkGraph network, Settings settings) {
     return Engine.solve(
             new Snapshot("n", null, network, Overrides.NONE), null, settings, Control.repeatable(1))
         .result();

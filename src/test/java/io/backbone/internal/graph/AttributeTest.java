@@ -62,7 +62,7 @@ class AttributeTest {
         builder.set(Attribute.NAME, node, "n" + id);
       }
     }
-    Network network = builder.build();
+    NetworkGraph network = builder.build();
     for (int v = 0; v < 100; v++) {
       assertThat(network.capacity(v)).isEqualTo(v % 40 == 19 ? v : -1);
       assertThat(network.name(v)).isEqualTo(v % 40 == 19 ? "n" + v : null);
@@ -90,7 +90,7 @@ class AttributeTest {
 
   @Test
   void aBatteryInOtherUnitsIsUnreadable() {
-    Network network =
+    NetworkGraph network =
         pair(
             builder -> {
               builder.set(Attribute.BATTERY, 0, 0.87);
@@ -103,7 +103,7 @@ class AttributeTest {
 
   @Test
   void aLoneCoordinateSaysNothing() {
-    Network network = pair(builder -> builder.describe(0, Map.of(Attribute.X, 1.0)::get));
+    NetworkGraph network = pair(builder -> builder.describe(0, Map.of(Attribute.X, 1.0)::get));
     assertThat(network.has(Attribute.X)).isFalse();
   }
 
@@ -131,12 +131,12 @@ class AttributeTest {
 
   @Test
   void aDeadLinkTakesNothingFromOneBesideIt() {
-    Network network = pair(builder -> builder.link(1, 0, 0));
+    NetworkGraph network = pair(builder -> builder.link(1, 0, 0));
     assertThat(network.quality(0)).isNaN();
     assertThat(network.provenance().omitted()).isEqualTo(Map.of("dead links", 1L));
   }
 
-  private static Network pair(Consumer<NetworkBuilder> more) {
+  private static NetworkGraph pair(Consumer<NetworkBuilder> more) {
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
     builder.link(builder.node("a"), builder.node("b"));
     more.accept(builder);

@@ -13,7 +13,7 @@ import io.backbone.internal.monitor.history.Place;
 import io.backbone.internal.monitor.page.SizeHistory;
 import io.backbone.internal.record.SnapshotDecoder;
 import io.backbone.internal.registry.SerdeFactory;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -71,7 +71,8 @@ class ApiIT {
     eventually(() -> assertThat(http.get("/metrics").body()).contains("old-retired"));
     rig.publish("old-retired", null);
     eventually(() -> assertThat(http.get("/metrics").body()).doesNotContain("old-retired"));
-    List<Result> results = List.of(Rig.resultOf(Samples.stars(1)), Rig.resultOf(Samples.stars(2)));
+    List<SolveResult> results =
+        List.of(Rig.resultOf(Samples.stars(1)), Rig.resultOf(Samples.stars(2)));
     try (Producer<String, byte[]> producer = rig.producer(Map.of())) {
       for (int offset = 0; offset < 20_000; offset++) {
         rig.writeResult(producer, "old-busy" + offset % 5, results.get(offset % 2), offset);
@@ -221,7 +222,7 @@ class ApiIT {
 
   @Test
   void showsNothingAbortedAndStepsOverForeignRecords() throws Exception {
-    Result result = Rig.resultOf(Samples.stars(1));
+    SolveResult result = Rig.resultOf(Samples.stars(1));
     rig.send(rig.topics.certifications(), "tx-foreign", new byte[] {1, 2, 3});
     try (Producer<String, byte[]> producer =
         rig.producer(Map.of("transactional.id", "api-other"))) {

@@ -10,7 +10,7 @@ import io.backbone.internal.endpoint.EndpointHealth;
 import io.backbone.internal.endpoint.EndpointStatus;
 import io.backbone.internal.endpoint.RoleStatus;
 import io.backbone.internal.monitor.http.OtherSites;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -130,7 +130,7 @@ class PageIT {
 
   @Test
   void findsOneOfTenThousandNetworksAndItsNodesByKeyboardAlone() throws Exception {
-    Result result = Rig.resultOf(Samples.stars(1));
+    SolveResult result = Rig.resultOf(Samples.stars(1));
     try (Producer<String, byte[]> producer = rig.producer(Map.of())) {
       for (int i = 0; i < 10_000; i++) {
         rig.writeResult(producer, "site-" + i, result, i);

@@ -21,7 +21,7 @@ import io.backbone.internal.processor.ProcessorConfig;
 import io.backbone.internal.record.AvroMapping;
 import io.backbone.internal.record.SnapshotDecoder;
 import io.backbone.internal.registry.SerdeFactory;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -111,7 +111,7 @@ final class Rig implements AutoCloseable {
   }
 
   /** Writes a result under any ID, as another instance would, which is quicker than solving. */
-  void writeResult(Producer<String, byte[]> to, String id, Result result, long sourceOffset) {
+  void writeResult(Producer<String, byte[]> to, String id, SolveResult result, long sourceOffset) {
     Position source = new Position(topics.snapshots(), 0, sourceOffset);
     byte[] set = sets.serialize(topics.sets(), AvroMapping.toSet(result, source));
     byte[] claims =
@@ -121,7 +121,7 @@ final class Rig implements AutoCloseable {
     to.send(new ProducerRecord<>(topics.certifications(), id, claims));
   }
 
-  static Result resultOf(String json) {
+  static SolveResult resultOf(String json) {
     return Samples.solved("any", json, new Position("in", 0, 0), 0).result();
   }
 

@@ -72,7 +72,8 @@ class OptionTest {
 
   @Test
   void plainValuesAreReadBack() {
-    Settings paper = Settings.DEFAULT.with(Option.PIPELINE, Pipeline.PAPER).with(Option.SEED, 7L);
+    Settings paper =
+        Settings.DEFAULT.with(Option.PIPELINE, PipelineKind.PAPER).with(Option.SEED, 7L);
     assertThat(Settings.DEFAULT.with(option -> option.plain(paper.get(option))))
         .isEqualTo(paper)
         .isNotEqualTo(Settings.DEFAULT);

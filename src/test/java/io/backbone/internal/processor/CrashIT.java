@@ -14,7 +14,7 @@ import io.backbone.internal.fixture.RunProcess;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.record.AvroMapping;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -118,7 +118,8 @@ class CrashIT {
       feed.send("large", feed.encode(large));
       outputs.awaitExactly(feed.finish());
       assertThat(outputs.reasons()).isEmpty();
-      Result result = AvroMapping.toResult(outputs.sets().get(0), outputs.certifications().get(0));
+      SolveResult result =
+          AvroMapping.toResult(outputs.sets().get(0), outputs.certifications().get(0));
       assertThat(result.nodeCount()).isEqualTo(100_000);
       assertThat(
               Checker.faults(

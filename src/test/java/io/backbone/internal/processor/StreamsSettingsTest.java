@@ -6,7 +6,7 @@ import io.backbone.internal.engine.Engine;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.kafka.TopicLayout;
 import io.backbone.internal.kafka.Topics;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.StreamPolicy;
@@ -36,7 +36,7 @@ class StreamsSettingsTest {
   @Test
   void theManualGivesThePacingOfEachEffort() throws IOException {
     String manual = Files.readString(Path.of("docs/operations.md"));
-    for (Effort effort : Effort.values()) {
+    for (EffortLevel effort : EffortLevel.values()) {
       Settings settings = Settings.DEFAULT.with(Option.EFFORT, effort);
       Pacing pacing = Pacing.of(settings, Limits.STREAM);
       String row =

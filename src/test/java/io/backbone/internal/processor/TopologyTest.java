@@ -24,9 +24,9 @@ import io.backbone.internal.graph.Limits;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.kafka.StoppedException;
 import io.backbone.internal.kafka.Topics;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Option;
-import io.backbone.internal.problem.Pipeline;
+import io.backbone.internal.problem.PipelineKind;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.problem.StreamPolicy;
@@ -35,7 +35,7 @@ import io.backbone.internal.record.LostInput;
 import io.backbone.internal.record.RegistryWait;
 import io.backbone.internal.record.SerdeResultEncoder;
 import io.backbone.internal.record.SnapshotDecoder;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -104,7 +104,7 @@ class TopologyTest extends WithRegistry {
 
       DominatingSet set = onlySet();
       Certification certification = onlyCertification();
-      Result published = AvroMapping.toResult(set, certification);
+      SolveResult published = AvroMapping.toResult(set, certification);
       assertThat(published).isEqualTo(expected.result());
       assertThat(Checker.faults(snapshot.network(), published)).isEmpty();
       assertThat(set.getSource()).isEqualTo(certification.getSource());
@@ -193,10 +193,10 @@ class TopologyTest extends WithRegistry {
   void changesAfterAWithheldSetAreRelativeToTheLastPublishedOne() {
     Settings consistent =
         Settings.DEFAULT
-            .with(Option.PIPELINE, Pipeline.PAPER)
+            .with(Option.PIPELINE, PipelineKind.PAPER)
             .with(Option.CONSISTENCY, true)
             .with(Option.MAX_LINK_LOSS, 1.0)
-            .with(Option.EFFORT, Effort.FAST);
+            .with(Option.EFFORT, EffortLevel.FAST);
     start(new StreamPolicy(consistent, Limits.STREAM, Duration.ZERO, 1 << 20), Engine::solve);
     send("net", avro(star("a", 0)));
     onlySet();
@@ -238,7 +238,7 @@ class TopologyTest extends WithRegistry {
   void aProofThatDoesNotFitIsLeftOutAndCostsNoResult() {
     Settings connected = Settings.DEFAULT.with(Option.CONNECTED, true);
     GraphSnapshot mesh = new MovingMesh("net", 700, 1).next();
-    Result whole =
+    SolveResult whole =
         Engine.solve(
                 AvroMapping.toSnapshot(mesh, "net", Limits.STREAM),
                 null,
@@ -255,7 +255,7 @@ class TopologyTest extends WithRegistry {
 
     send("net", avro(mesh));
 
-    Result published = AvroMapping.toResult(onlySet(), onlyCertification());
+    SolveResult published = AvroMapping.toResult(onlySet(), onlyCertification());
     assertThat(published.dominatingSet()).isEqualTo(whole.dominatingSet());
     assertThat(published.certification().proof()).isNull();
     assertThat(

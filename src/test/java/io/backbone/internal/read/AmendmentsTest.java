@@ -2,7 +2,7 @@ package io.backbone.internal.read;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -72,7 +72,8 @@ class AmendmentsTest {
           pairs += dx * dx + dy * dy <= range * range ? 1 : 0;
         }
       }
-      Network network = Read.of(table.toString(), Read.flags("--range " + range)).only().network();
+      NetworkGraph network =
+          Read.of(table.toString(), Read.flags("--range " + range)).only().network();
       assertThat(network.linkCount()).as("%s", table).isEqualTo(pairs);
     }
   }

@@ -2,7 +2,7 @@ package io.backbone.internal.read;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,7 +31,7 @@ class NeighbourDialectsTest {
   })
   void measuresBecomeQualities(String file, String flags, String qualities, int excluded)
       throws IOException {
-    Network network = read(file, flags).only().network();
+    NetworkGraph network = read(file, flags).only().network();
     List<String> found = new ArrayList<>();
     for (int v = 0; v < network.nodeCount(); v++) {
       for (int arc = network.graph().firstArc(v); arc < network.graph().endArc(v); arc++) {

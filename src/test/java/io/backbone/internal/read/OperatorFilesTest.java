@@ -3,7 +3,7 @@ package io.backbone.internal.read;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -77,7 +77,7 @@ class OperatorFilesTest {
         .isEmpty();
   }
 
-  private static String counts(Network network) {
+  private static String counts(NetworkGraph network) {
     return network.nodeCount() + " " + network.linkCount();
   }
 }

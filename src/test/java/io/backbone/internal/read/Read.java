@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.backbone.internal.cli.option.InputOptions;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.Numbers;
 import io.backbone.internal.problem.Snapshot;
@@ -57,7 +57,7 @@ public final class Read implements ReadListener {
   }
 
   /** Such as {@code a(pinned) b(cost 2) | a-b:0.5}. */
-  public static String describe(Network network) {
+  public static String describe(NetworkGraph network) {
     StringJoiner nodes = new StringJoiner(" ");
     StringJoiner links = new StringJoiner(" ");
     Graph graph = network.graph();
@@ -74,12 +74,12 @@ public final class Read implements ReadListener {
     return (nodes + " | " + links).strip();
   }
 
-  private static String details(Network network, int v) {
+  private static String details(NetworkGraph network, int v) {
     StringJoiner details = new StringJoiner(", ", "(", ")").setEmptyValue("");
     if (network.name(v) != null) {
       details.add(network.name(v));
     }
-    if (network.role(v) != Role.CANDIDATE) {
+    if (network.role(v) != NodeRole.CANDIDATE) {
       details.add(network.role(v).label());
     }
     if (network.cost(v) != 1) {

@@ -3,7 +3,7 @@ package io.backbone.internal.read;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.graph.Attribute;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.read.draft.Times;
 import io.backbone.internal.read.text.Notes;
@@ -139,7 +139,7 @@ class WorkingNetworkTest {
 
   @Test
   void readsABatteryInPercent() {
-    Network network =
+    NetworkGraph network =
         read("{'nodes':[{'id':'a','battery':87},{'id':'b','battery':'50%'}],'links':[]}", "")
             .only()
             .network();

@@ -12,17 +12,17 @@ import io.backbone.internal.fixture.WithRegistry;
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.Link;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.kafka.Topics;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Option;
-import io.backbone.internal.problem.Pipeline;
+import io.backbone.internal.problem.PipelineKind;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.DpReport;
 import io.backbone.internal.result.PaperReport;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.result.Witness;
 import java.time.Instant;
 import java.util.List;
@@ -64,20 +64,20 @@ public class AvroMappingTest extends WithRegistry {
   }
 
   /** No two fields of one type have the same value, so that a swap shows. */
-  public static Result fullResult() {
-    Map<String, Long> prices = new TreeMap<>(Network.ID_ORDER);
+  public static SolveResult fullResult() {
+    Map<String, Long> prices = new TreeMap<>(NetworkGraph.ID_ORDER);
     prices.putAll(Map.of("9", 5L, "10", 6L));
-    return new Result(
+    return new SolveResult(
         "net",
         Instant.parse("2026-01-01T00:00:00.123Z"),
         11,
         12,
         "digest",
         Settings.DEFAULT
-            .with(Option.PIPELINE, Pipeline.PAPER)
+            .with(Option.PIPELINE, PipelineKind.PAPER)
             .with(Option.EPSILON, 0.5)
             .with(Option.CONSISTENCY, true)
-            .with(Option.EFFORT, Effort.FAST)
+            .with(Option.EFFORT, EffortLevel.FAST)
             .with(Option.SEED, -7L)
             .with(Option.REDUNDANCY, 2)
             .with(Option.SLACK, 0.1)
@@ -126,14 +126,14 @@ public class AvroMappingTest extends WithRegistry {
 
   @Test
   void aResultComesBackWholeFromItsBytes() {
-    Result sent = fullResult();
+    SolveResult sent = fullResult();
     ResultEncoder encoder = new SerdeResultEncoder(serdes, Topics.DEFAULT);
     DominatingSet set =
         read(DominatingSet.class, encoder.encode(AvroMapping.toSet(sent, SOURCE)).value());
     Certification certification =
         read(
             Certification.class, encoder.encode(AvroMapping.toCertification(sent, SOURCE)).value());
-    Result read = AvroMapping.toResult(set, certification);
+    SolveResult read = AvroMapping.toResult(set, certification);
     assertThat(read).isEqualTo(sent);
     assertThat(read.certification().witness().prices().keySet()).containsExactly("9", "10");
     assertThat(AvroMapping.position(set.getSource())).isEqualTo(SOURCE);

@@ -10,13 +10,13 @@ import io.backbone.internal.fixture.Wire;
 import io.backbone.internal.fixture.WithRegistry;
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.problem.StreamPolicy;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +53,7 @@ class LinksThatCountTest extends WithRegistry {
   @ParameterizedTest
   @ValueSource(strings = {"avro", "json"})
   void deadLinksTunnelsAndPlannedLinksDoNotCount(String form) {
-    Result result = solve(usual.decode("in", "net", star(form), new RecordHeaders()));
+    SolveResult result = solve(usual.decode("in", "net", star(form), new RecordHeaders()));
     assertThat(result.linkCount()).isEqualTo(1);
     assertThat(result.isolatedMembers()).containsExactly("far", "dead", "later");
     assertThat(result.provenance().omitted())
@@ -65,7 +65,7 @@ class LinksThatCountTest extends WithRegistry {
   void aRecordIsReadAgainAsItWasForItsResult(String form) {
     SnapshotDecoder keeping =
         new SnapshotDecoder(serdes, StreamPolicy.DEFAULT.keeping(Set.of("vpn")));
-    Result result = solve(keeping.decode("in", "net", star(form), new RecordHeaders()));
+    SolveResult result = solve(keeping.decode("in", "net", star(form), new RecordHeaders()));
     assertThat(result.isolatedMembers()).containsExactly("dead", "later");
     assertThat(result.provenance().inputOptions()).containsExactly("--keep-links vpn");
     assertThat(
@@ -100,13 +100,13 @@ class LinksThatCountTest extends WithRegistry {
     byte[] value =
         serdes.create(GraphSnapshot.class, Limits.STREAM).serializer().serialize("in", sent);
     Snapshot snapshot = usual.decode("in", "net", value, new RecordHeaders());
-    Network network = snapshot.network();
+    NetworkGraph network = snapshot.network();
     assertThat(network.capacity(network.indexOf("a"))).isEqualTo(3);
     assertThat(AvroMapping.toAvro(snapshot))
         .isEqualTo(AvroMapping.toAvro(AvroMapping.toSnapshot(sent, "net", Limits.STREAM)));
 
     Settings settings = Settings.DEFAULT.with(Option.MIN_QUALITY, 0.5);
-    Result result = Engine.solve(snapshot, null, settings, Control.repeatable(1)).result();
+    SolveResult result = Engine.solve(snapshot, null, settings, Control.repeatable(1)).result();
     assertThat(result.provenance())
         .isEqualTo(
             new Provenance(
@@ -125,7 +125,7 @@ class LinksThatCountTest extends WithRegistry {
         : Wire.avro(registry.plant(TYPED_LINKS), TYPED_LINKS, STAR);
   }
 
-  private static Result solve(Snapshot snapshot) {
+  private static SolveResult solve(Snapshot snapshot) {
     return Engine.solve(snapshot, null, Settings.DEFAULT, Control.repeatable(1)).result();
   }
 }

@@ -19,7 +19,7 @@ import io.backbone.internal.fixture.Wire;
 import io.backbone.internal.fixture.WithRegistry;
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.registry.RegistryUnavailableException;
 import io.backbone.internal.registry.SerdeFactory;
@@ -84,7 +84,7 @@ public class SnapshotDecoderTest extends WithRegistry {
             + " 'nodes': [{'cost': {'int': 3}, 'up': true, 'id': 'a'},"
             + " {'cost': {'float': 0.5}, 'up': false, 'id': 'b'}]}";
     Snapshot snapshot = decode(Wire.avro(registry.plant(schema), schema, quoted(value)));
-    Network network = snapshot.network();
+    NetworkGraph network = snapshot.network();
     assertThat(snapshot.timestamp()).isEqualTo(Instant.ofEpochSecond(5));
     assertThat(List.of(network.cost(0), network.cost(1))).containsExactly(3.0, 0.5);
     assertThat(network.linkCount()).isOne();
@@ -94,7 +94,7 @@ public class SnapshotDecoderTest extends WithRegistry {
   void selfLoopsRepeatsAndUndeclaredEndsAreOrdinary() {
     GraphSnapshot odd = links("a", "a", "a", "b", "b", "a", "a", "b");
     for (byte[] value : List.of(avro(odd), json(odd))) {
-      Network network = decode(value).network();
+      NetworkGraph network = decode(value).network();
       assertThat(List.of(network.nodeCount(), network.linkCount())).containsExactly(2, 1);
     }
   }

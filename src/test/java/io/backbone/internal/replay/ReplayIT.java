@@ -23,7 +23,7 @@ import io.backbone.internal.record.AvroMapping;
 import io.backbone.internal.registry.SerdeFactory;
 import io.backbone.internal.replay.history.KafkaLog;
 import io.backbone.internal.replay.history.Log;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.verify.ResultLines;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -281,7 +281,7 @@ class ReplayIT {
     assertThat(clean.out()).contains("sound: " + OUTCOMES).doesNotContain("not checked");
     assertThat(clean.status()).isZero();
 
-    Result real = ResultLines.read(run("replay --partition=0 --to-offset=1").out().strip());
+    SolveResult real = ResultLines.read(run("replay --partition=0 --to-offset=1").out().strip());
     DominatingSet forged = AvroMapping.toSet(real, new Position(LIVE.snapshots(), 0, 0));
     forged.setDominatingSet(List.of("n0"));
     byte[] value = serdes.create(DominatingSet.class).serializer().serialize(LIVE.sets(), forged);

@@ -12,7 +12,7 @@ import io.backbone.internal.record.AvroMapping;
 import io.backbone.internal.replay.compare.Summary;
 import io.backbone.internal.replay.history.Outcome;
 import io.backbone.internal.replay.history.Range;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -103,7 +103,7 @@ class SnapshotOrderTest extends WithHistory {
     assertThat(replayed).isEqualTo(sent);
   }
 
-  private List<Result> results(String network) {
+  private List<SolveResult> results(String network) {
     return outcomes.stream()
         .map(Outcome.Certified.class::cast)
         .map(outcome -> AvroMapping.toResult(outcome.set(), outcome.certification()))
@@ -111,8 +111,8 @@ class SnapshotOrderTest extends WithHistory {
         .toList();
   }
 
-  private List<Result> solvedInOrder(String network) {
-    List<Result> results = new ArrayList<>();
+  private List<SolveResult> solvedInOrder(String network) {
+    List<SolveResult> results = new ArrayList<>();
     CheckedResult last = null;
     for (String json : history) {
       Snapshot snapshot = JsonSnapshots.decode(utf8(json), network, Limits.STREAM);

@@ -13,9 +13,9 @@ import io.backbone.internal.graph.Limits;
 import io.backbone.internal.kafka.OutputTopic;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.kafka.Topics;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Option;
-import io.backbone.internal.problem.Pipeline;
+import io.backbone.internal.problem.PipelineKind;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.StreamPolicy;
 import io.backbone.internal.record.InputRecord;
@@ -125,9 +125,9 @@ public abstract class WithHistory {
 
   public static Settings settings(boolean consistency, int redundancy) {
     return Settings.DEFAULT
-        .with(Option.PIPELINE, consistency ? Pipeline.PAPER : Pipeline.FULL)
+        .with(Option.PIPELINE, consistency ? PipelineKind.PAPER : PipelineKind.FULL)
         .with(Option.CONSISTENCY, consistency)
-        .with(Option.EFFORT, Effort.FAST)
+        .with(Option.EFFORT, EffortLevel.FAST)
         .with(Option.REDUNDANCY, redundancy)
         // The tests send unrelated graphs under one key.
         .with(Option.MAX_LINK_LOSS, 1.0);

@@ -14,7 +14,7 @@ import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.read.Read;
 import io.backbone.internal.read.ReaderFuzzTest;
 import io.backbone.internal.read.Samples;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.internal.verify.ResultLines;
 import java.io.ByteArrayInputStream;
@@ -53,7 +53,7 @@ class OutputTest {
 
   @Test
   void theLineShowsWholeNumbersAsTheContractDoes() {
-    Result path = marked(Read.of("p ds 3 2\n1 2\n2 3\n").only()).result();
+    SolveResult path = marked(Read.of("p ds 3 2\n1 2\n2 3\n").only()).result();
     assertThat(ResultJson.line(path, Map.of("solveMillis", 0.02)))
         .startsWith(
             "{'networkId':'f','timestamp':null,'nodeCount':3,'linkCount':2,'dominatingSet':['2'],"
@@ -78,7 +78,8 @@ class OutputTest {
     int caught = 0;
     for (int round = 0; round < 2000; round++) {
       try {
-        Result damaged = ResultLines.read(new String(ReaderFuzzTest.damage(line, random), UTF_8));
+        SolveResult damaged =
+            ResultLines.read(new String(ReaderFuzzTest.damage(line, random), UTF_8));
         caught += Checker.faults(AWKWARD.network(), damaged).isEmpty() ? 0 : 1;
       } catch (InputException refused) {
         assertThat(refused).hasMessageStartingWith("line ");
@@ -145,7 +146,8 @@ class OutputTest {
   }
 
   private static Export.Marked marked(Snapshot snapshot) {
-    Result result = Engine.solve(snapshot, null, Settings.DEFAULT, Control.repeatable(1)).result();
+    SolveResult result =
+        Engine.solve(snapshot, null, Settings.DEFAULT, Control.repeatable(1)).result();
     return new Export.Marked(snapshot.network(), result);
   }
 

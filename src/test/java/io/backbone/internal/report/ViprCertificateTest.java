@@ -3,12 +3,12 @@ package io.backbone.internal.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.engine.Engine;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.oracle.Networks;
 import java.io.PrintWriter;
@@ -37,9 +37,9 @@ class ViprCertificateTest {
   void everyDerivationFollowsAndTheLastGivesTheBound() {
     int cuts = 0;
     for (int seed = 0; seed < 120; seed++) {
-      Network network = Networks.random(new Random(seed), 30);
+      NetworkGraph network = Networks.random(new Random(seed), 30);
       Settings settings = Settings.DEFAULT.with(Option.REDUNDANCY, 1 + seed % 2);
-      Result result =
+      SolveResult result =
           Engine.solve(
                   new Snapshot("n", null, network, Overrides.NONE),
                   null,

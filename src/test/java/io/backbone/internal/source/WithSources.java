@@ -8,8 +8,8 @@ import io.backbone.internal.endpoint.Access;
 import io.backbone.internal.endpoint.EndpointHealth;
 import io.backbone.internal.fixture.RunProcess;
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.message.CommandFailure;
 import io.backbone.internal.problem.Overrides;
@@ -48,13 +48,13 @@ abstract class WithSources implements Outlet {
     if (clusterIsDown) {
       throw new CommandFailure("no broker");
     }
-    Network network = snapshot.network();
+    NetworkGraph network = snapshot.network();
     published.add(
         snapshot.networkId()
             + " "
             + network.nodeCount()
             + IntStream.range(0, network.nodeCount())
-                .filter(v -> network.role(v) == Role.EXCLUDED)
+                .filter(v -> network.role(v) == NodeRole.EXCLUDED)
                 .mapToObj(v -> " without " + network.id(v))
                 .collect(Collectors.joining()));
     return new Position("input", 0, offset++);

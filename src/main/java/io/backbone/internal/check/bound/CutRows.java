@@ -3,8 +3,8 @@ package io.backbone.internal.check.bound;
 import static java.lang.Math.addExact;
 
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.result.Proof;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +16,7 @@ public final class CutRows {
 
   private static final Derived UNUSED = new Derived(new int[0], new long[0], 0);
 
-  private final Network network;
+  private final NetworkGraph network;
   private final int[] demands;
   private final ProofReader reader;
   private final boolean[] reused;
@@ -26,7 +26,7 @@ public final class CutRows {
   private final int[] summed;
   private int size;
 
-  CutRows(Network network, int[] demands, List<Proof.Cut> cuts, ProofReader reader) {
+  CutRows(NetworkGraph network, int[] demands, List<Proof.Cut> cuts, ProofReader reader) {
     this.network = network;
     this.demands = demands;
     this.reader = reader;
@@ -46,7 +46,7 @@ public final class CutRows {
   }
 
   /** The cuts of a proof that has passed its check. */
-  public static List<Derived> of(Network network, int[] demands, List<Proof.Cut> cuts) {
+  public static List<Derived> of(NetworkGraph network, int[] demands, List<Proof.Cut> cuts) {
     CutRows rows = new CutRows(network, demands, cuts, new ProofReader(network));
     return cuts.stream().map(rows::next).toList();
   }
@@ -86,7 +86,7 @@ public final class CutRows {
   }
 
   private void add(int node, long weight) {
-    if (network.role(node) == Role.EXCLUDED) {
+    if (network.role(node) == NodeRole.EXCLUDED) {
       return;
     }
     if (!inSum[node]) {

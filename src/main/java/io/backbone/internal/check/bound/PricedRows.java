@@ -5,8 +5,8 @@ import io.backbone.internal.check.rule.Flood;
 import io.backbone.internal.check.rule.Needs;
 import io.backbone.internal.check.rule.RuleCheck;
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.result.Proof;
 import java.math.BigDecimal;
@@ -37,7 +37,7 @@ final class PricedRows {
 
   private final RuleCheck rules;
   private final Needs.Promise promise;
-  private final Network network;
+  private final NetworkGraph network;
   private final Graph graph;
   private final Proof proof;
   private final ProofReader reader;
@@ -166,8 +166,8 @@ final class PricedRows {
     boolean[] counted = new boolean[earned.length];
     boolean wholeCosts = true;
     for (int v = 0; v < earned.length; v++) {
-      Role role = network.role(v);
-      if (role != Role.EXCLUDED) {
+      NodeRole role = network.role(v);
+      if (role != NodeRole.EXCLUDED) {
         wholeCosts &= network.cost(v) == Math.rint(network.cost(v));
         counted[v] = canJoin(v) && (role.isAlwaysMember() || forced[v] || earnsItsCost(v));
       }

@@ -1,6 +1,6 @@
 package io.backbone.internal.check.bound;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.UserText;
 import java.util.HashMap;
 import java.util.List;
@@ -24,12 +24,12 @@ final class ProofReader {
   private static final long LEAST_TERMS = 8_000_000;
   private static final long TERMS_PER_ARC = 2;
 
-  private final Network network;
+  private final NetworkGraph network;
   private final Map<String, Integer> nodes = new HashMap<>();
   private long steps;
   private long terms;
 
-  ProofReader(Network network) {
+  ProofReader(NetworkGraph network) {
     this.network = network;
     long size = network.nodeCount() + 2L * network.linkCount();
     steps = LEAST_STEPS + STEPS_PER_ARC * size;

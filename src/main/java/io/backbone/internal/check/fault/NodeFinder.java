@@ -1,20 +1,20 @@
 package io.backbone.internal.check.fault;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import java.util.Collection;
 
 /** Finds nodes by ID: in one sweep when the IDs come in ID order, and by search when they don't. */
 public final class NodeFinder {
-  private final Network network;
+  private final NetworkGraph network;
   private int next;
 
-  public NodeFinder(Network network) {
+  public NodeFinder(NetworkGraph network) {
     this.network = network;
   }
 
   /** Marks the listed nodes; an unknown or repeated ID is a fault of the named list. */
   public static boolean[] mark(
-      Network network, Collection<String> ids, String list, Faults faults) {
+      NetworkGraph network, Collection<String> ids, String list, Faults faults) {
     boolean[] marked = new boolean[network.nodeCount()];
     NodeFinder finder = new NodeFinder(network);
     for (String id : ids) {
@@ -33,7 +33,7 @@ public final class NodeFinder {
   /** The node with this ID, or a negative number. */
   public int find(String id) {
     for (; next < network.nodeCount(); next++) {
-      int order = Network.ID_ORDER.compare(network.id(next), id);
+      int order = NetworkGraph.ID_ORDER.compare(network.id(next), id);
       if (order == 0) {
         return next;
       }

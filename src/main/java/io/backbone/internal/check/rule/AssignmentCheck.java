@@ -4,9 +4,9 @@ import io.backbone.internal.check.fault.Faults;
 import io.backbone.internal.check.fault.NodeFinder;
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Settings;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +15,7 @@ import java.util.function.IntPredicate;
 /** Checks who serves whom: a member in reach or, with gateways, the next hop to one. */
 final class AssignmentCheck {
   private final Needs needs;
-  private final Network network;
+  private final NetworkGraph network;
   private final Settings settings;
   private final boolean[] members;
   private final Faults faults;
@@ -28,7 +28,7 @@ final class AssignmentCheck {
     this.faults = faults;
   }
 
-  void check(Result result, IntPredicate served) {
+  void check(SolveResult result, IntPredicate served) {
     Map<String, String> assignments = result.assignments();
     Map<String, List<String>> backups = result.backups();
     if (assignments == null) {

@@ -3,14 +3,14 @@ package io.backbone.internal.check.rule;
 import io.backbone.internal.check.fault.Fault;
 import io.backbone.internal.check.fault.Faults;
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.Failures;
 
 /** Checks who is chosen, and that each node has its members in reach. */
 record CoverVerifier(Needs needs) implements Verifier {
   @Override
   public void check(boolean[] members, boolean[] owed, Failures failures, Faults faults) {
-    Network network = needs.network;
+    NetworkGraph network = needs.network;
     Graph graph = needs.graph;
     int[] have = new int[members.length];
     for (int v = 0; v < members.length; v++) {

@@ -1,8 +1,8 @@
 package io.backbone.internal.check.rule;
 
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -15,14 +15,14 @@ final class GatewayHops {
 
   private GatewayHops() {}
 
-  static int[] gateways(Network network) {
+  static int[] gateways(NetworkGraph network) {
     return IntStream.range(0, network.nodeCount())
-        .filter(v -> network.role(v) == Role.GATEWAY)
+        .filter(v -> network.role(v) == NodeRole.GATEWAY)
         .toArray();
   }
 
   /** -1 for the nodes that are not reached. A limit of 0 is none. */
-  static int[] of(Network network, int limit, Step step) {
+  static int[] of(NetworkGraph network, int limit, Step step) {
     Graph graph = network.graph();
     int[] hops = new int[network.nodeCount()];
     Arrays.fill(hops, -1);

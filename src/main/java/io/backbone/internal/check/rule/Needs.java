@@ -1,8 +1,8 @@
 package io.backbone.internal.check.rule;
 
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.problem.Settings;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -17,7 +17,7 @@ public final class Needs {
    */
   public record Promise(int[] demands, boolean[] certain, boolean capped) {}
 
-  public final Network network;
+  public final NetworkGraph network;
   public final Graph graph;
   public final Settings settings;
 
@@ -29,7 +29,7 @@ public final class Needs {
    */
   final int[] demands;
 
-  Needs(Network network, Settings settings) {
+  Needs(NetworkGraph network, Settings settings) {
     this.network = network;
     this.graph = network.graph();
     this.settings = settings;
@@ -55,15 +55,15 @@ public final class Needs {
   }
 
   public boolean allowed(int node) {
-    return network.role(node) != Role.EXCLUDED;
+    return network.role(node) != NodeRole.EXCLUDED;
   }
 
   public boolean isNeedy(int node) {
-    return network.role(node) != Role.SITE;
+    return network.role(node) != NodeRole.SITE;
   }
 
   public boolean isGateway(int node) {
-    return settings.rooted() && network.role(node) == Role.GATEWAY;
+    return settings.rooted() && network.role(node) == NodeRole.GATEWAY;
   }
 
   /** Always, without gateways. */

@@ -3,9 +3,9 @@ package io.backbone.internal.check.rule;
 import io.backbone.internal.check.fault.Faults;
 import io.backbone.internal.check.fault.NodeFinder;
 import io.backbone.internal.graph.FormatVersion;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Settings;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
 /** Checks a set against every rule in force, and then what a result says of it. */
 public final class RuleCheck {
   public final Needs needs;
-  private final Network network;
+  private final NetworkGraph network;
   private final Settings settings;
   private final List<Verifier> verifiers = new ArrayList<>();
   private final @Nullable CapacityVerifier capacity;
   private final @Nullable SurvivalVerifier survival;
 
   /** A new rule gets its line here. */
-  public RuleCheck(Network network, Settings settings) {
+  public RuleCheck(NetworkGraph network, Settings settings) {
     this.network = network;
     this.settings = settings;
     needs = new Needs(network, settings);
@@ -93,7 +93,7 @@ public final class RuleCheck {
   }
 
   /** Checks the set and the result's lists. Returns the nodes that it leaves out. */
-  public boolean[] checkResult(boolean[] members, Result result, Faults faults) {
+  public boolean[] checkResult(boolean[] members, SolveResult result, Faults faults) {
     boolean[] leftOut = leftOut(members, result, faults);
     checkNames(
         "uncovered", result.uncovered(), v -> needs.isNeedy(v) && !needs.canServe(v), faults);
@@ -127,7 +127,7 @@ public final class RuleCheck {
    * Where nodes compete for room, or must reach each other, the set does not settle which are left
    * out. The result then says so, and the rules must hold for all others.
    */
-  private boolean[] leftOut(boolean[] members, Result result, Faults faults) {
+  private boolean[] leftOut(boolean[] members, SolveResult result, Faults faults) {
     boolean[] leftOut = new boolean[members.length];
     if (capacity != null || (isCapped() && survival != null && needs.joinsMembers())) {
       boolean[] stated = NodeFinder.mark(network, result.leftOut(), "leftOut", new Faults());

@@ -18,7 +18,7 @@ import io.backbone.internal.engine.Memory;
 import io.backbone.internal.engine.SuspectSnapshotException;
 import io.backbone.internal.export.Export;
 import io.backbone.internal.graph.Attribute;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Overrides;
@@ -31,7 +31,7 @@ import io.backbone.internal.report.HistoryReport;
 import io.backbone.internal.report.Plan;
 import io.backbone.internal.report.Report;
 import io.backbone.internal.report.ResultText;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -236,7 +236,7 @@ public final class SolveCommand implements Callable<Integer> {
   /** An option that cannot act is more likely a mistake than a wish. */
   private void noteIdleOptions(Snapshot snapshot, String file, Settings base, InputLog log) {
     Settings settings = snapshot.overrides().applyTo(base);
-    Network network = snapshot.network();
+    NetworkGraph network = snapshot.network();
     String note = null;
     if (settings.minQuality() > 0 && network.linkCount() > 0 && !network.hasQualities()) {
       note = UserText.escape(file) + ": no link has a quality, so min-quality leaves them all";
@@ -269,7 +269,7 @@ public final class SolveCommand implements Callable<Integer> {
         additions == null
             ? run.solve(snapshot, memories.get(snapshot.networkId()), settings)
             : run.add(snapshot, additions, settings);
-    Result result = outcome.result();
+    SolveResult result = outcome.result();
     if (!stateless) {
       memories.put(snapshot.networkId(), outcome.memory());
     }

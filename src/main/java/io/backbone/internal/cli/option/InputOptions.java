@@ -3,7 +3,7 @@ package io.backbone.internal.cli.option;
 import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.graph.FormatVersion;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.Numbers;
 import io.backbone.internal.read.MemberFiles;
@@ -289,9 +289,9 @@ public final class InputOptions {
       }
     }
     List<NodeOverlay.Entry> entries = new ArrayList<>(table.entries());
-    addRoles(excluded, Role.EXCLUDED, "--exclude", entries);
-    addRoles(pinned, Role.PINNED, "--pin", entries);
-    addRoles(gateways, Role.GATEWAY, "--gateway", entries);
+    addRoles(excluded, NodeRole.EXCLUDED, "--exclude", entries);
+    addRoles(pinned, NodeRole.PINNED, "--pin", entries);
+    addRoles(gateways, NodeRole.GATEWAY, "--gateway", entries);
     if (current != null && currentMembers == null) {
       currentMembers = MemberFiles.read(current, encoding == null ? null : charset(encoding));
     }
@@ -299,7 +299,7 @@ public final class InputOptions {
   }
 
   private static void addRoles(
-      List<String> ids, Role role, String option, List<NodeOverlay.Entry> entries) {
+      List<String> ids, NodeRole role, String option, List<NodeOverlay.Entry> entries) {
     if (ids.contains("")) {
       throw InputException.impossible(option + " needs a node's ID or name");
     }

@@ -6,7 +6,7 @@ import io.backbone.internal.cli.console.InputLog;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.Numbers;
 import io.backbone.internal.message.UserText;
-import io.backbone.internal.problem.Pipeline;
+import io.backbone.internal.problem.PipelineKind;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.solver.Control;
 import java.io.PrintWriter;
@@ -32,7 +32,7 @@ public final class SearchOptions {
   public Settings settings(SolverOptions solver, InputLog log) {
     Settings settings =
         solver.settings(exact ? Settings.DEFAULT.with(SLACK, 0.0) : Settings.DEFAULT);
-    if (settings.pipeline() == Pipeline.PAPER && (exact || limit != null)) {
+    if (settings.pipeline() == PipelineKind.PAPER && (exact || limit != null)) {
       log.note("--pipeline paper does not search, so it gains nothing from more time");
     }
     return settings;

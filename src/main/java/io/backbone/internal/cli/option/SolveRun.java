@@ -13,7 +13,7 @@ import io.backbone.internal.explain.MemberExplanation;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.problem.history.History;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import java.io.PrintWriter;
 import java.util.Map;
@@ -75,7 +75,7 @@ public final class SolveRun implements AutoCloseable {
   }
 
   /** Explanations get the time limit once more, and end on a signal too. */
-  public Map<String, MemberExplanation> explain(Snapshot snapshot, Result result) {
+  public Map<String, MemberExplanation> explain(Snapshot snapshot, SolveResult result) {
     Explainer explainer = Explainer.of(snapshot.network(), result);
     if (goal == Control.Goal.EFFORT) {
       return explainer.explainAll();

@@ -1,13 +1,13 @@
 package io.backbone.internal.cli.option;
 
 import io.backbone.internal.cli.console.InputLog;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.CommandFailure;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.Numbers;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.report.ViprCertificate;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 
 /** A proof for someone else's checker. */
 public final class ViprOptions {
-  private record Solved(Network network, Result result) {}
+  private record Solved(NetworkGraph network, SolveResult result) {}
 
   @Option(
       names = "--vipr",
@@ -33,7 +33,7 @@ public final class ViprOptions {
     return file == null ? List.of() : List.of(file);
   }
 
-  public void add(Network network, Result result) {
+  public void add(NetworkGraph network, SolveResult result) {
     if (file != null) {
       severalNetworks |= last != null && !last.result().networkId().equals(result.networkId());
       last = new Solved(network, result);
@@ -44,7 +44,7 @@ public final class ViprOptions {
     if (file == null || last == null) {
       return;
     }
-    Result result = last.result();
+    SolveResult result = last.result();
     if (!result.leftOut().isEmpty()) {
       throw InputException.impossible(
           "--vipr exports bounds on cost, and a set that max-members keeps from serving all nodes has none");

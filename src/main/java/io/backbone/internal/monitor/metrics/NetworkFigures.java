@@ -1,7 +1,7 @@
 package io.backbone.internal.monitor.metrics;
 
 import io.backbone.internal.result.Certification;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +32,7 @@ public record NetworkFigures(
 
   private static final double WEIGHT_OF_LATEST = 0.1;
 
-  static NetworkFigures of(Result result, long seenMillis, @Nullable NetworkFigures before) {
+  static NetworkFigures of(SolveResult result, long seenMillis, @Nullable NetworkFigures before) {
     Certification claims = result.certification();
     int size = result.dominatingSet().size();
     double share = result.churn() / (double) Math.max(1, size);

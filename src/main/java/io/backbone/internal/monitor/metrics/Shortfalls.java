@@ -1,6 +1,6 @@
 package io.backbone.internal.monitor.metrics;
 
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +16,7 @@ public record Shortfalls(
     @Nullable Integer parts) {
   public static final Shortfalls NONE = new Shortfalls(0, 0, 0, 0, null);
 
-  static Shortfalls of(Result result) {
+  static Shortfalls of(SolveResult result) {
     return new Shortfalls(
         result.uncovered().size(),
         result.leftOut().size(),

@@ -5,7 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.backbone.avro.DominatingSet;
 import io.backbone.internal.export.DrawingJson;
 import io.backbone.internal.export.Export;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.monitor.history.Place;
 import io.backbone.internal.monitor.http.Response;
@@ -14,7 +14,7 @@ import io.backbone.internal.record.OutputDecoder;
 import io.backbone.internal.record.OutputEvent;
 import io.backbone.internal.record.RefusedException;
 import io.backbone.internal.record.SnapshotDecoder;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +38,8 @@ final class Details implements AutoCloseable {
    * @param marked the result on the very network that was solved, unless that cannot be had
    * @param whyNoGraph a sentence, if it cannot
    */
-  record Found(Result result, Position source, Export.@Nullable Marked marked, String whyNoGraph) {
+  record Found(
+      SolveResult result, Position source, Export.@Nullable Marked marked, String whyNoGraph) {
     Export.Marked requireGraph() {
       if (marked == null) {
         throw new NoAnswerException(410, whyNoGraph);
@@ -79,7 +80,7 @@ final class Details implements AutoCloseable {
   }
 
   /** A snapshot of any size, unless it is gone or cannot be read. */
-  Optional<Network> snapshot(String id, Place place) {
+  Optional<NetworkGraph> snapshot(String id, Place place) {
     Position source = place.in(outputs.topics().snapshots());
     return inTurn(
         () -> {
@@ -162,7 +163,7 @@ final class Details implements AutoCloseable {
     return withGraph(AvroMapping.toResult(set, of.certification()), of.source(), address);
   }
 
-  private Found withGraph(Result result, Position source, ResultAddress address) {
+  private Found withGraph(SolveResult result, Position source, ResultAddress address) {
     if (!DrawingJson.canDraw(result.nodeCount(), result.linkCount())) {
       return new Found(result, source, null, DrawingJson.TOO_LARGE);
     }
@@ -172,7 +173,7 @@ final class Details implements AutoCloseable {
       if (record == null) {
         return new Found(result, source, null, "The snapshot is no longer in the input topic.");
       }
-      Network network =
+      NetworkGraph network =
           snapshots
               .decodeFor(
                   result, record.topic(), address.networkId(), record.value(), record.headers())

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.partitioningBy;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.monitor.history.HistoryIndex;
 import io.backbone.internal.monitor.history.Moment;
 import io.backbone.internal.monitor.history.Overview;
@@ -51,14 +51,14 @@ final class NodeSearch {
     String id = address.networkId();
     HistoryIndex index = past.index(id);
     Map<String, Match> matches = new LinkedHashMap<>();
-    Optional<Network> present = details.snapshot(id, address.snapshot());
+    Optional<NetworkGraph> present = details.snapshot(id, address.snapshot());
     present.ifPresent(network -> collect(network, address.snapshot(), wanted, matches));
 
     Overview overview = Overview.of(index, id, Long.MIN_VALUE, Long.MAX_VALUE, ACROSS_HISTORY);
     boolean sampled = overview.thinned();
     long read = 0;
     for (Place other : others(index, address, overview)) {
-      Network network = read < MOST_READ ? details.snapshot(id, other).orElse(null) : null;
+      NetworkGraph network = read < MOST_READ ? details.snapshot(id, other).orElse(null) : null;
       if (network == null) {
         sampled = true;
       } else {
@@ -115,7 +115,7 @@ final class NodeSearch {
   }
 
   private static void collect(
-      Network network, Place snapshot, TextSearch wanted, Map<String, Match> matches) {
+      NetworkGraph network, Place snapshot, TextSearch wanted, Map<String, Match> matches) {
     for (int v = 0; v < network.nodeCount(); v++) {
       String id = network.id(v);
       if (!matches.containsKey(id) && (wanted.isIn(id) || wanted.isIn(network.name(v)))) {

@@ -9,12 +9,12 @@ import io.backbone.internal.explain.Explainer;
 import io.backbone.internal.export.DrawingJson;
 import io.backbone.internal.export.Export;
 import io.backbone.internal.export.PanelJson;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.monitor.history.HistoryIndex;
 import io.backbone.internal.monitor.http.Request;
 import io.backbone.internal.monitor.http.Response;
 import io.backbone.internal.report.ResultJson;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -49,7 +49,7 @@ final class ResultRoutes {
         "network " + withProof,
         Response.JSON,
         (found, out) -> {
-          Result result = found.result();
+          SolveResult result = found.result();
           Map<String, Object> extra = new LinkedHashMap<>();
           extra.put("source", found.source().fields());
           extra.put("snapshot", address.snapshot());
@@ -117,7 +117,7 @@ final class ResultRoutes {
   }
 
   private static ObjectNode describe(Export.Marked marked, String id, ResultAddress address) {
-    Network network = marked.network();
+    NetworkGraph network = marked.network();
     int node = network.indexOf(id);
     if (node < 0) {
       throw new NoAnswerException(404, "this snapshot has no node of this ID");

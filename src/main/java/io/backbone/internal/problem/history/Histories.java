@@ -1,6 +1,6 @@
 package io.backbone.internal.problem.history;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Settings;
@@ -15,7 +15,7 @@ import java.util.function.Function;
 /** The histories of the networks in one input. One that is refused does not stop the others. */
 public final class Histories {
   private final Function<String, Settings> settings;
-  private final Map<String, HistoryTally> tallies = new TreeMap<>(Network.ID_ORDER);
+  private final Map<String, HistoryTally> tallies = new TreeMap<>(NetworkGraph.ID_ORDER);
   private final Set<String> refused = new HashSet<>();
 
   /** Takes the settings for each network ID. */

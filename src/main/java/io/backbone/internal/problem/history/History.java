@@ -1,6 +1,6 @@
 package io.backbone.internal.problem.history;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Settings;
 import java.time.Instant;
 import java.util.List;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record History(
     String networkId,
-    Network network,
+    NetworkGraph network,
     Settings settings,
     int snapshots,
     @Nullable Instant from,

@@ -3,8 +3,8 @@ package io.backbone.internal.problem.history;
 import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
@@ -77,13 +77,14 @@ public final class HistoryTally {
    * @throws InputException if it has no nodes, or asks for what cannot be kept; it is not counted
    */
   public void add(Snapshot snapshot) {
-    Network asSent = snapshot.network();
+    NetworkGraph asSent = snapshot.network();
     if (asSent.nodeCount() == 0) {
       throw InputException.impossible(Snapshot.NO_NODES);
     }
     settings = settingsFor(snapshot);
     double least = settings.minQuality();
-    Network network = least == 0 ? asSent : asSent.withLinks((a, b, quality) -> !(quality < least));
+    NetworkGraph network =
+        least == 0 ? asSent : asSent.withLinks((a, b, quality) -> !(quality < least));
     Instant time = snapshot.timestamp();
     if (time != null) {
       time = time.truncatedTo(ChronoUnit.MILLIS); // as the topics keep it
@@ -102,7 +103,7 @@ public final class HistoryTally {
 
   private Settings settingsFor(Snapshot snapshot) {
     Settings own = AcrossRules.checked(snapshot.overrides().applyTo(base));
-    Network network = snapshot.network();
+    NetworkGraph network = snapshot.network();
     for (int v = 0; network.has(Attribute.CAPACITY) && v < network.nodeCount(); v++) {
       if (network.capacity(v) >= 0) {
         throw AcrossRules.refusal("the capacity of node " + UserText.quote(network.id(v)));
@@ -118,7 +119,7 @@ public final class HistoryTally {
     return own;
   }
 
-  private void count(Network network, Instant time) {
+  private void count(NetworkGraph network, Instant time) {
     Seen[] seen = new Seen[network.nodeCount()];
     Arrays.setAll(seen, v -> byId.computeIfAbsent(network.id(v), this::declare));
     Graph graph = network.graph();
@@ -152,7 +153,7 @@ public final class HistoryTally {
     // What was deployed has no say in the set, so no report may plan from it.
     List<String> options =
         provenance.inputOptions().stream().filter(each -> !each.startsWith("--current ")).toList();
-    Network network = union().with(provenance.readUnder(options));
+    NetworkGraph network = union().with(provenance.readUnder(options));
     int[] place = nodes.stream().mapToInt(node -> network.indexOf(node.id)).toArray();
     List<List<Neighbourhood>> byNode =
         nodes.stream()
@@ -163,7 +164,7 @@ public final class HistoryTally {
         networkId, network, settings, snapshots, from, to, "%064x".formatted(digest), byNode);
   }
 
-  private Network union() {
+  private NetworkGraph union() {
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
     nodes.forEach(node -> builder.node(node.id));
     int[] linkedTo = new int[nodes.size()];

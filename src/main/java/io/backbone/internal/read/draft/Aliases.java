@@ -1,6 +1,6 @@
 package io.backbone.internal.read.draft;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -45,7 +45,8 @@ final class Aliases {
       chain.add(id);
       id = owners.get(id);
       if (chain.contains(id)) {
-        return Collections.min(chain.subList(chain.indexOf(id), chain.size()), Network.ID_ORDER);
+        return Collections.min(
+            chain.subList(chain.indexOf(id), chain.size()), NetworkGraph.ID_ORDER);
       }
     }
     return id;

@@ -2,8 +2,8 @@ package io.backbone.internal.read.draft;
 
 import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.read.text.Notes;
 import java.util.Map;
@@ -14,15 +14,15 @@ public final class Amender {
   private Amender() {}
 
   /** For a format that gives its links no type, signal or direction. */
-  public static Network amend(Network network, ReadOptions options, Notes notes) {
+  public static NetworkGraph amend(NetworkGraph network, ReadOptions options, Notes notes) {
     new LinkScreen(options, notes).noteIdleFlags();
     Omissions omitted = new Omissions();
     return amend(network, Map.of(), new Roster(options, omitted, notes), omitted, options, notes);
   }
 
   /** Lays the overlay over the nodes, links them by range, and says what was left out. */
-  static Network amend(
-      Network network,
+  static NetworkGraph amend(
+      NetworkGraph network,
       Map<String, Coordinates> placed,
       Roster roster,
       Omissions omitted,
@@ -64,7 +64,7 @@ public final class Amender {
     return omitted.attachTo(amended.build(), options, notes);
   }
 
-  private static void copyLinks(Network network, NetworkBuilder amended) {
+  private static void copyLinks(NetworkGraph network, NetworkBuilder amended) {
     Graph graph = network.graph();
     for (int v = 0; v < network.nodeCount(); v++) {
       for (int arc = graph.firstArc(v); arc < graph.endArc(v) && graph.head(arc) < v; arc++) {

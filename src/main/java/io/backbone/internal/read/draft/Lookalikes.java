@@ -1,6 +1,6 @@
 package io.backbone.internal.read.draft;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.read.text.Notes;
 import java.text.Normalizer;
 import java.util.HashMap;
@@ -14,7 +14,7 @@ final class Lookalikes {
 
   private Lookalikes() {}
 
-  static void note(Network network, Notes notes) {
+  static void note(NetworkGraph network, Notes notes) {
     Map<String, String> spellings = new HashMap<>();
     for (int v = 0; v < network.nodeCount(); v++) {
       String id = network.id(v);

@@ -2,7 +2,7 @@ package io.backbone.internal.read.draft;
 
 import static io.backbone.internal.message.UserText.quote;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -37,7 +37,7 @@ public record MemberList(String file, List<Row> rows, List<Integer> keys) {
   }
 
   /** The IDs of the nodes that are listed by ID or by name. */
-  public Set<String> match(Network network, Consumer<Stray> strays) {
+  public Set<String> match(NetworkGraph network, Consumer<Stray> strays) {
     Map<String, List<String>> byName = new HashMap<>();
     for (int v = 0; v < network.nodeCount(); v++) {
       String name = network.name(v);

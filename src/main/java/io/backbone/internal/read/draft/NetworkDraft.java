@@ -3,9 +3,9 @@ package io.backbone.internal.read.draft;
 import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.LinkReports.Kind;
 import io.backbone.internal.read.draft.Roster.Absence;
@@ -295,7 +295,7 @@ public final class NetworkDraft {
   }
 
   /** Ends the draft. {@code metric} names what a link's cost measures, where the input says so. */
-  public Network build(@Nullable String metric) {
+  public NetworkGraph build(@Nullable String metric) {
     if (nodesWithoutId > 0 && nodesWithoutId < listed.size()) {
       throw InputException.impossible(
           "%d of the %d nodes have no id".formatted(nodesWithoutId, listed.size()));
@@ -314,7 +314,7 @@ public final class NetworkDraft {
     screen.noteIdleFlags();
     NetworkBuilder kept = roster.settle(links);
     links.addTo(kept, options, omitted, notes);
-    Network network = kept.build();
+    NetworkGraph network = kept.build();
     if (notes.areHeard()) {
       Lookalikes.note(network, notes);
     }
@@ -340,7 +340,7 @@ public final class NetworkDraft {
     }
     zigbee.settleLinks(links);
     if (!ignored.contains(Field.ROLE)) {
-      zigbee.endDevices.stream().forEach(node -> builder.role(node, Role.EXCLUDED));
+      zigbee.endDevices.stream().forEach(node -> builder.role(node, NodeRole.EXCLUDED));
       notes.count(
           "end devices, which cannot relay, made excluded nodes", zigbee.endDevices.cardinality());
     }

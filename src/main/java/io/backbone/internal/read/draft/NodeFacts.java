@@ -5,9 +5,9 @@ import static io.backbone.internal.message.UserText.quote;
 import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Batteries;
 import io.backbone.internal.graph.FormatVersion;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.Numbers;
 import io.backbone.internal.read.text.Cells;
@@ -34,12 +34,12 @@ public record NodeFacts(Map<Attribute<?>, Object> values, @Nullable Coordinates 
   static final NodeFacts CURRENT_MEMBER =
       new NodeFacts(Map.of(Attribute.CURRENT_MEMBER, true), null);
 
-  public static NodeFacts of(Role role) {
+  public static NodeFacts of(NodeRole role) {
     return new NodeFacts(Map.of(Attribute.ROLE, role), null);
   }
 
   /** All that differs from a node of which nothing is said. */
-  static NodeFacts of(Network network, int v) {
+  static NodeFacts of(NetworkGraph network, int v) {
     return gather(
         attribute -> {
           Object value = network.get(attribute, v);
@@ -98,7 +98,7 @@ public record NodeFacts(Map<Attribute<?>, Object> values, @Nullable Coordinates 
   }
 
   boolean isSite() {
-    return values.get(Attribute.ROLE) == Role.SITE;
+    return values.get(Attribute.ROLE) == NodeRole.SITE;
   }
 
   boolean isPlacedSite() {

@@ -4,8 +4,8 @@ import static io.backbone.internal.message.UserText.quote;
 
 import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.read.text.Notes;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -60,7 +60,7 @@ public record NodeOverlay(List<Entry> entries, List<String> remarks, @Nullable M
         == 2;
   }
 
-  Match match(Network network, Roster roster, Notes notes) {
+  Match match(NetworkGraph network, Roster roster, Notes notes) {
     remarks.forEach(notes::say);
     Match match = new Match(new HashMap<>(), new LinkedHashMap<>());
     if (entries.isEmpty() && current == null) {
@@ -113,12 +113,12 @@ public record NodeOverlay(List<Entry> entries, List<String> remarks, @Nullable M
 
   /** Finds nodes by ID, or else by another address, or else by name. */
   private static final class Directory {
-    private final Network network;
+    private final NetworkGraph network;
     private final Roster roster;
     private final Set<String> newIds;
     private final Map<String, Set<String>> byName = new HashMap<>();
 
-    Directory(Network network, Roster roster, Set<String> newIds) {
+    Directory(NetworkGraph network, Roster roster, Set<String> newIds) {
       this.network = network;
       this.roster = roster;
       this.newIds = newIds;

@@ -1,7 +1,7 @@
 package io.backbone.internal.read.draft;
 
 import io.backbone.internal.graph.LinkKind;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.read.text.Notes;
@@ -22,7 +22,7 @@ final class Omissions {
   }
 
   /** The network with these and its own omissions, which are noted too, and the user's flags. */
-  Network attachTo(Network network, ReadOptions options, Notes notes) {
+  NetworkGraph attachTo(NetworkGraph network, ReadOptions options, Notes notes) {
     Provenance all = network.provenance().omitting(counts).readUnder(options.flags());
     all.omitted().forEach((cause, count) -> notes.count(note(cause), count));
     return network.with(all);

@@ -2,8 +2,8 @@ package io.backbone.internal.read.draft;
 
 import static io.backbone.internal.message.UserText.quote;
 
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.Numbers;
 import io.backbone.internal.read.text.Notes;
@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Where an amended network's nodes and sites are, and the links that a range gives them. */
 final class Placement {
-  private final Network read;
+  private final NetworkGraph read;
   private final NetworkBuilder builder;
   private final Map<String, NodeOverlay.Entry> newSites;
   private final List<@Nullable Coordinates> positions = new ArrayList<>();
   private final BitSet sites = new BitSet();
 
   /** The builder's first handles are the nodes of the network that was read. */
-  Placement(Network read, NetworkBuilder builder, Map<String, NodeOverlay.Entry> newSites) {
+  Placement(NetworkGraph read, NetworkBuilder builder, Map<String, NodeOverlay.Entry> newSites) {
     this.read = read;
     this.builder = builder;
     this.newSites = newSites;

@@ -1,6 +1,6 @@
 package io.backbone.internal.read.draft;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
@@ -59,7 +59,7 @@ public final class Reading {
   }
 
   /** Ends a draft, with the file's name in front of any fault. */
-  public Network build(NetworkDraft draft) {
+  public NetworkGraph build(NetworkDraft draft) {
     try {
       return draft.build(null);
     } catch (InputException e) {
@@ -67,7 +67,7 @@ public final class Reading {
     }
   }
 
-  public void found(Network network) {
+  public void found(NetworkGraph network) {
     found(new Snapshot(networkId, null, network, Overrides.NONE));
   }
 

@@ -2,8 +2,8 @@ package io.backbone.internal.read.draft;
 
 import static io.backbone.internal.message.UserText.quote;
 
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.text.Notes;
 import java.util.ArrayList;
@@ -154,7 +154,7 @@ final class Roster {
     int[] owners = new int[builder.nodeCount()];
     Arrays.setAll(owners, node -> builder.node(aliases.resolve(builder.id(node))));
     markGateways(links);
-    Network listed = builder.build();
+    NetworkGraph listed = builder.build();
     NetworkBuilder kept = options.builder();
     BitSet keptDeclared = new BitSet();
     Map<Integer, NodeFacts> facts = new HashMap<>();

@@ -1,6 +1,6 @@
 package io.backbone.internal.read.draft;
 
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.LinkReports.Kind;
 import io.backbone.internal.read.text.Notes;
@@ -104,7 +104,7 @@ final class ZigbeeScan {
     }
     for (int node = 0; scanned && node < roster.builder.nodeCount(); node++) {
       if (failed.get(node) || (!roster.isListed(node) && !endDevices.get(node))) {
-        roster.builder.role(node, Role.EXCLUDED);
+        roster.builder.role(node, NodeRole.EXCLUDED);
         omitted.add("candidates that did not answer the Zigbee scan");
         notes.count(
             failed.get(node)

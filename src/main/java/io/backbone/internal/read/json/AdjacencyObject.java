@@ -2,7 +2,7 @@ package io.backbone.internal.read.json;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.NetworkDraft;
@@ -20,7 +20,7 @@ final class AdjacencyObject {
   private AdjacencyObject() {}
 
   /** Null unless every value is a list of IDs, and some key is in one of them. */
-  static @Nullable Network read(JsonParser parser, ReadOptions options, Notes notes)
+  static @Nullable NetworkGraph read(JsonParser parser, ReadOptions options, Notes notes)
       throws IOException {
     if (!parser.hasCurrentToken()) {
       parser.nextToken();
@@ -64,7 +64,7 @@ final class AdjacencyObject {
     } else if (Collections.disjoint(keys, listed)) {
       return null;
     }
-    Network network = draft.build(null);
+    NetworkGraph network = draft.build(null);
     notes.adopt(tentative);
     notes.say("each key is read as a node, and its list as that node's neighbours");
     return network;

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
@@ -72,7 +72,7 @@ final class JsonForms {
       return;
     }
     JsonReports.Found found = reports(!graph.has("links"));
-    Network network;
+    NetworkGraph network;
     if (found != null) {
       network = found.whole() ? parse(parser -> found.survey().network(options, notes)) : null;
     } else if (graph.drawing() >= 0) {
@@ -131,7 +131,7 @@ final class JsonForms {
     boolean wrapped = !plain && (element.isNested(Field.ID) || element.isNested(Field.SOURCE));
     JsonReports.Found found = text.hasAt(first, '{') && !plain ? reports(true) : null;
     if (found != null) {
-      Network network = parse(parser -> found.survey().network(options, notes));
+      NetworkGraph network = parse(parser -> found.survey().network(options, notes));
       receiver.snapshot(new Snapshot(networkId, null, network, Overrides.NONE));
     } else if (!wrapped
         && (text.hasAt(first, '[')
@@ -197,7 +197,7 @@ final class JsonForms {
   }
 
   /** Zigbee2MQTT answers a request for a drawing with its source as one string. */
-  private @Nullable Network drawing(int offset) {
+  private @Nullable NetworkGraph drawing(int offset) {
     String head = new String(text.bytes(), offset, Math.min(100, text.length() - offset), UTF_8);
     if (head.contains("@startuml")) {
       throw text.locate(
@@ -211,7 +211,7 @@ final class JsonForms {
         roomy,
         parser -> {
           parser.nextToken();
-          List<Network> graphs = new ArrayList<>();
+          List<NetworkGraph> graphs = new ArrayList<>();
           InputStream dot = new ByteArrayInputStream(parser.getText().getBytes(UTF_8));
           DotReader.read(
               new Source(dot, "its DOT", UTF_8, notes),

@@ -4,7 +4,7 @@ import static io.backbone.internal.message.UserText.quote;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
@@ -184,7 +184,7 @@ final class JsonGraph {
       if ("NetworkGraph".equalsIgnoreCase(type)) {
         draft.expectSubnets();
       }
-      Network network = draft.build(metric);
+      NetworkGraph network = draft.build(metric);
       adopter.adopt(notes);
       return snapshot(defaultId, network);
     } catch (InputException e) {
@@ -195,7 +195,7 @@ final class JsonGraph {
   /**
    * A network that was found elsewhere in this object, under the object's name, time and options.
    */
-  Snapshot snapshot(String defaultId, Network network) {
+  Snapshot snapshot(String defaultId, NetworkGraph network) {
     return new Snapshot(networkId(defaultId), timestamp, network, overrides);
   }
 

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
@@ -76,7 +76,7 @@ public final class JsonSnapshots {
             }
             NetworkDraft draft = NetworkDraft.ofMeasurements(options, Notes.unheard());
             forms.forEachLink(link -> draft.link(requireNetwork(link, key)));
-            Network network = text.parse(start, limits, parser -> draft.build(null));
+            NetworkGraph network = text.parse(start, limits, parser -> draft.build(null));
             snapshot(new Snapshot(key, null, network, Overrides.NONE));
           }
         });

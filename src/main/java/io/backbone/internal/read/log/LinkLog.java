@@ -1,6 +1,6 @@
 package io.backbone.internal.read.log;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Snapshot;
@@ -181,7 +181,7 @@ final class LinkLog {
   }
 
   private void publish(@Nullable Instant time, List<Row> part) {
-    Network network;
+    NetworkGraph network;
     try {
       Map<Subject, List<Row>> byLink = new LinkedHashMap<>();
       part.forEach(row -> byLink.computeIfAbsent(row.link(), unused -> new ArrayList<>()).add(row));

@@ -1,7 +1,7 @@
 package io.backbone.internal.read.markup;
 
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.read.draft.Addresses;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
@@ -116,7 +116,7 @@ final class DotGraph {
     draft.link(values, Set.of("both", "none").contains(attributes.getOrDefault("dir", "")));
   }
 
-  Network build() {
+  NetworkGraph build() {
     nodes.forEach(this::declare);
     return draft.build(null);
   }

@@ -1,7 +1,7 @@
 package io.backbone.internal.read.markup;
 
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.draft.Reading;
@@ -51,7 +51,8 @@ public final class DotReader {
     read(reading.source(), reading.options(), reading.notes(), reading::found);
   }
 
-  public static void read(Source source, ReadOptions options, Notes notes, Consumer<Network> graphs)
+  public static void read(
+      Source source, ReadOptions options, Notes notes, Consumer<NetworkGraph> graphs)
       throws IOException {
     MarkupTokens tokens = new MarkupTokens(source, false);
     try {
@@ -66,7 +67,7 @@ public final class DotReader {
   }
 
   /** Stops at the closing brace, so that a pipe is answered at once. */
-  private Network readGraph() throws IOException {
+  private NetworkGraph readGraph() throws IOException {
     tokens.take("strict");
     boolean directed = tokens.take("digraph");
     if (!directed && !tokens.take("graph")) {

@@ -1,7 +1,7 @@
 package io.backbone.internal.read.neighbour;
 
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.FieldValues;
@@ -156,7 +156,7 @@ public final class Survey {
     return used;
   }
 
-  public Network network(ReadOptions options, Notes notes) {
+  public NetworkGraph network(ReadOptions options, Notes notes) {
     if (useLocalLinks()) {
       notes.say("there is no topology, so only one router's own links are known");
     }

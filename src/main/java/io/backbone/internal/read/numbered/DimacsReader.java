@@ -2,7 +2,7 @@ package io.backbone.internal.read.numbered;
 
 import static io.backbone.internal.message.UserText.quote;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.Reading;
 import io.backbone.internal.read.text.Cells;
@@ -34,10 +34,10 @@ public final class DimacsReader {
     reading.found(new DimacsReader(reading).read(reading.source()));
   }
 
-  private Network read(Source source) throws IOException {
+  private NetworkGraph read(Source source) throws IOException {
     source.forEachLine(line -> readLine(new Words(line), source.line()));
     long listed = graph.linksListed();
-    Network network = graph.build();
+    NetworkGraph network = graph.build();
     if (!graph.isDeclared()) {
       if (listed == 0) {
         throw source.at(1, InputException.malformed("there is no header such as \"p ds 3 2\""));

@@ -1,8 +1,8 @@
 package io.backbone.internal.read.numbered;
 
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.Amender;
 import io.backbone.internal.read.draft.ReadOptions;
@@ -73,7 +73,7 @@ final class NumberedGraph {
     }
   }
 
-  Network build() {
+  NetworkGraph build() {
     return Amender.amend(builder.build(), options, notes);
   }
 

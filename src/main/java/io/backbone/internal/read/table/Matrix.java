@@ -2,7 +2,7 @@ package io.backbone.internal.read.table;
 
 import static io.backbone.internal.message.UserText.quote;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.read.draft.Field;
 import io.backbone.internal.read.draft.LinkRules;
@@ -271,7 +271,7 @@ final class Matrix {
     } else if (measure != null) {
       addDeadDirections(linked, zeros, draft);
     }
-    Network network = reading.build(draft);
+    NetworkGraph network = reading.build(draft);
     if (measure == Field.QUALITY
         && labels.size() > SMALL
         && network.linkCount() == labels.size() * (labels.size() - 1L) / 2) {

@@ -5,7 +5,7 @@ import static io.backbone.internal.message.UserText.quote;
 import io.backbone.internal.graph.Attribute;
 import io.backbone.internal.graph.FormatVersion;
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.read.draft.Coordinates;
@@ -281,7 +281,7 @@ public final class NodeTable {
     } else if (Column.of(grid.cells(), 1)
         .all(
             cell ->
-                Arrays.stream(Role.values())
+                Arrays.stream(NodeRole.values())
                     .anyMatch(role -> role.label().equalsIgnoreCase(cell)))) {
       return new Table(
           grid,

@@ -4,11 +4,11 @@ import io.backbone.internal.check.Checker;
 import io.backbone.internal.check.fault.Fault;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.replay.history.Packing;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ record Baseline(
   static final Baseline EMPTY = new Baseline(false, List.of(), List.of(), new int[0], false);
 
   /** The network is the one that was solved. */
-  static Baseline of(Result result, Network network) {
+  static Baseline of(SolveResult result, NetworkGraph network) {
     Graph graph = network.graph();
     IntStream.Builder ends = IntStream.builder();
     for (int v = 0; v < graph.nodeCount() && result.settings().maxLinkLoss() < 1; v++) {
@@ -62,7 +62,7 @@ record Baseline(
   }
 
   /** The faults of a result's added, removed and churn. */
-  List<String> faultsOf(Result result, Network now) {
+  List<String> faultsOf(SolveResult result, NetworkGraph now) {
     if (!published) {
       return Fault.sentences(Checker.firstChangeFaults(now, result));
     }
@@ -74,7 +74,7 @@ record Baseline(
   }
 
   /** The fault of a result whose own settings should have held its snapshot back. */
-  List<String> linkLossFaults(Result result, Network solved) {
+  List<String> linkLossFaults(SolveResult result, NetworkGraph solved) {
     if (heldBack || linkEnds.length == 0) {
       return List.of();
     }

@@ -7,7 +7,7 @@ import io.backbone.avro.DominatingSet;
 import io.backbone.internal.check.Checker;
 import io.backbone.internal.check.fault.Fault;
 import io.backbone.internal.graph.FormatVersion;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Snapshot;
@@ -19,7 +19,7 @@ import io.backbone.internal.record.RegistryWait;
 import io.backbone.internal.record.SnapshotDecoder;
 import io.backbone.internal.replay.history.Outcome;
 import io.backbone.internal.result.Coverage;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -142,7 +142,7 @@ final class OutcomeCheck {
       Outcome.Certified certified,
       @Nullable Baseline before) {
     DominatingSet set = certified.set();
-    Result result;
+    SolveResult result;
     try {
       result = AvroMapping.toResult(set, certified.certification());
     } catch (InputException e) {
@@ -157,7 +157,7 @@ final class OutcomeCheck {
     Snapshot snapshot =
         registry.until(
             () -> decoder.decodeFor(result, input.position().topic(), id, value, input.headers()));
-    Network network = snapshot.network();
+    NetworkGraph network = snapshot.network();
     List<String> faults = labelFaults(snapshot, result, certified.certification());
     if (set == null) {
       faults.addAll(Fault.sentences(Checker.withheldFaults(network, result)));
@@ -168,7 +168,7 @@ final class OutcomeCheck {
         faults.addAll(before.faultsOf(result, network));
       }
     }
-    Network solved = Checker.solvedGraph(network, result);
+    NetworkGraph solved = Checker.solvedGraph(network, result);
     if (before != null) {
       faults.addAll(before.linkLossFaults(result, solved));
     }
@@ -181,14 +181,15 @@ final class OutcomeCheck {
         faults, set == null ? kept : Baseline.of(result, solved), isOnSolversWord(result, solved));
   }
 
-  private static boolean isOnSolversWord(Result result, Network solved) {
+  private static boolean isOnSolversWord(SolveResult result, NetworkGraph solved) {
     Coverage coverage = result.certification().coverage();
     return Checker.checkedBound(solved, result) < result.certification().lowerBound()
         || (coverage != null && coverage.upperBound() < coverage.checkedBound());
   }
 
   /** Whether the result is about this snapshot, on the terms that the snapshot asked for. */
-  private static List<String> labelFaults(Snapshot snapshot, Result result, Certification claims) {
+  private static List<String> labelFaults(
+      Snapshot snapshot, SolveResult result, Certification claims) {
     List<String> faults = new ArrayList<>();
     Instant time = snapshot.timestamp();
     if (!result.networkId().equals(snapshot.networkId())) {

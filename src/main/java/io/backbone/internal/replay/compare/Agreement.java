@@ -1,7 +1,7 @@
 package io.backbone.internal.replay.compare;
 
 import io.backbone.internal.replay.history.Outcome;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 
 /** How a record's outcome in a replay stands to the live one. */
 public enum Agreement {
@@ -18,8 +18,8 @@ public enum Agreement {
     if (now.outcome().equals(then.outcome())) {
       return IDENTICAL;
     }
-    Result ours = now.published();
-    Result theirs = then.published();
+    SolveResult ours = now.published();
+    SolveResult theirs = then.published();
     if (ours != null && theirs != null) {
       return ours.dominatingSet().equals(theirs.dominatingSet()) ? OTHER_CERTIFICATE : OTHER_SET;
     }

@@ -1,10 +1,10 @@
 package io.backbone.internal.replay.compare;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
@@ -16,7 +16,7 @@ public final class Comparison {
   public record ServiceLoss(String networkId, Position source, int nodes, int unserved, int live) {}
 
   private final Trial trial;
-  private final Map<String, Tally> networks = new TreeMap<>(Network.ID_ORDER);
+  private final Map<String, Tally> networks = new TreeMap<>(NetworkGraph.ID_ORDER);
   private final Tally total = new Tally();
   private @Nullable Position firstDifference;
   private @Nullable String settingsNote;
@@ -38,8 +38,8 @@ public final class Comparison {
     if (firstDifference == null) {
       firstDifference = source;
     }
-    Result ours = now.result();
-    Result theirs = then.result();
+    SolveResult ours = now.result();
+    SolveResult theirs = then.result();
     if (ours != null && theirs != null) {
       compareSettings(source, ours.settings(), theirs.settings());
       if (now.published() != null && then.published() != null) {
@@ -104,7 +104,7 @@ public final class Comparison {
     }
   }
 
-  private void compareService(Position source, Result ours, Result theirs) {
+  private void compareService(Position source, SolveResult ours, SolveResult theirs) {
     int lost = unserved(ours) - unserved(theirs);
     if (lost <= 0) {
       return;
@@ -117,7 +117,7 @@ public final class Comparison {
     }
   }
 
-  private static int unserved(Result result) {
+  private static int unserved(SolveResult result) {
     return result.uncovered().size() + result.leftOut().size();
   }
 }

@@ -1,6 +1,6 @@
 package io.backbone.internal.replay.compare;
 
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import org.jspecify.annotations.Nullable;
 
 /** Every {@link Measure}, added up over published sets. */
@@ -12,7 +12,7 @@ public final class Figures {
   private final long[] terms = new long[MEASURES.length];
   private long sets;
 
-  void add(Result result) {
+  void add(SolveResult result) {
     sets++;
     for (Measure measure : MEASURES) {
       double value = measure.of(result);

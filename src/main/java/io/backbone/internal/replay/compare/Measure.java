@@ -2,7 +2,7 @@ package io.backbone.internal.replay.compare;
 
 import io.backbone.internal.result.Certification;
 import io.backbone.internal.result.Coverage;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 
@@ -10,13 +10,13 @@ import java.util.function.ToDoubleFunction;
 public enum Measure {
   SIZE("size", "meanSize", result -> result.dominatingSet().size()),
   COST("cost", "meanCost", result -> result.certification().cost()),
-  CHURN("churn", "churn", Result::churn),
+  CHURN("churn", "churn", SolveResult::churn),
   UNCOVERED("uncovered", "meanUncovered", result -> result.uncovered().size()),
   LEFT_OUT("left out", "meanLeftOut", result -> result.leftOut().size()),
   BELOW_REDUNDANCY(
       "below redundancy", "meanBelowRedundancy", result -> result.belowRedundancy().size()),
   PARTS("parts", "meanParts", Measure::parts),
-  LINKS("links", "meanLinks", Result::linkCount),
+  LINKS("links", "meanLinks", SolveResult::linkCount),
   CLAIMED_RATIO("claimed ratio", "meanRatio", Measure::claimedRatio),
   CHECKED_RATIO("checked ratio", "meanCheckedRatio", Measure::checkedRatio);
 
@@ -24,9 +24,9 @@ public enum Measure {
   private final String key;
 
   @SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
-  private final ToDoubleFunction<Result> function;
+  private final ToDoubleFunction<SolveResult> function;
 
-  Measure(String words, String key, ToDoubleFunction<Result> function) {
+  Measure(String words, String key, ToDoubleFunction<SolveResult> function) {
     this.words = words;
     this.key = key;
     this.function = function;
@@ -42,7 +42,7 @@ public enum Measure {
   }
 
   /** NaN where it does not apply, as a ratio does not without a bound. */
-  public double of(Result result) {
+  public double of(SolveResult result) {
     return function.applyAsDouble(result);
   }
 
@@ -59,12 +59,12 @@ public enum Measure {
     return this == LINKS;
   }
 
-  private static double parts(Result result) {
+  private static double parts(SolveResult result) {
     Integer parts = result.parts();
     return parts == null ? Double.NaN : parts;
   }
 
-  private static double claimedRatio(Result result) {
+  private static double claimedRatio(SolveResult result) {
     Coverage coverage = result.certification().coverage();
     return coverage != null && !result.leftOut().isEmpty()
         ? ratio(coverage.upperBound(), coverage.covered())
@@ -72,7 +72,7 @@ public enum Measure {
   }
 
   /** Where a budget leaves nodes out, what is proved is how many could be served. */
-  private static double checkedRatio(Result result) {
+  private static double checkedRatio(SolveResult result) {
     Certification claims = result.certification();
     Coverage coverage = claims.coverage();
     return coverage != null && !result.leftOut().isEmpty()

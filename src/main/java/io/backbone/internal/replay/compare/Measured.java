@@ -4,11 +4,11 @@ import io.backbone.internal.decision.Decision;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.record.AvroMapping;
 import io.backbone.internal.replay.history.Outcome;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import org.jspecify.annotations.Nullable;
 
 /** An outcome with its result, which a rejection and a retirement lack. */
-record Measured(Outcome outcome, @Nullable Result result) {
+record Measured(Outcome outcome, @Nullable SolveResult result) {
   static Measured of(Decision decision) {
     return new Measured(
         Outcome.of(decision),
@@ -28,7 +28,7 @@ record Measured(Outcome outcome, @Nullable Result result) {
   }
 
   /** The result, unless its set was withheld. */
-  @Nullable Result published() {
+  @Nullable SolveResult published() {
     return outcome instanceof Outcome.Certified certified && certified.set() != null
         ? result
         : null;

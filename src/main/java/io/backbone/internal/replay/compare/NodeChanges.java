@@ -1,7 +1,7 @@
 package io.backbone.internal.replay.compare;
 
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.graph.Provenance;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Snapshot;
@@ -34,7 +34,7 @@ public final class NodeChanges {
     }
     Provenance sent = snapshot.network().provenance();
     Notes notes = new Notes();
-    Network changed = Amender.amend(snapshot.network().with(Provenance.NONE), options, notes);
+    NetworkGraph changed = Amender.amend(snapshot.network().with(Provenance.NONE), options, notes);
     for (String remark : notes.drain()) {
       if (remarks.add(remark) && remarks.size() > MOST_REMARKS) {
         remarks.pollLast();

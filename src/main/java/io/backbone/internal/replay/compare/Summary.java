@@ -6,7 +6,7 @@ import io.backbone.internal.decision.Decision;
 import io.backbone.internal.record.InputRecord;
 import io.backbone.internal.record.Reason;
 import io.backbone.internal.replay.history.Outcome;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -37,7 +37,7 @@ public final class Summary {
   public void add(InputRecord input, List<Decision> decisions, @Nullable Outcome live) {
     String networkId = Objects.requireNonNullElse(networkOf(decisions.get(0)), NO_NETWORK);
     Measured then = Measured.ofLive(live);
-    List<@Nullable Result> sets = new ArrayList<>();
+    List<@Nullable SolveResult> sets = new ArrayList<>();
     sets.add(then == null ? null : then.published());
     for (int i = 0; i < decisions.size(); i++) {
       Measured now = Measured.of(decisions.get(i));

@@ -1,7 +1,7 @@
 package io.backbone.internal.replay.compare;
 
 import io.backbone.internal.replay.history.OutcomeCounts;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import org.jspecify.annotations.Nullable;
 
 /** A trial's outcomes for one network, or for all, beside the live ones. */
@@ -20,7 +20,7 @@ public final class Tally {
 
     private void add(Measured own, @Nullable Measured other) {
       outcomes.add(own.outcome());
-      Result result = own.published();
+      SolveResult result = own.published();
       if (result != null) {
         all.add(result);
         if (other != null && other.published() != null) {

@@ -2,7 +2,7 @@ package io.backbone.internal.replay.compare;
 
 import io.backbone.internal.folder.SortedStore;
 import io.backbone.internal.replay.history.Spill;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -74,8 +74,8 @@ public final class Timelines implements AutoCloseable {
   }
 
   /** Adds each run's set for a record. An undated snapshot is placed at its arrival. */
-  void add(String networkId, long arrival, List<@Nullable Result> sets) {
-    Result any = sets.stream().filter(Objects::nonNull).findFirst().orElse(null);
+  void add(String networkId, long arrival, List<@Nullable SolveResult> sets) {
+    SolveResult any = sets.stream().filter(Objects::nonNull).findFirst().orElse(null);
     if (any == null) {
       return;
     }
@@ -83,7 +83,7 @@ public final class Timelines implements AutoCloseable {
     long time = stated == null ? arrival : stated.toEpochMilli();
     ByteBuffer point = ByteBuffer.allocate(Long.BYTES + Double.BYTES * runs * MEASURES.length);
     point.putLong(time);
-    for (Result set : sets) {
+    for (SolveResult set : sets) {
       for (Measure measure : MEASURES) {
         point.putDouble(set == null ? Double.NaN : measure.of(set));
       }

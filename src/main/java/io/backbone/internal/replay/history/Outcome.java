@@ -5,7 +5,7 @@ import io.backbone.avro.DominatingSet;
 import io.backbone.internal.decision.Decision;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.record.AvroMapping;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import org.jspecify.annotations.Nullable;
 
 /** What became of one input record, as consumers see it. Identical outcomes are equal. */
@@ -21,7 +21,7 @@ public sealed interface Outcome {
 
   static Outcome of(Decision decision) {
     if (decision instanceof Decision.Publish publish) {
-      Result result = publish.solved().result();
+      SolveResult result = publish.solved().result();
       Position source = publish.solved().source();
       return new Certified(
           result.withheld() ? null : AvroMapping.toSet(result, source),

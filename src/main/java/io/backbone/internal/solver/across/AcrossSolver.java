@@ -1,6 +1,6 @@
 package io.backbone.internal.solver.across;
 
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.solver.Control;
 import io.backbone.internal.solver.EffortTable;
@@ -72,7 +72,7 @@ public final class AcrossSolver {
     long pairs = Math.min(contacts.cover.size(), SEARCH_GROWTH * contacts.cover.candidates);
     long work =
         Math.min(effort.ceiling(), effort.search() * pairs + SEARCH_GROWTH * effort.baseSearch());
-    long pairsLeft = settings.effort() == Effort.FAST ? 0 : REPEATED_PAIRS;
+    long pairsLeft = settings.effort() == EffortLevel.FAST ? 0 : REPEATED_PAIRS;
     Answer latest = cover(bounded);
     Answer best = mended(latest, latest, work);
     while (!isProved(best) && !control.stop().getAsBoolean()) {

@@ -1,7 +1,7 @@
 package io.backbone.internal.solver.across;
 
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.problem.history.History;
 import io.backbone.internal.problem.history.History.Neighbourhood;
 import io.backbone.internal.solver.cover.Cover;
@@ -44,7 +44,7 @@ public final class Contacts {
   private final int[] asked;
 
   public Contacts(History history, double share) {
-    Network network = history.network();
+    NetworkGraph network = history.network();
     int count = network.nodeCount();
     redundancy = history.settings().redundancy();
     model = new Model(network, redundancy);
@@ -66,7 +66,7 @@ public final class Contacts {
     for (int v = 0; v < count; v++) {
       int servable = 0;
       for (int i = 0;
-          network.role(v) != Role.SITE && i < history.neighbourhoods().get(v).size();
+          network.role(v) != NodeRole.SITE && i < history.neighbourhoods().get(v).size();
           i++) {
         Neighbourhood near = history.neighbourhoods().get(v).get(i);
         present[v] += near.snapshots();

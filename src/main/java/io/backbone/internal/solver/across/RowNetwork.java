@@ -1,9 +1,9 @@
 package io.backbone.internal.solver.across;
 
 import io.backbone.internal.graph.Limits;
-import io.backbone.internal.graph.Network;
 import io.backbone.internal.graph.NetworkBuilder;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.result.Across;
 import io.backbone.internal.solver.cover.Model;
 import java.util.Arrays;
@@ -14,7 +14,7 @@ import java.util.List;
  * that needs cover and may not be chosen. The history's nodes may be chosen, and need none.
  */
 public final class RowNetwork {
-  private final Network history;
+  private final NetworkGraph history;
   private final List<BlockingRows.Found> rows;
   private final String prefix;
   private final Model model;
@@ -28,25 +28,25 @@ public final class RowNetwork {
     prefix = unusedPrefix(history);
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);
     for (int v = 0; v < history.nodeCount(); v++) {
-      Role role = history.role(v);
+      NodeRole role = history.role(v);
       builder.cost(builder.node(history.id(v)), history.cost(v));
-      builder.role(v, role == Role.CANDIDATE ? Role.SITE : role);
+      builder.role(v, role == NodeRole.CANDIDATE ? NodeRole.SITE : role);
     }
     for (int i = 0; i < rows.size(); i++) {
       int row = builder.node(prefix + i);
-      builder.role(row, Role.EXCLUDED);
+      builder.role(row, NodeRole.EXCLUDED);
       builder.cost(row, 0);
       for (int v : rows.get(i).nodes()) {
         builder.link(row, v);
       }
     }
-    Network network = builder.build();
+    NetworkGraph network = builder.build();
     model = new Model(network, contacts.redundancy);
     place = new int[history.nodeCount()];
     Arrays.setAll(place, v -> network.indexOf(history.id(v)));
   }
 
-  private static String unusedPrefix(Network network) {
+  private static String unusedPrefix(NetworkGraph network) {
     String prefix = "#";
     for (int v = 0; v < network.nodeCount(); v++) {
       while (network.id(v).startsWith(prefix)) {

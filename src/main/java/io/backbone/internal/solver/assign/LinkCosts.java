@@ -1,13 +1,13 @@
 package io.backbone.internal.solver.assign;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import java.util.function.IntUnaryOperator;
 
 /**
  * What sending over a link takes, in thousandths of a transmission: one over its quality, times the
  * weight of the server that receives.
  */
-record LinkCosts(Network network, IntUnaryOperator had, long[] weights) {
+record LinkCosts(NetworkGraph network, IntUnaryOperator had, long[] weights) {
   /** A link that was not measured counts as middling. */
   private static final double UNKNOWN_QUALITY = 0.5;
 

@@ -1,8 +1,8 @@
 package io.backbone.internal.solver.battery;
 
 import io.backbone.internal.graph.Attribute;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -39,14 +39,14 @@ public record ChargeLevels(int[] levels, boolean[] discounted) {
   private static final double COST_STEPS = 1000;
 
   /** Whether any node that may be chosen has a battery. If none does, the costs stay. */
-  public static boolean applyTo(Network network) {
+  public static boolean applyTo(NetworkGraph network) {
     return IntStream.range(0, network.nodeCount())
         .anyMatch(
-            v -> network.role(v) != Role.EXCLUDED && network.get(Attribute.BATTERY, v) != null);
+            v -> network.role(v) != NodeRole.EXCLUDED && network.get(Attribute.BATTERY, v) != null);
   }
 
   /** Each node's level after this snapshot's readings, given the one that it had. */
-  public static int[] follow(Network network, IntUnaryOperator had) {
+  public static int[] follow(NetworkGraph network, IntUnaryOperator had) {
     int[] levels = new int[network.nodeCount()];
     for (int v = 0; v < levels.length; v++) {
       int reading = reading(network, v);
@@ -59,12 +59,12 @@ public record ChargeLevels(int[] levels, boolean[] discounted) {
   }
 
   /** A site counts as full, since putting a node up is never free. */
-  private static int reading(Network network, int node) {
+  private static int reading(NetworkGraph network, int node) {
     Double charge = network.get(Attribute.BATTERY, node);
-    if (network.role(node) == Role.EXCLUDED) {
+    if (network.role(node) == NodeRole.EXCLUDED) {
       return NO_BATTERY;
     } else if (charge == null) {
-      return network.role(node) == Role.SITE ? FULL : NO_BATTERY;
+      return network.role(node) == NodeRole.SITE ? FULL : NO_BATTERY;
     }
     return (int) Math.round(FULL * charge);
   }
@@ -77,7 +77,7 @@ public record ChargeLevels(int[] levels, boolean[] discounted) {
   }
 
   /** The network with the costs to solve for. Its own costs keep their proportions. */
-  public Network priced(Network network) {
+  public NetworkGraph priced(NetworkGraph network) {
     double dearest =
         IntStream.range(0, levels.length)
             .filter(v -> levels[v] != NO_BATTERY)

@@ -1,6 +1,6 @@
 package io.backbone.internal.solver.cover;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 
@@ -17,7 +17,7 @@ public record CostUnits(long[] byNode, int decimals) {
   private static final double LARGEST_COST = 1e12;
   private static final double LARGEST_TOTAL = 1e17;
 
-  public static CostUnits of(Network network) {
+  public static CostUnits of(NetworkGraph network) {
     int decimals = decimalsFor(network);
     long[] units = new long[network.nodeCount()];
     for (int v = 0; v < units.length; v++) {
@@ -32,7 +32,7 @@ public record CostUnits(long[] byNode, int decimals) {
     return new CostUnits(units, decimals);
   }
 
-  private static int decimalsFor(Network network) {
+  private static int decimalsFor(NetworkGraph network) {
     int needed = 0;
     double largest = 0;
     double total = 0;

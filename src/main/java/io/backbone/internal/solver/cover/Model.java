@@ -1,18 +1,18 @@
 package io.backbone.internal.solver.cover;
 
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import java.util.Arrays;
 
 /** A network as a covering problem, indexed by node: who may be chosen, and who needs what. */
 public final class Model {
-  private final Network network;
+  private final NetworkGraph network;
   private final Graph graph;
   private final CostUnits units;
   private final int[] demand;
 
-  public Model(Network network, int redundancy) {
+  public Model(NetworkGraph network, int redundancy) {
     this.network = network;
     this.graph = network.graph();
     this.units = CostUnits.of(network);
@@ -22,7 +22,7 @@ public final class Model {
       for (int arc = graph.firstArc(v); arc < graph.endArc(v) && inReach < redundancy; arc++) {
         inReach += allowed(graph.head(arc)) ? 1 : 0;
       }
-      demand[v] = network.role(v) == Role.SITE ? 0 : inReach;
+      demand[v] = network.role(v) == NodeRole.SITE ? 0 : inReach;
     }
   }
 
@@ -38,7 +38,7 @@ public final class Model {
     return new Model(this, demands);
   }
 
-  public Network network() {
+  public NetworkGraph network() {
     return network;
   }
 
@@ -65,7 +65,7 @@ public final class Model {
   }
 
   public boolean allowed(int node) {
-    return network.role(node) != Role.EXCLUDED;
+    return network.role(node) != NodeRole.EXCLUDED;
   }
 
   public boolean pinned(int node) {

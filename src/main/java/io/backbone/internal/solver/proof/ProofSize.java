@@ -1,6 +1,6 @@
 package io.backbone.internal.solver.proof;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import java.util.List;
 
 /**
@@ -18,7 +18,7 @@ public final class ProofSize {
   private final long jsonRoom;
 
   /** The witness's prices, by node, take their part of the room. */
-  public ProofSize(Network network, long[] witnessPrices) {
+  public ProofSize(NetworkGraph network, long[] witnessPrices) {
     idLength = new int[network.nodeCount()];
     long avro = 0;
     long json = 0;

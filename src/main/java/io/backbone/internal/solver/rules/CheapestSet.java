@@ -1,6 +1,6 @@
 package io.backbone.internal.solver.rules;
 
-import io.backbone.internal.problem.Pipeline;
+import io.backbone.internal.problem.PipelineKind;
 import io.backbone.internal.result.BoundSource;
 import io.backbone.internal.solver.Control;
 import io.backbone.internal.solver.EffortTable;
@@ -73,7 +73,7 @@ final class CheapestSet {
   }
 
   private boolean searches() {
-    return task.settings().pipeline() == Pipeline.FULL;
+    return task.settings().pipeline() == PipelineKind.FULL;
   }
 
   private Search startFrom(boolean[] members) {

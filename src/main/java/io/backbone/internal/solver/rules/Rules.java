@@ -1,9 +1,9 @@
 package io.backbone.internal.solver.rules;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.problem.Option;
-import io.backbone.internal.problem.Pipeline;
+import io.backbone.internal.problem.PipelineKind;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.cover.Model;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules that settings put on one network. A new rule gets its line in {@link #problem}. */
 public final class Rules {
-  private final Network network;
+  private final NetworkGraph network;
   private final Settings settings;
   private final Model plain;
   private final UnaryOperator<Rule> wrapper;
@@ -37,12 +37,12 @@ public final class Rules {
   private @Nullable Problem withinCap;
 
   /** Throws an {@code InputException} if the network cannot have these rules. */
-  public Rules(Network network, Settings settings) {
+  public Rules(NetworkGraph network, Settings settings) {
     this(network, settings, rule -> rule);
   }
 
   /** With each rule wrapped, so that a test can watch it. */
-  Rules(Network network, Settings settings, UnaryOperator<Rule> wrapper) {
+  Rules(NetworkGraph network, Settings settings, UnaryOperator<Rule> wrapper) {
     this.wrapper = wrapper;
     this.network = network;
     this.settings = settings;
@@ -54,7 +54,7 @@ public final class Rules {
               .formatted(
                   settings.describe(settings.maxHops() > 0 ? Option.MAX_HOPS : Option.TO_GATEWAY)));
     }
-    if (settings.pipeline() == Pipeline.PAPER && hasCapacities()) {
+    if (settings.pipeline() == PipelineKind.PAPER && hasCapacities()) {
       throw InputException.impossible(
           "nodes have a capacity, but pipeline paper knows no such rule");
     }

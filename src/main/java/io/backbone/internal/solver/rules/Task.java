@@ -1,6 +1,6 @@
 package io.backbone.internal.solver.rules;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.solver.Control;
 import io.backbone.internal.solver.EffortTable;
@@ -121,7 +121,7 @@ record Task(Rules rules, @Nullable Previous previous, Settings settings, Control
   boolean[] needed(Search search, IntPredicate droppable) {
     Problem problem = search.set.problem;
     boolean[] members = search.set.toArray();
-    Network network = problem.model.network();
+    NetworkGraph network = problem.model.network();
     IntToDoubleFunction worth = v -> problem.graph.degree(v) * Double.MIN_NORMAL - network.cost(v);
     boolean cautious = mayHoldAny(problem) || problem.rows.stream().anyMatch(Task::isCaution);
     Budget budget =

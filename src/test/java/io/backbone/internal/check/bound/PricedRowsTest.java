@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.backbone.internal.check.rule.Flood;
 import io.backbone.internal.check.rule.Needs;
 import io.backbone.internal.check.rule.RuleCheck;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.result.Proof;
@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class PricedRowsTest {
-  private static final Network RINGS = Networks.of("a-b b-c c-d d-a w-x x-y y-z z-w");
+  private static final NetworkGraph RINGS = Networks.of("a-b b-c c-d d-a w-x x-y y-z z-w");
   private static final List<String> RING = List.of("a", "b", "c", "d");
 
   @Test
@@ -35,7 +35,7 @@ class PricedRowsTest {
 
   @Test
   void theTreeProvesSixOnARingOfEight() {
-    Network ring = Networks.of("0-1 1-2 2-3 3-4 4-5 5-6 6-7 7-0");
+    NetworkGraph ring = Networks.of("0-1 1-2 2-3 3-4 4-5 5-6 6-7 7-0");
     List<Proof.Entry> entries =
         IntStream.range(0, 8).mapToObj(v -> new Proof.Entry(List.of("" + v), 1)).toList();
     assertThat(
@@ -49,7 +49,7 @@ class PricedRowsTest {
 
   @Test
   void theTreeFromAGatewayProvesThePathToTheFarEnd() {
-    Network path = Networks.of("g-a a-b b-c c-d g:gateway");
+    NetworkGraph path = Networks.of("g-a a-b b-c c-d g:gateway");
     List<Proof.Entry> entries =
         List.of("b", "c", "d").stream().map(v -> new Proof.Entry(List.of(v), 1)).toList();
     Proof proof =
@@ -92,7 +92,7 @@ class PricedRowsTest {
 
   @Test
   void aShortProofCannotAskForEndlessWork() {
-    Network star =
+    NetworkGraph star =
         Networks.of(String.join(" ", IntStream.range(0, 3000).mapToObj(v -> "hub-" + v).toList()));
     List<Proof.Cut> cuts = new ArrayList<>(List.of(cut(List.of("hub"), 1, 0)));
     for (int i = 0; i < 5000; i++) {
@@ -110,7 +110,7 @@ class PricedRowsTest {
         2,
         (mix, random) -> {
           Settings settings = mix.settings(random);
-          Network network = mix.network(random, 7);
+          NetworkGraph network = mix.network(random, 7);
           BruteForce brute = new BruteForce(network, settings);
           if (brute.validSets().findAny().isPresent()) {
             double optimum =
@@ -126,7 +126,7 @@ class PricedRowsTest {
     assertThat(tight[0]).as("trials in which the climb came close").isGreaterThan(80);
   }
 
-  private static double climb(Network network, Settings settings, Random random) {
+  private static double climb(NetworkGraph network, Settings settings, Random random) {
     RuleCheck rules = new RuleCheck(network, settings);
     boolean capped = settings.maxMembers() > 0;
     Needs.Promise promise = capped ? rules.promiseToTheServed() : rules.promiseToAll();
@@ -162,7 +162,7 @@ class PricedRowsTest {
   /** Random rows of every kind that the checker accepts. */
   private static Proof anyProof(
       RuleCheck rules, Needs.Promise promise, Random random, LongSupplier price) {
-    Network network = rules.needs.network;
+    NetworkGraph network = rules.needs.network;
     List<String> ids = IntStream.range(0, network.nodeCount()).mapToObj(network::id).toList();
     Function<Double, List<String>> some =
         share -> ids.stream().filter(id -> random.nextDouble() < share).toList();
@@ -223,11 +223,11 @@ class PricedRowsTest {
         crowds);
   }
 
-  private static double bound(Network network, Proof proof) {
+  private static double bound(NetworkGraph network, Proof proof) {
     return bound(network, Settings.DEFAULT, proof);
   }
 
-  private static double bound(Network network, Settings settings, Proof proof) {
+  private static double bound(NetworkGraph network, Settings settings, Proof proof) {
     RuleCheck rules = new RuleCheck(network, settings);
     return new PricedRows(rules, rules.promiseToAll(), proof).leastCost(rules.forced());
   }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
@@ -35,7 +35,7 @@ class HistoryTallyTest {
 
   @Test
   void noSnapshotIsKept() {
-    WeakReference<Network> added = addOne();
+    WeakReference<NetworkGraph> added = addOne();
     await()
         .until(
             () -> {
@@ -45,7 +45,7 @@ class HistoryTallyTest {
     assertThat(neighbourhoods()).isPositive();
   }
 
-  private WeakReference<Network> addOne() {
+  private WeakReference<NetworkGraph> addOne() {
     Snapshot snapshot = ChangingField.snapshots(30, 1, 0, 1).get(0);
     tally.add(snapshot);
     return new WeakReference<>(snapshot.network());

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.backbone.internal.graph.Attribute;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.read.Read;
 import io.backbone.internal.read.ReportWindow;
 import io.backbone.internal.read.draft.ReadOptions;
@@ -68,7 +68,7 @@ public class MeshtasticPacketsTest {
   @Test
   void nodesHaveTheirNamesRolesPlacesAndBatteries() {
     hear(0, "2-is-named", "3-is-mute", "2-is-placed", "2-has-87-percent", "1-asks-5-by-2-and-3");
-    Network network = snapshot(0);
+    NetworkGraph network = snapshot(0);
     assertThat(Read.describe(network))
         .contains("!00000002(Höhe 🗼, at 151.25 -33.5)", "!00000003(Pocket, excluded)");
     assertThat(network.get(Attribute.BATTERY, 1)).isEqualTo(0.87);
@@ -116,12 +116,12 @@ public class MeshtasticPacketsTest {
     }
   }
 
-  private Network snapshot(int fromMinute) {
+  private NetworkGraph snapshot(int fromMinute) {
     assertThat(window.publish(START.plusSeconds(60L * fromMinute), START, options)).isTrue();
     return read.snapshots.get(read.snapshots.size() - 1).network();
   }
 
-  private static String links(Network network) {
+  private static String links(NetworkGraph network) {
     return Read.describe(network).split("\\| ")[1].replaceAll("!0*", "");
   }
 }

@@ -3,7 +3,7 @@ package io.backbone.internal.read.table;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.read.Read;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -81,7 +81,7 @@ class TableFormsTest {
     assertThat(100 * read).isGreaterThanOrEqualTo(form.leastRead * ROUNDS);
   }
 
-  private static Set<Set<String>> parts(Network network) {
+  private static Set<Set<String>> parts(NetworkGraph network) {
     Set<Set<String>> parts = new HashSet<>();
     Graph graph = network.graph();
     for (int v = 0; v < network.nodeCount(); v++) {

@@ -10,7 +10,7 @@ import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.oracle.Networks;
 import java.util.List;
@@ -57,7 +57,7 @@ class AssignmentsTest {
 
   @Test
   void redundancyNamesTheOtherMembersInReach() {
-    Result result =
+    SolveResult result =
         solve("p:pinned q:pinned p-q x-p@0.5 x-q@0.9", null, PLAIN.with(Option.REDUNDANCY, 2))
             .result();
     assertThat(result.assignments()).containsEntry("x", "q");
@@ -67,7 +67,7 @@ class AssignmentsTest {
 
   @Test
   void aNodesOwnCapacityWinsAndAsFewAsPossibleAreLeftOut() {
-    Result result =
+    SolveResult result =
         solve(
                 "hub#2 hub-a hub-b hub-c a:excluded b:excluded c:excluded",
                 null,

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.NetworkBuilder;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.result.BoundSource;
 import io.backbone.internal.result.PaperReport;
 import io.backbone.internal.solver.cover.Budget;
@@ -202,7 +202,8 @@ class PaperStagesTest {
     for (int v = 0; v < count; v++) {
       builder.cost(v, costs ? random.nextInt(6) : 1);
       int draw = roles ? random.nextInt(10) : 9;
-      builder.role(v, draw == 0 ? Role.PINNED : draw < 4 ? Role.EXCLUDED : Role.CANDIDATE);
+      builder.role(
+          v, draw == 0 ? NodeRole.PINNED : draw < 4 ? NodeRole.EXCLUDED : NodeRole.CANDIDATE);
     }
     return new Model(builder.build(), random.nextBoolean() ? 1 : 2 + random.nextInt(2));
   }

@@ -2,7 +2,7 @@ package io.backbone.internal.solver.rules;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.solver.Control;
@@ -45,7 +45,7 @@ class AuditedSolveTest {
         (mix, random) -> {
           Settings drawn = mix.settings(random);
           Settings settings = drawn.maxMembers() > 0 ? drawn.with(Option.MAX_MEMBERS, 10) : drawn;
-          Network network =
+          NetworkGraph network =
               mix.dressed(RuleInstances.draw(random, 45, 0), random, random.nextInt(2) * 0.1, 1);
           List<Row> rows = new ArrayList<>();
           Rules rules = new Rules(network, settings, rule -> watched(rule, rows));

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Engine;
 import io.backbone.internal.engine.Memory;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.oracle.BruteForce;
 import io.backbone.oracle.Networks;
@@ -36,7 +36,7 @@ class LargerNetworksTest {
           long seed = random.nextLong();
           Memory memory = null;
           for (int step = 0; step < 3; step++, field.move()) {
-            Network network =
+            NetworkGraph network =
                 mix.dressed(
                     Networks.varied(field.network(), new Random(seed), Networks.Costs.TENTHS, 0.03),
                     new Random(seed),
@@ -56,7 +56,7 @@ class LargerNetworksTest {
         RuleMix.all().stream().filter(mix -> mix.rules().size() == 1).toList(),
         1,
         (mix, random) -> {
-          Network network = mix.dressed(new RadioField(600, 10, 1).network(), random, 0, 3);
+          NetworkGraph network = mix.dressed(new RadioField(600, 10, 1).network(), random, 0, 3);
           int[] polls = {0};
           Control control =
               new Control(
@@ -69,11 +69,11 @@ class LargerNetworksTest {
   @Test
   void aSurvivableSetKeepsNoMemberForExcludedNodesThatHearEachOtherElsewhere() {
     // x and y hear the clique a, b, c, which hangs from c, and both hear d as well.
-    Network network =
+    NetworkGraph network =
         Networks.of(
             "a-b b-c c-a c-d d-e e-f f-g g-h a-x b-x a-y b-y d-x d-y e-x e-y x:excluded y:excluded");
     Settings settings = Settings.DEFAULT.with(Option.SURVIVABLE, true);
-    Result result = solve(network, null, settings, Control.repeatable(1)).result();
+    SolveResult result = solve(network, null, settings, Control.repeatable(1)).result();
     assertThat(result.certification().cost())
         .isEqualTo(new BruteForce(network, settings).optimum().doubleValue());
   }
@@ -81,7 +81,7 @@ class LargerNetworksTest {
   @Test
   void aSetThatLeavesNodesOutIsConsistentIfItServesHalfOfWhatAnyCould() {
     Settings settings = Settings.DEFAULT.with(Option.MAX_MEMBERS, 1).with(Option.CONSISTENCY, true);
-    Result result =
+    SolveResult result =
         solve(Networks.of("a-b b-c c-d d-e e-f"), null, settings, Control.repeatable(1)).result();
     assertThat(result.leftOut()).hasSize(3);
     assertThat(result.withheld()).isFalse();
@@ -89,11 +89,13 @@ class LargerNetworksTest {
 
   @Test
   void aProofOfSeparatorsThatIsLeftOutIsSaidToRestOnConnectivity() {
-    Result result =
+    SolveResult result =
         solve(
                 new RadioField(60, 9, 1).network(),
                 null,
-                Settings.DEFAULT.with(Option.SURVIVABLE, true).with(Option.EFFORT, Effort.FAST),
+                Settings.DEFAULT
+                    .with(Option.SURVIVABLE, true)
+                    .with(Option.EFFORT, EffortLevel.FAST),
                 Control.repeatable(1))
             .result();
     assertThat(result.certification().proof().separators()).isNotEmpty();
@@ -101,7 +103,7 @@ class LargerNetworksTest {
   }
 
   private static CheckedResult solve(
-      Network network, Memory memory, Settings settings, Control control) {
+      NetworkGraph network, Memory memory, Settings settings, Control control) {
     return Engine.solve(
         new Snapshot("n", null, network, Overrides.NONE), memory, settings, control);
   }

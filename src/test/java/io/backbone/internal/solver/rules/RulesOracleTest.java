@@ -7,15 +7,15 @@ import io.backbone.internal.check.Checker;
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.engine.Engine;
 import io.backbone.internal.engine.Memory;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
-import io.backbone.internal.problem.Effort;
+import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Overrides;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.result.Certification;
-import io.backbone.internal.result.Result;
+import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.solver.Control;
 import io.backbone.oracle.BruteForce;
 import io.backbone.oracle.IntegerProgram;
@@ -35,7 +35,7 @@ class RulesOracleTest {
         6,
         (mix, random) -> {
           Settings settings = mix.settings(random);
-          Network network = mix.network(random, 7);
+          NetworkGraph network = mix.network(random, 7);
           BruteForce brute = new BruteForce(network, settings);
           for (int set = 0; set < 1 << network.nodeCount(); set++) {
             boolean accepted = Checker.setFaults(network, settings, brute.ids(set)).isEmpty();
@@ -53,13 +53,13 @@ class RulesOracleTest {
         4,
         (mix, random) -> {
           Settings settings = mix.settings(random).with(Option.SLACK, random.nextInt(3) * 0.2);
-          Network network = mix.network(random, 9);
+          NetworkGraph network = mix.network(random, 9);
           Memory memory = null;
           for (int step = 0; step < 3 && network.nodeCount() > 0; step++) {
             CheckedResult solved = solveAndJudge(network, memory, settings, Control.Goal.EFFORT);
             if (solved != null) {
               memory = Memory.fromBytes(solved.memory().toBytes());
-              Result again = solve(network, memory, settings, Control.Goal.EFFORT).result();
+              SolveResult again = solve(network, memory, settings, Control.Goal.EFFORT).result();
               assertThat(again.dominatingSet()).isEqualTo(solved.result().dominatingSet());
               assertThat(again.assignments()).isEqualTo(solved.result().assignments());
               assertThat(again.certification()).isEqualTo(solved.result().certification());
@@ -83,9 +83,9 @@ class RulesOracleTest {
         RuleMix.all().stream().filter(mix -> mix.rules().size() <= 2).toList(),
         1,
         (mix, random) -> {
-          Settings drawn = mix.settings(random).with(Option.EFFORT, Effort.BALANCED);
+          Settings drawn = mix.settings(random).with(Option.EFFORT, EffortLevel.BALANCED);
           Settings settings = drawn.maxMembers() > 0 ? drawn.with(Option.MAX_MEMBERS, 4) : drawn;
-          Network network =
+          NetworkGraph network =
               mix.dressed(
                   RuleInstances.draw(random, settings.maxMembers() > 0 ? 20 : 28, 0),
                   random,
@@ -109,7 +109,7 @@ class RulesOracleTest {
 
   /** Null if the network is rightly refused. */
   private static CheckedResult solveAndJudge(
-      Network network, Memory memory, Settings settings, Control.Goal goal) {
+      NetworkGraph network, Memory memory, Settings settings, Control.Goal goal) {
     BruteForce brute = new BruteForce(network, settings);
     CheckedResult solved;
     try {
@@ -118,7 +118,7 @@ class RulesOracleTest {
       assertThat(brute.validSets()).as(refusal.getMessage()).isEmpty();
       return null;
     }
-    Result result = solved.result();
+    SolveResult result = solved.result();
     Certification claim = result.certification();
     int set = brute.mask(result.dominatingSet());
     boolean capped = settings.maxMembers() > 0;
@@ -185,7 +185,7 @@ class RulesOracleTest {
   }
 
   private static CheckedResult solve(
-      Network network, Memory memory, Settings settings, Control.Goal goal) {
+      NetworkGraph network, Memory memory, Settings settings, Control.Goal goal) {
     return Engine.solve(
         new Snapshot("net", null, network, Overrides.NONE),
         memory,

@@ -1,7 +1,7 @@
 package io.backbone.internal.solver.rules.model;
 
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.solver.cover.Indexed;
 
 /**
@@ -48,7 +48,7 @@ public record Kernel(boolean[] usable, boolean[] fixed) {
   /** Drops each node whose whole reach lies within that of a fixed or no costlier neighbour. */
   private void dropOutdoneNodes(Problem problem) {
     Graph graph = problem.graph;
-    Network network = problem.model.network();
+    NetworkGraph network = problem.model.network();
     for (int v = 0; v < fixed.length; v++) {
       int comparisons = 0;
       for (int arc = graph.firstArc(v); isOpen(v) && arc < graph.endArc(v); arc++) {

@@ -1,8 +1,8 @@
 package io.backbone.internal.solver.rules.model;
 
 import io.backbone.internal.graph.Graph;
-import io.backbone.internal.graph.Network;
-import io.backbone.internal.graph.Role;
+import io.backbone.internal.graph.NetworkGraph;
+import io.backbone.internal.graph.NodeRole;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -12,14 +12,14 @@ public final class Reach {
   /** The hops of a node that no gateway reaches. Sums of a few do not overflow. */
   public static final int FAR = Integer.MAX_VALUE / 4;
 
-  private final Network network;
+  private final NetworkGraph network;
   private final Graph graph;
   private final boolean rooted;
   private final int hopLimit;
   private final int[] fewestHops;
 
   /** A {@code maxHops} of 0 is no limit. */
-  public Reach(Network network, boolean rooted, int maxHops) {
+  public Reach(NetworkGraph network, boolean rooted, int maxHops) {
     this.network = network;
     this.graph = network.graph();
     this.rooted = rooted;
@@ -33,12 +33,12 @@ public final class Reach {
   }
 
   public boolean allowed(int node) {
-    return network.role(node) != Role.EXCLUDED;
+    return network.role(node) != NodeRole.EXCLUDED;
   }
 
   /** A site needs nothing for itself. */
   public boolean isNeedy(int node) {
-    return network.role(node) != Role.SITE;
+    return network.role(node) != NodeRole.SITE;
   }
 
   public boolean hasSites() {
@@ -64,7 +64,7 @@ public final class Reach {
   }
 
   public boolean isGateway(int node) {
-    return rooted && network.role(node) == Role.GATEWAY;
+    return rooted && network.role(node) == NodeRole.GATEWAY;
   }
 
   public boolean hasHopLimit() {

@@ -5,7 +5,7 @@ import io.backbone.internal.message.UserText;
 import java.util.Locale;
 
 /** Whether a node may be a member of the backbone. */
-public enum Role {
+public enum NodeRole {
   /** May be chosen. */
   CANDIDATE,
   /** Always chosen. */
@@ -17,7 +17,7 @@ public enum Role {
   /** A place where a node could be put up. May be chosen, and needs no cover itself. */
   SITE;
 
-  private static final Role[] ALL = values();
+  private static final NodeRole[] ALL = values();
 
   private final String label = name().toLowerCase(Locale.ROOT);
 
@@ -26,8 +26,8 @@ public enum Role {
   }
 
   /** Reads a role in any case; the error names the node. */
-  public static Role parse(String text, String nodeId) {
-    for (Role role : ALL) {
+  public static NodeRole parse(String text, String nodeId) {
+    for (NodeRole role : ALL) {
       if (role.label.equals(text) || role.label.equalsIgnoreCase(text.strip())) {
         return role;
       }

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * @param costs when batteries are spared, the cost that each node was solved with, which the digest
  *     and the certification are about; else null
  */
-public record Result(
+public record SolveResult(
     String networkId,
     @Nullable Instant timestamp,
     int nodeCount,
@@ -76,21 +76,21 @@ public record Result(
   }
 
   /** The same claims, as if made under other settings. */
-  public Result under(Settings other) {
+  public SolveResult under(Settings other) {
     return with(graphDigest, other, certification);
   }
 
-  public Result withoutProof() {
+  public SolveResult withoutProof() {
     return with(graphDigest, settings, certification.withoutProof(leftOut.size()));
   }
 
   /** A result with the deployed members pinned, as one about the graph that pins none of them. */
-  public Result ofAdditions(int most, String digest) {
+  public SolveResult ofAdditions(int most, String digest) {
     return with(digest, settings, certification.ofAdditions(most));
   }
 
-  private Result with(String digest, Settings other, Certification claims) {
-    return new Result(
+  private SolveResult with(String digest, Settings other, Certification claims) {
+    return new SolveResult(
         networkId,
         timestamp,
         nodeCount,

@@ -1,7 +1,7 @@
 package io.backbone.internal.problem;
 
 /** A budget of work, not of time, so that results are the same on any machine. */
-public enum Effort {
+public enum EffortLevel {
   FAST,
   BALANCED,
   THOROUGH

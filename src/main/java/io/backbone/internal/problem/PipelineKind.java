@@ -1,7 +1,7 @@
 package io.backbone.internal.problem;
 
 /** Which method chooses the set. */
-public enum Pipeline {
+public enum PipelineKind {
   /** Reductions, exact solves and local search, on every link. */
   FULL,
   /** The Furones paper's stages alone. */

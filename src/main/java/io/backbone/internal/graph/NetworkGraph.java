@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Nodes are numbered in {@link #ID_ORDER}, so nothing computed from a network depends on the
  * order in which its nodes and links were listed.
  */
-public final class Network {
+public final class NetworkGraph {
   /** Shorter IDs first, then by UTF-16 code unit: "9" comes before "10". */
   public static final Comparator<String> ID_ORDER =
       (a, b) -> a.length() != b.length() ? a.length() - b.length() : a.compareTo(b);
@@ -38,7 +38,7 @@ public final class Network {
   /** Threads that race to work it out come to the same. */
   private @Nullable String digest;
 
-  Network(Nodes nodes, Graph graph, double @Nullable [] arcQuality, Provenance provenance) {
+  NetworkGraph(Nodes nodes, Graph graph, double @Nullable [] arcQuality, Provenance provenance) {
     this.nodes = nodes;
     this.graph = graph;
     this.arcQuality = arcQuality;
@@ -50,8 +50,8 @@ public final class Network {
     return provenance;
   }
 
-  public Network with(Provenance other) {
-    return other.equals(provenance) ? this : new Network(nodes, graph, arcQuality, other);
+  public NetworkGraph with(Provenance other) {
+    return other.equals(provenance) ? this : new NetworkGraph(nodes, graph, arcQuality, other);
   }
 
   public Graph graph() {
@@ -101,9 +101,9 @@ public final class Network {
     return Double.isNaN(cost) ? 1 : cost;
   }
 
-  public Role role(int node) {
-    Role role = nodes.columns().get(Attribute.ROLE, node);
-    return role == null ? Role.CANDIDATE : role;
+  public NodeRole role(int node) {
+    NodeRole role = nodes.columns().get(Attribute.ROLE, node);
+    return role == null ? NodeRole.CANDIDATE : role;
   }
 
   /** The node's own capacity, or a negative number if it has none. */
@@ -118,11 +118,12 @@ public final class Network {
   }
 
   /** The same network, in which each marked node that is not excluded has the role of a gateway. */
-  public Network withMarkedGateways() {
+  public NetworkGraph withMarkedGateways() {
     if (!has(Attribute.MARKED_GATEWAY)) {
       return this;
     }
-    return withRoles(v -> isMarkedGateway(v) && role(v) != Role.EXCLUDED ? Role.GATEWAY : role(v));
+    return withRoles(
+        v -> isMarkedGateway(v) && role(v) != NodeRole.EXCLUDED ? NodeRole.GATEWAY : role(v));
   }
 
   public boolean isCurrentMember(int node) {
@@ -130,24 +131,24 @@ public final class Network {
   }
 
   /** The same network, in which the candidates and sites among these nodes are pinned. */
-  public Network withPinned(IntPredicate kept) {
+  public NetworkGraph withPinned(IntPredicate kept) {
     return withRoles(
         v ->
-            kept.test(v) && (role(v) == Role.CANDIDATE || role(v) == Role.SITE)
-                ? Role.PINNED
+            kept.test(v) && (role(v) == NodeRole.CANDIDATE || role(v) == NodeRole.SITE)
+                ? NodeRole.PINNED
                 : role(v));
   }
 
-  private Network withRoles(IntFunction<Role> roleOf) {
-    Role[] roles = new Role[nodeCount()];
+  private NetworkGraph withRoles(IntFunction<NodeRole> roleOf) {
+    NodeRole[] roles = new NodeRole[nodeCount()];
     Arrays.setAll(roles, roleOf);
-    return new Network(
+    return new NetworkGraph(
         new Nodes(nodes.ids(), nodes.columns().withRoles(roles)), graph, arcQuality, provenance);
   }
 
   /** The same network with these costs, by node. */
-  public Network withCosts(double[] costs) {
-    return new Network(
+  public NetworkGraph withCosts(double[] costs) {
+    return new NetworkGraph(
         new Nodes(nodes.ids(), nodes.columns().withCosts(costs)), graph, arcQuality, provenance);
   }
 
@@ -179,7 +180,7 @@ public final class Network {
   }
 
   /** The same nodes with some of the links. The filter sees each once, lower end first. */
-  public Network withLinks(LinkFilter filter) {
+  public NetworkGraph withLinks(LinkFilter filter) {
     LinkList kept = new LinkList();
     for (int v = 0; v < nodeCount(); v++) {
       for (int arc = graph.firstArc(v); arc < graph.endArc(v); arc++) {
@@ -192,7 +193,7 @@ public final class Network {
   }
 
   /** How many of its links the other lacks, with nodes matched by ID. */
-  public int linksMissingFrom(Network other) {
+  public int linksMissingFrom(NetworkGraph other) {
     int[] there = Arrays.stream(nodes.ids()).mapToInt(other::indexOf).toArray();
     return withLinks(
             (a, b, quality) ->
