@@ -8,7 +8,9 @@ import io.backbone.internal.endpoint.EndpointHealth;
 import io.backbone.internal.endpoint.Pauses;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.message.Failures;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.message.InputException;
+import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.record.AvroMapping;
@@ -56,6 +58,9 @@ final class Intake {
   private record Sent(Position position, Occasion occasion, boolean repeat) {}
 
   private static final String NODES_FILE = "--nodes";
+
+  /** So few nodes may really all be out of each other's reach. */
+  private static final int MOST_NODES_APART = 4;
 
   private final SourceSettings settings;
   private final Outlet outlet;
@@ -242,6 +247,7 @@ final class Intake {
       throws InterruptedException {
     String network = snapshot.networkId();
     try {
+      requireLinks(snapshot);
       Position position = outlet.send(snapshot, health);
       sentSinceStart.put(
           network, new Sent(position, occasion, repeat && sentSinceStart.containsKey(network)));
@@ -251,6 +257,16 @@ final class Intake {
       health.countMessage();
     } catch (InputException e) {
       faults.add(Objects.toString(e.getMessage()));
+    }
+  }
+
+  /** An exporter that has lost its links goes on saying so, which would confirm the loss. */
+  private static void requireLinks(Snapshot snapshot) {
+    NetworkGraph network = snapshot.network();
+    if (network.nodeCount() > MOST_NODES_APART && network.linkCount() == 0) {
+      throw InputException.impossible(
+          "the map of %s has %d nodes and no link that counts; if that is true, publish it as a file"
+              .formatted(UserText.quote(snapshot.networkId()), network.nodeCount()));
     }
   }
 

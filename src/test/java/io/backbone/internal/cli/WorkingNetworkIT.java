@@ -58,11 +58,12 @@ class WorkingNetworkIT extends WithCluster {
   void brokenExportsReachNoDevice() throws Exception {
     List<String> errors =
         List.of("Bad Gateway", "no healthy upstream", "{\"nodes\": [], \"links\": []}");
-    // Each answer that is no map comes twice, and the map that has lost its links once.
+    // Each answer that is no map comes twice, and the one that has lost most links once.
     List<String> town = new ArrayList<>(List.of(TOWN));
     List<String> home = new ArrayList<>(List.of(HOME));
     String lost = TOWN.replace("\"wifi\"", "\"vpn\"").replace("00:00:00", "00:01:00");
-    town.addAll(List.of(lost, TOWN.substring(0, 300)));
+    String bare = lost.replaceAll("(?s)\"links\".*", "\"links\": []}");
+    town.addAll(List.of(lost, TOWN.substring(0, 300), bare, bare.replace("01:00", "01:30")));
     home.addAll(List.of(HOME.replace("[]", "[\"lqi\"]"), HOME.replace("[]", "[\"lqi\"]")));
     errors.forEach(error -> town.addAll(List.of(error, error)));
     errors.forEach(error -> home.addAll(List.of(error, error)));
