@@ -21,11 +21,10 @@ record WorstTime(EffortTable effort, long nodes, long pairs) {
   /** What a step of a relaxation may cost for each pair. */
   private static final long STEP_PER_PAIR = 20;
 
-  /** The search, the bounds and the steadying under a rule add up to this many searches. */
+  /** What a cap and the harder rules add to the work for a connected set, in searches. */
   private static final long RULE_SHARES = 8;
 
-  /** No rule takes more work than this, over that for a connected set. */
-  private static final double HARDEST = 3;
+  
 
   long millis(boolean withBaker) {
     long plain =
@@ -57,18 +56,17 @@ record WorstTime(EffortTable effort, long nodes, long pairs) {
 
   private long connecting() {
     return LINKED_STEP_NANOS
-            * (effort.searchWork(nodes, 1, HARDEST) + effort.steadyWork(nodes, HARDEST))
-        + tree();
+            * (effort.searchWork(nodes, 1, 1) + effort.steadyWork(nodes, 1)) + tree(false);
   }
 
-  private long tree() {
-    return ORDERED_STEP_NANOS * effort.boundWork(STEP_PER_PAIR * pairs, 1, true) * 5 / 4;
+  private long tree(boolean seeksRows) {
+    return ORDERED_STEP_NANOS * effort.boundWork(STEP_PER_PAIR * pairs, 1, seeksRows) * 5 / 4;
   }
 
   /** Greedy mending takes a pass over the pairs for each node at most. */
   private long rules() {
     long searching = RULE_SHARES * effort.ruleWork(nodes, 1) + capped(nodes * pairs);
-    return LINKED_STEP_NANOS * searching + tree();
+    return LINKED_STEP_NANOS * searching + tree(true);
   }
 
   private long capped(long work) {
