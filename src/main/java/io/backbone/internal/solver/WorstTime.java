@@ -24,8 +24,6 @@ record WorstTime(EffortTable effort, long nodes, long pairs) {
   /** What a cap and the harder rules add to the work for a connected set, in searches. */
   private static final long RULE_SHARES = 8;
 
-  
-
   long millis(boolean withBaker) {
     long plain =
         cover(effort) + (withBaker ? ORDERED_STEP_NANOS * EffortTable.bakerWork(nodes) : 0);
@@ -55,8 +53,8 @@ record WorstTime(EffortTable effort, long nodes, long pairs) {
   }
 
   private long connecting() {
-    return LINKED_STEP_NANOS
-            * (effort.searchWork(nodes, 1, 1) + effort.steadyWork(nodes, 1)) + tree(false);
+    return LINKED_STEP_NANOS * (effort.searchWork(nodes, 1, 1) + effort.steadyWork(nodes, 1))
+        + tree(false);
   }
 
   private long tree(boolean seeksRows) {

@@ -267,7 +267,10 @@ final class Steadying {
     Selection set = search.set;
     long[] weight = weightsAt(rate);
     if (!servesAll) {
-      Aim aim = aim(weight, rate, Aim.Limits.ofMembers(limits.members()), limits::hold);
+      Aim aim =
+          set.size() > limits.members()
+              ? fewer(weight, rate)
+              : aim(weight, rate, Aim.Limits.ofMembers(limits.members()), limits::hold);
       budget.share(
           work(workPerMember) * (set.size() + 1),
           part -> search.improve(aim, Search.Cutting.ANNEALED, part));
@@ -293,6 +296,15 @@ final class Steadying {
             budget);
       }
     }
+  }
+
+  /** Mending links may have passed the cap, and a search within the cap cannot start from there. */
+  private Aim fewer(long[] changeWeight, double rate) {
+    return aim(
+        Arrays.stream(changeWeight).map(each -> each + Math.round(CHANGE * rate)).toArray(),
+        0,
+        Aim.Limits.ofMembers(Scope.NO_CAP),
+        set -> set.size() <= limits.members());
   }
 
   /** Lowers the membership changes within the limits, around each change. */
