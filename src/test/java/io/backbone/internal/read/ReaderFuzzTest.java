@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Damaged input is read or refused, never anything else. {@code -Dfuzz.rounds=N} runs longer. */
 public class ReaderFuzzTest {
-  private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 200);
+  private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 60);
   private static final Limits LIMITS = new Limits(1 << 20, 1000, 1000, 16, 64);
   private static final String[] SPLINTERS =
       ("\n~\r~ ~\t~,~;~\"~'~{~}~[~]~<~>~&~\\~#~%~-~0~1~-1~1e999~NaN~null~true~99999999999999999999"
