@@ -22,6 +22,7 @@ import io.netty.channel.ChannelPipeline;
 import io.netty.channel.SingleThreadEventLoop;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.handler.ssl.SslHandler;
+import io.reactivex.Flowable;
 import io.reactivex.disposables.Disposable;
 import io.reactivex.schedulers.Schedulers;
 import java.time.Duration;
@@ -73,7 +74,8 @@ public final class MqttConnection implements AutoCloseable {
         five
             ? new MqttVersion.Five(builder.useMqttVersion5().buildAsync(), session)
             : new MqttVersion.Three(builder.useMqttVersion3().buildAsync(), session);
-    listening = client.messages().subscribe(this::accept, sessionEnded -> {});
+    // The session's end comes as an error, and one that follows the close would go uncaught.
+    listening = client.messages().onErrorResumeNext(Flowable.empty()).subscribe(this::accept);
   }
 
   public static MqttConnection open(Address address, Access access, MqttSession session)
