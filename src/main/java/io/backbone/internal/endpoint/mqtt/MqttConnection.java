@@ -75,7 +75,11 @@ public final class MqttConnection implements AutoCloseable {
             ? new MqttVersion.Five(builder.useMqttVersion5().buildAsync(), session)
             : new MqttVersion.Three(builder.useMqttVersion3().buildAsync(), session);
     // The session's end comes as an error, and one that follows the close would go uncaught.
-    listening = client.messages().onErrorResumeNext(Flowable.empty()).subscribe(this::accept);
+    listening =
+        client
+            .messages()
+            .onErrorResumeNext(Flowable.empty())
+            .subscribe(this::accept, failure -> {});
   }
 
   public static MqttConnection open(Address address, Access access, MqttSession session)
