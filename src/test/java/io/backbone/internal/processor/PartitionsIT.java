@@ -65,9 +65,11 @@ class PartitionsIT extends WithCluster {
                   topic,
                   "-K|"))
           .isTrue();
+      // Partitions are not always merged by time in a backlog at the start.
+      processor.start(Throwable::printStackTrace);
+      outputs.await(1);
       assertThat(deployment.command("publish", old.toString()).err())
           .contains("1 will be rejected as stale");
-      processor.start(Throwable::printStackTrace);
       outputs.await(2);
       assertThat(outputs.reasons()).containsExactly("stale");
       assertThat(outputs.sourcesOf("plant").get(0).partition())
