@@ -16,14 +16,31 @@ import java.util.regex.Pattern;
 
 /** Another solver, as a shell command that reads a PACE graph and prints a PACE solution. */
 final class Peer {
-  /** The size of a valid set and the time it took; or why there is none. */
-  record Attempt(int size, double millis, String failure) {
+  /** The size of a valid set, a lower bound or 0, and the time they took; or why there is none. */
+  record Attempt(int size, int bound, double millis, String failure) {
     static Attempt failed(String failure) {
-      return new Attempt(0, 0, failure);
+      return new Attempt(0, 0, 0, failure);
+    }
+
+    /** The set of another solver, if it is valid. */
+    static Attempt checked(
+        NetworkGraph network, Settings settings, List<String> members, int bound, double millis) {
+      return Checker.setFaults(network, settings, members).isEmpty()
+          ? new Attempt(members.size(), bound, millis, null)
+          : failed("invalid set");
+    }
+
+    Attempt taking(double otherMillis) {
+      return new Attempt(size, bound, otherMillis, failure);
+    }
+
+    boolean isOptimal() {
+      return failure == null && size == bound;
     }
   }
 
   private static final Pattern OWN_TIME = Pattern.compile("c\\s+seconds\\s+(\\S+)");
+  private static final Pattern BOUND = Pattern.compile("c\\s+bound\\s+(\\d+)");
   private static final int SECONDS_TO_ANSWER_SIGTERM = 25;
 
   private Peer() {}
@@ -65,20 +82,23 @@ final class Peer {
   private static Attempt judge(
       List<String> lines, NetworkGraph network, Settings settings, double wallMillis) {
     double millis = wallMillis;
+    int bound = 0;
     List<Integer> numbers = new ArrayList<>();
     try {
       for (String line : lines) {
         Matcher time = OWN_TIME.matcher(line.strip());
+        Matcher proved = BOUND.matcher(line.strip());
         if (time.matches()) {
           millis = 1000 * Double.parseDouble(time.group(1));
+        } else if (proved.matches()) {
+          bound = Integer.parseInt(proved.group(1));
         } else if (!line.isBlank() && !line.startsWith("c")) {
           numbers.add(Integer.parseInt(line.strip()));
         }
       }
       List<String> members = numbers.stream().skip(1).map(v -> network.id(v - 1)).toList();
       return numbers.get(0) == members.size()
-              && Checker.setFaults(network, settings, members).isEmpty()
-          ? new Attempt(members.size(), millis, null)
+          ? Attempt.checked(network, settings, members, bound, millis)
           : Attempt.failed("invalid set");
     } catch (NumberFormatException | IndexOutOfBoundsException e) {
       return Attempt.failed("not a PACE solution");

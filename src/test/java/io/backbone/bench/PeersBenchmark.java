@@ -1,7 +1,6 @@
 package io.backbone.bench;
 
 import io.backbone.bench.Peer.Attempt;
-import io.backbone.internal.check.Checker;
 import io.backbone.internal.engine.CheckedResult;
 import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.EffortLevel;
@@ -34,7 +33,9 @@ import picocli.CommandLine.Parameters;
     description = {
       "Backbone is timed warm and on one thread, from the built graph to the checked result.",
       "A peer gets a PACE graph on stdin, and its path in place of {}. It prints a PACE solution,"
-          + " which is checked. A line 'c seconds S' replaces its wall time."
+          + " which is checked. A line 'c seconds S' replaces its wall time,"
+          + " and 'c bound B' states a lower bound.",
+      "Backbone's bound is the checked one. A peer's is its own word."
     })
 public final class PeersBenchmark implements Callable<Integer> {
   @Mixin SolverChoices solver;
@@ -61,6 +62,16 @@ public final class PeersBenchmark implements Callable<Integer> {
   Map<String, String> peers = new LinkedHashMap<>();
 
   @Option(
+      names = "--program",
+      split = ",",
+      paramLabel = "SOLVER",
+      description = "Solvers of the plain integer program, of ${COMPLETION-CANDIDATES}.")
+  List<PeerProgram> programs = new ArrayList<>();
+
+  @Option(names = "--program-seconds", description = "For each integer program.")
+  double programSeconds = 10;
+
+  @Option(
       names = "--patience",
       paramLabel = "SECONDS",
       description = "When a peer gets SIGTERM if there is no time limit.")
@@ -84,6 +95,7 @@ public final class PeersBenchmark implements Callable<Integer> {
     Map<String, Function<NetworkGraph, Attempt>> ours = ours();
     List<String> names = new ArrayList<>(ours.keySet());
     names.addAll(peers.keySet());
+    programs.forEach(program -> names.add(program.name().toLowerCase(Locale.ROOT)));
     for (String group : groups) {
       List<Snapshot> graphs = GraphFiles.read(group);
       for (Function<NetworkGraph, Attempt> way :
@@ -92,7 +104,7 @@ public final class PeersBenchmark implements Callable<Integer> {
         SolverChoices.warmUp(() -> way.apply(graphs.get(next[0]++ % graphs.size()).network()));
       }
       System.out.printf("%n%s%n%-28s%9s", group, "graph", "nodes");
-      names.forEach(name -> System.out.printf("%14s%11s", name, "ms"));
+      names.forEach(name -> System.out.printf("%14s%8s%11s", name, "bound", "ms"));
       System.out.println();
       List<List<Attempt>> rows = new ArrayList<>();
       for (Snapshot graph : graphs) {
@@ -103,6 +115,8 @@ public final class PeersBenchmark implements Callable<Integer> {
               Peer.run(
                   command, graph.network(), settings(), timeLimit == null ? patience : timeLimit));
         }
+        programs.forEach(
+            program -> row.add(program.solve(graph.network(), settings(), programSeconds)));
         print(graph, row);
         rows.add(row);
       }
@@ -149,7 +163,11 @@ public final class PeersBenchmark implements Callable<Integer> {
 
   private static Attempt solve(NetworkGraph network, Settings settings, Control control) {
     CheckedResult outcome = SolverChoices.solve(network, null, settings, control);
-    return new Attempt(outcome.result().dominatingSet().size(), outcome.solveNanos() / 1e6, null);
+    return new Attempt(
+        outcome.result().dominatingSet().size(),
+        (int) outcome.result().certification().checkedBound(),
+        outcome.solveNanos() / 1e6,
+        null);
   }
 
   private static Attempt algorithmOne(NetworkGraph network) {
@@ -159,9 +177,8 @@ public final class PeersBenchmark implements Callable<Integer> {
     boolean[] members = stages.solve(1, new Budget(Long.MAX_VALUE)).members();
     List<String> ids =
         IntStream.range(0, members.length).filter(v -> members[v]).mapToObj(network::id).toList();
-    return Checker.setFaults(network, Settings.DEFAULT, ids).isEmpty()
-        ? new Attempt(ids.size(), (System.nanoTime() - began) / 1e6, null)
-        : Attempt.failed("invalid set");
+    return Attempt.checked(network, Settings.DEFAULT, ids, 0, 0)
+        .taking((System.nanoTime() - began) / 1e6);
   }
 
   private Attempt repeated(Function<NetworkGraph, Attempt> way, NetworkGraph network) {
@@ -169,16 +186,18 @@ public final class PeersBenchmark implements Callable<Integer> {
     Arrays.setAll(attempts, i -> way.apply(network));
     double millis =
         SolverChoices.median(Arrays.stream(attempts).mapToDouble(Attempt::millis).toArray());
-    return new Attempt(attempts[0].size(), millis, attempts[0].failure());
+    return attempts[0].taking(millis);
   }
 
   private static void print(Snapshot graph, List<Attempt> row) {
     System.out.printf("%-28s%9d", graph.networkId(), graph.network().nodeCount());
     for (Attempt attempt : row) {
       if (attempt.failure() == null) {
-        System.out.printf("%14d%11.2f", attempt.size(), attempt.millis());
+        System.out.printf(
+            "%14d%8s%11.2f",
+            attempt.size(), attempt.bound() == 0 ? "" : attempt.bound(), attempt.millis());
       } else {
-        System.out.printf("%25s", attempt.failure());
+        System.out.printf("%33s", attempt.failure());
       }
     }
     System.out.println();
@@ -189,10 +208,11 @@ public final class PeersBenchmark implements Callable<Integer> {
     for (int our = 0; our < ourCount; our++) {
       int own = our;
       System.out.printf(
-          "%s: %d members in %.1f ms%n",
+          "%s: %d members in %.1f ms, %d checked optimal%n",
           names.get(own),
           rows.stream().mapToLong(row -> row.get(own).size()).sum(),
-          rows.stream().mapToDouble(row -> row.get(own).millis()).sum());
+          rows.stream().mapToDouble(row -> row.get(own).millis()).sum(),
+          rows.stream().filter(row -> row.get(own).isOptimal()).count());
       for (int other = ourCount; other < names.size(); other++) {
         int peer = other;
         List<List<Attempt>> both =
@@ -210,7 +230,25 @@ public final class PeersBenchmark implements Callable<Integer> {
                 .orElse(Double.NaN),
             both.stream().mapToDouble(row -> row.get(peer).millis()).sum()
                 / both.stream().mapToDouble(row -> row.get(own).millis()).sum());
+        summariseBounds(both, own, peer);
       }
+    }
+  }
+
+  private static void summariseBounds(List<List<Attempt>> rows, int own, int peer) {
+    List<List<Attempt>> bounded =
+        rows.stream().filter(row -> row.get(own).bound() > 0 && row.get(peer).bound() > 0).toList();
+    if (!bounded.isEmpty()) {
+      System.out.printf(
+          "    %.4f times its bound on average; it has the smaller set on %d,"
+              + " the higher bound on %d, and proves %d optimal%n",
+          bounded.stream()
+              .mapToDouble(row -> (double) row.get(own).bound() / row.get(peer).bound())
+              .average()
+              .orElseThrow(),
+          rows.stream().filter(row -> row.get(peer).size() < row.get(own).size()).count(),
+          bounded.stream().filter(row -> row.get(peer).bound() > row.get(own).bound()).count(),
+          bounded.stream().filter(row -> row.get(peer).isOptimal()).count());
     }
   }
 }
