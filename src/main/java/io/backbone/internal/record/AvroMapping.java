@@ -73,36 +73,39 @@ public final class AvroMapping {
     io.backbone.internal.result.Certification claims = result.certification();
     Witness witness = claims.witness();
     PaperReport paper = claims.paper();
-    return new Certification(
-        result.networkId(),
-        source(result, source),
-        toAvro(result.settings()),
-        result.nodeCount(),
-        result.linkCount(),
-        result.dominatingSet().size(),
-        result.withheld(),
-        claims.cost(),
-        claims.lowerBound(),
-        claims.ratio(),
-        claims.optimal(),
-        claims.twoApproximation(),
-        claims.provedBy(),
-        claims.bakerFactor(),
-        new PriceWitness(witness.bound(), witness.scale(), witness.prices()),
+    Certification avro = new Certification();
+    avro.setNetworkId(result.networkId());
+    avro.setSource(source(result, source));
+    avro.setSettings(toAvro(result.settings()));
+    avro.setNodeCount(result.nodeCount());
+    avro.setLinkCount(result.linkCount());
+    avro.setSetSize(result.dominatingSet().size());
+    avro.setWithheld(result.withheld());
+    avro.setCost(claims.cost());
+    avro.setLowerBound(claims.lowerBound());
+    avro.setRatio(claims.ratio());
+    avro.setOptimal(claims.optimal());
+    avro.setTwoApproximation(claims.twoApproximation());
+    avro.setProvedBy(claims.provedBy());
+    avro.setBakerFactor(claims.bakerFactor());
+    avro.setWitness(new PriceWitness(witness.bound(), witness.scale(), witness.prices()));
+    avro.setHeldLinks(
         result.heldLinks().stream()
             .map(link -> new HeldLink(link.source(), link.target()))
-            .toList(),
+            .toList());
+    avro.setPaper(
         new PaperStages(
             paper.forced(),
             paper.forcedBoundary(),
             paper.kernelNodes(),
             paper.planar(),
-            paper.conditionHolds()),
-        new DpPieces(claims.dp().pieces(), claims.dp().maxWidth()),
-        ProofMapping.toAvro(claims.proof()),
-        ProofMapping.toAvro(claims.coverage()),
-        result.formatVersion().number(),
-        result.costs());
+            paper.conditionHolds()));
+    avro.setDp(new DpPieces(claims.dp().pieces(), claims.dp().maxWidth()));
+    avro.setProof(ProofMapping.toAvro(claims.proof()));
+    avro.setCoverage(ProofMapping.toAvro(claims.coverage()));
+    avro.setFormatVersion(result.formatVersion().number());
+    avro.setCosts(result.costs());
+    return avro;
   }
 
   /** Joins the two records of one source. Without a set, as when withheld, its lists are empty. */
