@@ -39,13 +39,22 @@ record Arrivals(int partition, long offset, long turn, @Nullable Newest newest) 
   /** Gives the record the next turn. It may share the last one only if it follows by offset. */
   Arrivals next(InputRecord input) {
     Position at = input.position();
-    boolean follows =
-        (at.partition() == partition && at.offset() >= offset) || turn == Long.MAX_VALUE;
+    boolean follows = follows(at) || turn == Long.MAX_VALUE;
     return new Arrivals(
         at.partition(),
         at.offset(),
         Math.max(input.timestamp(), follows ? turn : turn + 1),
         newest);
+  }
+
+  /** Whether a record that arrived no sooner than this one was decided before it. */
+  boolean overtook(InputRecord input) {
+    return (!follows(input.position()) && turn >= input.timestamp())
+        || (newest != null && newest.arrivedAfter(input));
+  }
+
+  private boolean follows(Position at) {
+    return at.partition() == partition && at.offset() >= offset;
   }
 
   /**

@@ -32,10 +32,23 @@ final class HeapShortage {
   private final long crowdedAbove;
 
   HeapShortage(BooleanSupplier stop) {
+    this(stop, aQuarterOfWhatIsFree());
+  }
+
+  private HeapShortage(BooleanSupplier stop, long crowdedAbove) {
     this.stop = stop;
+    this.crowdedAbove = crowdedAbove;
+  }
+
+  /** The same, with another stop for its waits. */
+  HeapShortage until(BooleanSupplier otherStop) {
+    return new HeapShortage(otherStop, crowdedAbove);
+  }
+
+  private static long aQuarterOfWhatIsFree() {
     long heap = Runtime.getRuntime().maxMemory();
     long atRest = Math.min(used(), heap / 2);
-    crowdedAbove = atRest + (heap - atRest) / 4;
+    return atRest + (heap - atRest) / 4;
   }
 
   /**

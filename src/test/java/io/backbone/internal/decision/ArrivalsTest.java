@@ -59,6 +59,17 @@ class ArrivalsTest {
         .isZero();
   }
 
+  @Test
+  void onlyARecordFromElsewhereThatArrivedNoSoonerOvertakes() {
+    Arrivals last = Arrivals.NONE.next(at(0, 7, 100)).accept(at(0, 7, 100), true, true);
+
+    assertThat(last.overtook(at(1, 99))).isTrue();
+    assertThat(last.overtook(at(1, 100))).isTrue();
+    assertThat(last.overtook(at(1, 101))).isFalse();
+    assertThat(last.overtook(at(0, 8, 99))).isFalse();
+    assertThat(Arrivals.NONE.overtook(at(1, 0))).isFalse();
+  }
+
   private static InputRecord at(int partition, long arrival) {
     return at(partition, 0, arrival);
   }
