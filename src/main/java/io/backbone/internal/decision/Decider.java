@@ -84,6 +84,22 @@ public final class Decider {
     this.heap = new HeapShortage(stop);
   }
 
+  private Decider(Decider other, int threads, BooleanSupplier stop) {
+    this.policy = other.policy;
+    this.decoder = other.decoder;
+    this.encoder = other.encoder;
+    this.threads = threads;
+    this.stop = stop;
+    this.solver = other.solver;
+    this.outputs = other.outputs;
+    this.heap = other.heap.until(stop);
+  }
+
+  /** The same decider with other threads and another stop, neither of which changes a decision. */
+  public Decider with(int otherThreads, BooleanSupplier otherStop) {
+    return new Decider(this, otherThreads, otherStop);
+  }
+
   public StreamPolicy policy() {
     return policy;
   }
