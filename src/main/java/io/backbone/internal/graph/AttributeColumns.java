@@ -1,6 +1,7 @@
 package io.backbone.internal.graph;
 
 import java.util.Arrays;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,6 +88,19 @@ final class AttributeColumns {
     AttributeColumns copy = copy();
     copy.numbers[Attribute.COST.index()] = costs;
     return copy;
+  }
+
+  AttributeColumns withValues(Map<Integer, Map<Attribute<?>, Object>> values) {
+    AttributeColumns copy = new AttributeColumns();
+    Arrays.setAll(copy.numbers, column -> numbers[column].clone());
+    Arrays.setAll(copy.objects, column -> objects[column].clone());
+    values.forEach(
+        (node, said) -> said.forEach((attribute, value) -> copy.put(attribute, node, value)));
+    return copy;
+  }
+
+  private <T> void put(Attribute<T> attribute, int node, Object value) {
+    set(attribute, node, attribute.type().cast(value));
   }
 
   private AttributeColumns copy() {

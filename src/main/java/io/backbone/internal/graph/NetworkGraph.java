@@ -152,6 +152,12 @@ public final class NetworkGraph {
         new Nodes(nodes.ids(), nodes.columns().withCosts(costs)), graph, arcQuality, provenance);
   }
 
+  /** The same network with other values, by node. They must have been checked. */
+  public NetworkGraph withValues(Map<Integer, Map<Attribute<?>, Object>> values) {
+    return new NetworkGraph(
+        new Nodes(nodes.ids(), nodes.columns().withValues(values)), graph, arcQuality, provenance);
+  }
+
   public @Nullable String name(int node) {
     return get(Attribute.NAME, node);
   }

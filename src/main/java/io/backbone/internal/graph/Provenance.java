@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a network came from its input. A producer may state it, so its text is users' text.
@@ -16,8 +17,11 @@ import java.util.stream.Stream;
  * @param omitted how many links or nodes were left out, by a plural noun for the cause, such as
  *     {@code tunnels} or {@code offline nodes}; sorted, and with no count of 0
  * @param inputOptions each with its value as it is typed, such as {@code --keep-links vpn}
+ * @param stored as JSON, the settings that {@code set} had stored for the network, if any
+ * @param repeat the snapshot is solved again, for a {@code set}
  */
-public record Provenance(Map<String, Long> omitted, List<String> inputOptions) {
+public record Provenance(
+    Map<String, Long> omitted, List<String> inputOptions, @Nullable String stored, boolean repeat) {
   public static final Provenance NONE = new Provenance(Map.of(), List.of());
 
   /** The cause for links of quality 0. */
@@ -43,6 +47,10 @@ public record Provenance(Map<String, Long> omitted, List<String> inputOptions) {
     inputOptions = List.copyOf(inputOptions);
   }
 
+  public Provenance(Map<String, Long> omitted, List<String> inputOptions) {
+    this(omitted, inputOptions, null, false);
+  }
+
   /** The same, with this many more left out for a cause. */
   public Provenance omitting(String cause, long count) {
     return count == 0 ? this : omitting(Map.of(cause, count));
@@ -51,11 +59,15 @@ public record Provenance(Map<String, Long> omitted, List<String> inputOptions) {
   public Provenance omitting(Map<String, Long> more) {
     Map<String, Long> all = new TreeMap<>(omitted);
     more.forEach((cause, count) -> all.merge(cause, count, Provenance::sum));
-    return new Provenance(all, inputOptions);
+    return new Provenance(all, inputOptions, stored, repeat);
   }
 
   public Provenance readUnder(List<String> options) {
-    return new Provenance(omitted, options);
+    return new Provenance(omitted, options, stored, repeat);
+  }
+
+  public Provenance storing(@Nullable String settings, boolean repeated) {
+    return new Provenance(omitted, inputOptions, settings, repeated);
   }
 
   /** The same, with {@code --keep-links} for each of these words among its options. */
