@@ -32,6 +32,7 @@ final class Recognizer {
   private static final Pattern DIMACS =
       Pattern.compile(
           "(?i)[pn]\\s+[a-z]\\S*\\s+\\d+\\s+\\d+.*|p\\s+(ds|edge|col)\\b.*|[ep]\\s+\\d+\\s+\\d+");
+  private static final Pattern DIMACS_HEADER = Pattern.compile("p (ds|edge|col) \\d+ \\d+");
   private static final int JUNK_TOLERATED = 1 << 16;
   private static final Pattern DOT =
       Pattern.compile("(?i)(strict\\s+)?(di)?graph\\b[^\\[,;]*\\{.*");
@@ -85,6 +86,8 @@ final class Recognizer {
       return InputFormat.MATRIX_MARKET;
     } else if (DOT.matcher(first).matches()) {
       return InputFormat.DOT;
+    } else if (startsWithHeader(source)) {
+      return InputFormat.DIMACS;
     }
     // A stream of JSON may start with an error page, or half a line.
     if (source.lineAhead(JUNK_TOLERATED, new JsonStart()) != null) {
@@ -114,6 +117,12 @@ final class Recognizer {
     return !described && MetisReader.fits(sample, source.name(), reading.notes())
         ? InputFormat.METIS
         : InputFormat.TABLE;
+  }
+
+  /** A whole PACE or DIMACS header leaves no doubt, which spares the look at a sample. */
+  private static boolean startsWithHeader(Source source) throws IOException {
+    String line = source.lineAhead(FIRST_LINE, text -> !DimacsReader.isComment(new Words(text)));
+    return line != null && DIMACS_HEADER.matcher(line).matches();
   }
 
   /** Finds the first line of a JSON object, or the second of one that is spread over lines. */

@@ -12,7 +12,6 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of one node or link, whatever format they came in. Reused from one to the next. */
-// Slots and a bit mask, so that clearing is one store.
 public final class FieldValues {
   /** Stands for a list or an object where a plain value belongs. */
   public static final String STRUCTURE = "{...}";
@@ -105,6 +104,19 @@ public final class FieldValues {
 
   public boolean has(Field field) {
     return (present & (1L << field.slot)) != 0;
+  }
+
+  /** A set of fields, for {@link #hasOnly}. */
+  static long maskOf(Field... fields) {
+    long mask = 0;
+    for (Field field : fields) {
+      mask |= 1L << field.slot;
+    }
+    return mask;
+  }
+
+  boolean hasOnly(long mask) {
+    return (present & ~mask) == 0;
   }
 
   /** Whether the value came from a free-form block, where its name may mean something else. */

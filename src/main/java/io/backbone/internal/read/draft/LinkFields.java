@@ -19,6 +19,8 @@ public final class LinkFields {
 
   private static final Pattern DECIBELS = Pattern.compile(" ?dbm?$");
 
+  private static final long ENDS = FieldValues.maskOf(Field.SOURCE, Field.TARGET);
+
   private LinkFields() {}
 
   /** The ID at {@link Field#SOURCE} or {@link Field#TARGET}. */
@@ -44,6 +46,9 @@ public final class LinkFields {
 
   /** The quality, which is 0 for a link that delivers nothing, or NaN when it states none. */
   public static double quality(FieldValues link, ReadOptions options, Notes notes) {
+    if (link.hasOnly(ENDS)) {
+      return Double.NaN;
+    }
     if (link.isGiven(Field.QUALITY) && !link.isNested(Field.QUALITY)) {
       Double quality = link.number(Field.QUALITY);
       if (quality == null || !(quality >= 0 && quality <= 1)) {

@@ -36,7 +36,11 @@ final class Lookalikes {
   }
 
   private static String plain(String id) {
-    return id.chars().allMatch(c -> c > ' ' && c < 0x7F)
+    int visible = 0;
+    while (visible < id.length() && id.charAt(visible) > ' ' && id.charAt(visible) < 0x7F) {
+      visible++;
+    }
+    return visible == id.length()
         ? id.toLowerCase(Locale.ROOT)
         : INVISIBLE
             .matcher(Normalizer.normalize(id, Normalizer.Form.NFKC))

@@ -30,6 +30,8 @@ import org.jspecify.annotations.Nullable;
  * the operator's {@link Amendments}.
  */
 public final class NetworkDraft {
+  private static final long PLAIN_LINK =
+      FieldValues.maskOf(Field.SOURCE, Field.TARGET, Field.QUALITY, Field.NETWORK);
 
   private final ReadOptions options;
   private final Limits limits;
@@ -132,9 +134,13 @@ public final class NetworkDraft {
     listed.add(id);
 
     int handle = builder.node(id);
-    node.aliases().forEach(alias -> alias(alias, id));
+    for (String alias : node.aliases()) {
+      alias(alias, id);
+    }
     String name = node.text(Field.NAME);
-    node.otherKeys().forEach(key -> roster.otherKey(key, id));
+    for (String key : node.otherKeys()) {
+      roster.otherKey(key, id);
+    }
     if (name != null) {
       roster.otherKey(name, id);
     }
@@ -238,7 +244,12 @@ public final class NetworkDraft {
     }
     int source = numbers.end(link.value(Field.SOURCE), sourceId);
     int target = numbers.end(link.value(Field.TARGET), targetId);
-    if (isAttachedNetwork(link, targetId)) {
+    if (link.hasOnly(PLAIN_LINK) && !options.asListed()) {
+      // Most links say no more, and none of the rules below bears on them.
+      double quality = LinkFields.quality(link, options, notes);
+      links.add(source, target, quality, mutual ? Kind.MUTUAL : Kind.ONE_WAY);
+      return;
+    } else if (isAttachedNetwork(link, targetId)) {
       subnet(targetId);
     }
     String cause = screen.leftOut(link);

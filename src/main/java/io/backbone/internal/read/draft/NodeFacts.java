@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record NodeFacts(Map<Attribute<?>, Object> values, @Nullable Coordinates position) {
   private static final NodeFacts NONE = new NodeFacts(Map.of(), null);
+  private static final long PLACED_NODE = FieldValues.maskOf(Field.ID, Field.X, Field.Y);
   private static final Set<String> ON_MAINS = Set.of("mains", "powered", "usb", "ac");
 
   /** The {@code batteryLevel} that Meshtastic gives a node on mains. */
@@ -54,6 +55,16 @@ public record NodeFacts(Map<Attribute<?>, Object> values, @Nullable Coordinates 
   /** With {@code batteriesCount}, a battery that is no charge is refused. */
   public static NodeFacts read(
       FieldValues node, String id, FormatVersion version, boolean batteriesCount, Notes notes) {
+    // Most nodes say no more than where they are, which spares asking for each attribute.
+    if (node.hasOnly(PLACED_NODE)) {
+      if (!node.has(Field.X) && !node.has(Field.Y)) {
+        return NONE;
+      } else if (node.value(Field.X) instanceof Double x
+          && node.value(Field.Y) instanceof Double y
+          && Double.isFinite(x + y)) {
+        return new NodeFacts(Map.of(), new Coordinates(x + 0.0, y + 0.0, 0, false));
+      }
+    }
     if (node.has(Field.WEIGHT) && !node.has(Field.COST)) {
       notes.say("node weights are ignored; a node's cost is read from \"cost\"");
     }

@@ -46,7 +46,6 @@ public final class JsonDocuments {
   private int limit;
   private long line = 1;
   private long damagedLine;
-  private boolean oneALine;
 
   public JsonDocuments(Source source) {
     this.source = source;
@@ -80,16 +79,8 @@ public final class JsonDocuments {
   @Nullable JsonText nextWhole(Consumer<InputException> faults) throws IOException {
     while (true) {
       source.startSnapshot();
-      if (position == limit) {
-        String piece = source.readPiece(LONGEST_PIECE);
-        if (piece.isEmpty()) {
-          return null;
-        } else if (oneALine && isOneObject(piece)) {
-          // To look for its end would take as long as to read it.
-          byte[] whole = piece.getBytes(UTF_8);
-          return new JsonText(whole, whole.length - 1, source.name() + ":", line++);
-        }
-        append(piece);
+      if (position == limit && !fill()) {
+        return null;
       }
       if (bytes[position] >= 0 && bytes[position] <= ' ') {
         pass(1);
@@ -124,12 +115,38 @@ public final class JsonDocuments {
     }
   }
 
-  private static boolean isOneObject(String line) {
-    return line.startsWith("{\"")
-        && line.endsWith("}\n")
-        && !line.contains("}{")
-        && !line.contains("} {")
-        && line.indexOf(Source.DAMAGE) < 0;
+  /**
+   * The length of the object at the position if it closes on its line, or else -1. To ask the
+   * parser would take as long as to read the object, which also finds any fault in it.
+   */
+  private int lengthOnOneLine() throws IOException {
+    int depth = 0;
+    boolean quoted = false;
+    int i = position;
+    while (true) {
+      byte[] text = bytes;
+      for (int end = limit; i < end; i++) {
+        byte b = text[i];
+        if (b == '"') {
+          quoted = !quoted;
+        } else if (b == '\n' || b == 0) {
+          return -1;
+        } else if (quoted) {
+          i += b == '\\' && (i + 1 == end || text[i + 1] != '\n') ? 1 : 0;
+        } else if (b == '{') {
+          depth++;
+        } else if (b == '}' && --depth == 0) {
+          return i + 1 - position;
+        }
+      }
+      int passed = i - position;
+      int known = limit - position;
+      fill();
+      if (limit - position == known) {
+        return -1;
+      }
+      i = position + passed;
+    }
   }
 
   /** Whether the parser took the next line's snapshot for a part of this line's. */
@@ -139,14 +156,19 @@ public final class JsonDocuments {
   }
 
   private JsonText document() throws IOException {
-    int length;
+    int length = bytes[position] == '{' ? lengthOnOneLine() : -1;
+    // What follows an object on its line may be the rest of it, which only the parser can tell.
+    if (length >= 0 && (position + length == limit || bytes[position + length] == '\n')) {
+      JsonText text = take(length);
+      position += length;
+      return text;
+    }
     try (JsonParser parser = JsonText.parser(new Ahead())) {
       parser.nextToken();
       length = (int) parser.skipChildren().currentLocation().getByteOffset();
     }
     JsonText text = take(length);
     pass(length);
-    oneALine = line == text.firstLine();
     return text;
   }
 
@@ -206,7 +228,12 @@ public final class JsonDocuments {
     damagedLine = damage >= 0 && position == limit ? line : damagedLine;
     // No JSON has a zero byte, so the parser refuses the document.
     byte[] more = (damage < 0 ? piece : piece.replace(Source.DAMAGE, '\0')).getBytes(UTF_8);
-    if (bytes.length - limit < more.length) {
+    if (position == limit) {
+      bytes = more;
+      position = 0;
+      limit = more.length;
+      return;
+    } else if (bytes.length - limit < more.length) {
       int needed = limit - position + more.length;
       bytes = Arrays.copyOfRange(bytes, position, position + needed + needed / 2);
       limit -= position;

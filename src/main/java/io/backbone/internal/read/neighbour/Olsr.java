@@ -19,6 +19,8 @@ import java.util.regex.Pattern;
  */
 public final class Olsr {
   private static final Pattern TABLE = Pattern.compile("(?i)Table: (\\w[\\w -]*)\\W*");
+  private static final Pattern KNOWN_TABLE =
+      Pattern.compile("(?i)\\W*Table: (Links|Neighbors|Topology|HNA|MID|Routes)\\W*");
   private static final Pattern ADDRESS =
       Pattern.compile("(\\d+\\.){3}\\d+|\\p{XDigit}*:[\\p{XDigit}:]+");
   private static final Pattern VALIDITY = Pattern.compile(":\\d+\\.\\d{3}$");
@@ -81,7 +83,7 @@ public final class Olsr {
   }
 
   public static boolean startsTable(String line) {
-    return line.matches("(?i)\\W*Table: (Links|Neighbors|Topology|HNA|MID|Routes)\\W*");
+    return line.indexOf(':') >= 0 && KNOWN_TABLE.matcher(line).matches();
   }
 
   public static void readText(Reading reading) throws IOException {

@@ -35,7 +35,15 @@ public final class DimacsReader {
   }
 
   private NetworkGraph read(Source source) throws IOException {
-    source.forEachLine(line -> readLine(new Words(line), source.line()));
+    int[] ends = new int[1024];
+    for (String line; (line = source.readLine()) != null; ) {
+      try {
+        readLine(new Words(line), source.line());
+      } catch (InputException e) {
+        throw source.at(source.line(), e);
+      }
+      readPlainLinks(source, ends);
+    }
     long listed = graph.linksListed();
     NetworkGraph network = graph.build();
     if (!graph.isDeclared()) {
@@ -49,6 +57,17 @@ public final class DimacsReader {
       notes.say("the header promises %d links; all %d listed are read".formatted(promised, listed));
     }
     return network;
+  }
+
+  private void readPlainLinks(Source source, int[] ends) {
+    int count = source.readNumberPairs(ends);
+    for (int i = 0; i < count; i++) {
+      try {
+        graph.link(ends[2 * i], ends[2 * i + 1]);
+      } catch (InputException e) {
+        throw source.at(source.line() - count + i + 1, e);
+      }
+    }
   }
 
   private void readLine(Words words, long line) {

@@ -9,7 +9,6 @@ import io.backbone.internal.read.draft.ReadOptions;
 import io.backbone.internal.read.draft.Reading;
 import io.backbone.internal.read.text.Notes;
 import io.backbone.internal.read.text.Words;
-import org.jspecify.annotations.Nullable;
 
 /** A graph whose nodes are numbered from 1, as in PACE, DIMACS, METIS and Matrix Market files. */
 final class NumberedGraph {
@@ -18,7 +17,7 @@ final class NumberedGraph {
   private final boolean costsIgnored;
   private final Limits limits;
   private final NetworkBuilder builder;
-  private int @Nullable [] handles;
+  private int declared = -1;
   private long linksListed;
 
   NumberedGraph(Reading reading) {
@@ -30,21 +29,23 @@ final class NumberedGraph {
     this.builder = options.builder();
   }
 
-  /** Makes the nodes 1 to {@code count}. Without this, the nodes are those that links name. */
+  /**
+   * Makes the nodes 1 to {@code count}. It comes first; without it, the nodes are those that links
+   * name.
+   */
   void declare(long count) {
     if (count > limits.maxNodes()) {
       throw InputException.overLimit(
           "%d nodes are more than %d (max-nodes)".formatted(count, limits.maxNodes()));
     }
-    int[] all = new int[(int) count];
-    for (int v = 0; v < all.length; v++) {
-      all[v] = builder.node(Integer.toString(v + 1));
+    declared = (int) count;
+    for (int number = 1; number <= declared; number++) {
+      builder.node(Integer.toString(number));
     }
-    handles = all;
   }
 
   boolean isDeclared() {
-    return handles != null;
+    return declared >= 0;
   }
 
   long linksListed() {
@@ -79,15 +80,14 @@ final class NumberedGraph {
 
   /** The builder's handle, which also checks the number. */
   int node(long number) {
-    if (handles == null) {
+    if (declared < 0) {
       return builder.node(Long.toString(number));
     }
-    if (number < 1 || number > handles.length) {
+    if (number < 1 || number > declared) {
       throw InputException.impossible(
-          "there is no node %d: the header numbers them from 1 to %d"
-              .formatted(number, handles.length));
+          "there is no node %d: the header numbers them from 1 to %d".formatted(number, declared));
     }
-    return handles[(int) number - 1];
+    return (int) number - 1;
   }
 
   static InputException cutShort(long promised, long found, String things) {

@@ -44,8 +44,8 @@ final class Grid {
     for (int i = 0; i < sample.lines().size(); i++) {
       String text = sample.lines().get(i);
       if (!TableRows.isFrame(Cells.trim(text).replace(',', '|').replace(';', '|'))
-          && !text.matches("(?i)\"?sep=.\"?\\s*")
-          && !text.chars().allMatch(c -> Cells.isBlank((char) c) || ",;|\"".indexOf(c) >= 0)) {
+          && !(text.indexOf('=') >= 0 && text.matches("(?i)\"?sep=.\"?\\s*"))
+          && !isEmptyRow(text)) {
         lines.add(new Line(i, text));
       }
     }
@@ -63,6 +63,15 @@ final class Grid {
             && (sharesEnds(Separator.BLANKS)
                 || rows.stream().allMatch(row -> row.text().matches("(\\S+,\\S+\\s+){2}[\\d.]+")));
     this.separator = inNames ? Separator.BLANKS : marked;
+  }
+
+  private static boolean isEmptyRow(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (!Cells.isBlank(text.charAt(i)) && ",;|\"".indexOf(text.charAt(i)) < 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean sharesEnds(Separator between) {

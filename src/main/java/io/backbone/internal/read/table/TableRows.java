@@ -21,12 +21,23 @@ final class TableRows {
       Pattern.compile(
           "(?=.*(--|==|\\|:?-))[-+=|: \\t]{3,}|-\\|*|\\(\\d+ rows?\\)|\\d+ rows? in set.*|```\\w*");
 
+  private static final String FRAME_STARTS = "-+=|:(`";
+
   private TableRows() {}
 
   static boolean isFrame(String text) {
     return !text.isEmpty()
-        && ("-+=|:(`".indexOf(text.charAt(0)) >= 0 || text.endsWith("sec)"))
+        && (FRAME_STARTS.indexOf(text.charAt(0)) >= 0 || text.endsWith("sec)"))
         && FRAME.matcher(text).matches();
+  }
+
+  private static boolean isFrame(List<String> cells) {
+    String first = cells.get(0);
+    boolean likely =
+        first.isEmpty()
+            || FRAME_STARTS.indexOf(first.charAt(0)) >= 0
+            || cells.get(cells.size() - 1).endsWith("sec)");
+    return likely && isFrame(String.join("|", cells));
   }
 
   static boolean isComment(String text) {
@@ -76,7 +87,7 @@ final class TableRows {
               && (!headed || cells.size() < 2 || cells.get(0).matches("(?s)\\W+( .*)?"));
       if (comment) {
         notes.count("comment lines left out", cells.get(0));
-      } else if (!cells.isEmpty() && !isFrame(String.join("|", cells))) {
+      } else if (!cells.isEmpty() && !isFrame(cells)) {
         source.at(line, () -> reader.accept(cells, line));
       }
     }

@@ -48,6 +48,9 @@ public final class Cells {
 
   /** A number with a decimal point or comma, or a percentage; null for any other text. */
   public static @Nullable Double number(String text) {
+    if (isPlainNumber(text)) {
+      return Double.parseDouble(text);
+    }
     boolean percent = text.endsWith("%");
     String digits = percent ? trim(text.substring(0, text.length() - 1)) : text;
     digits = digits.replace('\u2212', '-');
@@ -62,6 +65,18 @@ public final class Cells {
       case "inf", "infinity", "infinite" -> Double.POSITIVE_INFINITY;
       default -> null;
     };
+  }
+
+  /** As nearly all are, such as 12, -87 or 0.95, so that no pattern need be tried. */
+  private static boolean isPlainNumber(String text) {
+    int point = text.indexOf('.');
+    int from = text.startsWith("-") ? 1 : 0;
+    for (int i = from; i < text.length(); i++) {
+      if (i != point && (text.charAt(i) < '0' || text.charAt(i) > '9')) {
+        return false;
+      }
+    }
+    return text.length() - from > (point < 0 ? 0 : 1);
   }
 
   /** Whether the text is a number that is no likely ID: one with a fraction, or below zero. */

@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The text of one input, unpacked and decoded, with look-ahead and a line count. */
@@ -21,6 +20,7 @@ public final class Source extends Reader {
   public static final char DAMAGE = 0xFFFF;
 
   private static final char END_OF_DOS_FILE = 0x1A;
+  private static final int DIGITS_OF_AN_INT = 9;
   private static final int MOST_IN_A_SNAPSHOT = FileLimits.OF_HEAP.maxBytes();
   private static final int MOST_IN_A_LINE = MOST_IN_A_SNAPSHOT / 8;
 
@@ -157,6 +157,40 @@ public final class Source extends Reader {
     return line;
   }
 
+  /**
+   * Reads the lines at hand that are just two short numbers, as far as there is room for them, and
+   * says how many they are. Large graphs have millions, so no string is made of them.
+   */
+  public int readNumberPairs(int[] numbers) {
+    int count = 0;
+    while (count < numbers.length) {
+      int space = readNumber(position, numbers, count);
+      int end = space >= 0 && buffer[space] == ' ' ? readNumber(space + 1, numbers, count + 1) : -1;
+      if (end < 0 || buffer[end] != '\n') {
+        break;
+      }
+      position = end + 1;
+      count += 2;
+    }
+    linesRead += count / 2;
+    return count / 2;
+  }
+
+  /** Where the number ends that starts here, or -1 if none does, or its end is not at hand. */
+  private int readNumber(int from, int[] numbers, int index) {
+    char[] chars = buffer;
+    int value = 0;
+    for (int i = from, last = Math.min(limit - 1, from + DIGITS_OF_AN_INT); i <= last; i++) {
+      int digit = chars[i] - '0';
+      if (digit < 0 || digit > 9) {
+        numbers[index] = value;
+        return i > from ? i : -1;
+      }
+      value = 10 * value + digit;
+    }
+    return -1;
+  }
+
   @Override
   public int read() throws IOException {
     return position < limit || fill() ? buffer[position++] : -1;
@@ -236,6 +270,7 @@ public final class Source extends Reader {
 
   /** Makes all line ends {@code \n}, and drops byte-order marks, which joined files repeat. */
   private void tidy(int end) {
+    passTidyText(end);
     int kept = limit;
     char before = last;
     for (int i = limit; i < end; i++) {
@@ -258,8 +293,32 @@ public final class Source extends Reader {
     limit = kept;
   }
 
+  /** Most text needs no change, and so need not be moved. */
+  private void passTidyText(int end) {
+    if (last == '\r') {
+      return;
+    }
+    char[] chars = buffer;
+    int i = limit;
+    for (; i < end; i++) {
+      char c = chars[i];
+      if ((char) (c - ' ') >= 0xFEFF - ' ') {
+        if (c != '\n') {
+          break;
+        }
+        linesFilled++;
+      }
+    }
+    last = i > limit ? chars[i - 1] : last;
+    limit = i;
+  }
+
   private boolean isBlank(int from, int to) {
-    return IntStream.range(from, to).allMatch(i -> Cells.isBlank(buffer[i]));
+    int i = from;
+    while (i < to && Cells.isBlank(buffer[i])) {
+      i++;
+    }
+    return i == to;
   }
 
   private InputException tooMany(int most, String what) {
