@@ -8,6 +8,7 @@ import io.backbone.internal.record.InputRecord;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -59,8 +60,7 @@ final class BackboneTopology {
             .addSource(
                 (AutoOffsetReset) null,
                 SNAPSHOTS,
-                // Kafka Streams would stop at a record without a timestamp, or drop it.
-                (record, partitionTime) -> Math.max(0, record.timestamp()),
+                (record, partitionTime) -> timestampOf(record),
                 in,
                 in,
                 topics.snapshots(),
@@ -76,6 +76,11 @@ final class BackboneTopology {
     }
     addSink(topology, DETOUR, detour);
     return topology;
+  }
+
+  /** Kafka Streams would stop at a record without a timestamp, or drop it. */
+  static long timestampOf(ConsumerRecord<?, ?> record) {
+    return Math.max(0, record.timestamp());
   }
 
   @SuppressWarnings("removal") // The only method of a partitioner that is abstract.

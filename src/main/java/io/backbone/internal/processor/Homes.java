@@ -2,7 +2,9 @@ package io.backbone.internal.processor;
 
 import io.backbone.internal.kafka.Partitions;
 import io.backbone.internal.kafka.Position;
+import io.backbone.internal.processor.queue.Routes;
 import io.backbone.internal.record.Detour;
+import io.backbone.internal.record.InputRecord;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -13,17 +15,24 @@ import org.apache.kafka.common.utils.Bytes;
  * record that arrives in another is a <i>stray</i>, and is sent home through the detour topic.
  * Thread-safe.
  */
-final class Homes {
+final class Homes implements Routes {
   private final String input;
   private final String detour;
   private final int partitions;
   private final int detourBytes;
+  private final boolean brokerTime;
 
   /** For each home in this process, the last stray of each network that is on its way there. */
   private final Map<Integer, Map<Bytes, Position>> expected = new ConcurrentHashMap<>();
 
-  /** {@code detourBytes} is the largest record that can take the detour. */
-  Homes(String input, String detour, int partitions, int detourBytes) {
+  /**
+   * The homes among so many partitions.
+   *
+   * @param detourBytes the largest record that can take the detour
+   * @param brokerTime whether the broker sets the input's timestamps
+   */
+  Homes(String input, String detour, int partitions, int detourBytes, boolean brokerTime) {
+    this.brokerTime = brokerTime;
     this.input = input;
     this.detour = detour;
     this.partitions = partitions;
@@ -50,14 +59,32 @@ final class Homes {
     return Partitions.of(key, partitions);
   }
 
-  /** Whether a record is a stray, before or on its detour. */
-  boolean isStray(ConsumerRecord<byte[], byte[]> record) {
-    return record.topic().equals(detour)
-        || (record.key() != null && of(record.key()) != record.partition());
+  @Override
+  public boolean isAtHome(ConsumerRecord<byte[], byte[]> record) {
+    return record.key() != null && of(record.key()) == record.partition();
   }
 
-  long inputTimestamp(ConsumerRecord<byte[], byte[]> record) {
-    return record.topic().equals(detour) ? Detour.inputTimestamp(record) : record.timestamp();
+  @Override
+  public boolean isDetoured(ConsumerRecord<byte[], byte[]> record) {
+    return record.topic().equals(detour);
+  }
+
+  @Override
+  public long inputTimestamp(ConsumerRecord<byte[], byte[]> record) {
+    return isDetoured(record) ? Detour.inputTimestamp(record) : record.timestamp();
+  }
+
+  @Override
+  public InputRecord asInput(ConsumerRecord<byte[], byte[]> record) {
+    InputRecord fetched =
+        new InputRecord(
+            Position.of(record),
+            BackboneTopology.timestampOf(record),
+            record.key(),
+            record.value(),
+            record.headers(),
+            brokerTime);
+    return isDetoured(record) ? Detour.unwrap(fetched, input) : fetched;
   }
 
   /**

@@ -1,5 +1,7 @@
 package io.backbone.internal.processor;
 
+import io.backbone.internal.processor.queue.Agenda;
+import io.backbone.internal.processor.queue.InputView;
 import io.backbone.internal.record.LostInput;
 import java.time.Duration;
 import java.util.HashMap;
@@ -7,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -28,7 +32,7 @@ import org.slf4j.LoggerFactory;
  * Kafka's own would move on without a word. What is thrown on from here, Kafka Streams answers with
  * the operator's {@code auto.offset.reset}.
  */
-final class InputConsumer extends BatchingConsumer {
+final class InputConsumer extends DecidingConsumer {
   private static final Logger LOG = LoggerFactory.getLogger(InputConsumer.class);
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
@@ -37,8 +41,12 @@ final class InputConsumer extends BatchingConsumer {
   private final String resetPolicy;
 
   InputConsumer(
-      Map<String, Object> settings, Pacing pacing, DecodeAhead ahead, Homes homes, LossLog losses) {
-    super(withoutReset(settings), pacing, ahead, homes);
+      Map<String, Object> settings,
+      Admin admin,
+      Function<InputView, Agenda> agendas,
+      Homes homes,
+      LossLog losses) {
+    super(withoutReset(settings), admin, agendas);
     this.homes = homes;
     this.losses = losses;
     this.resetPolicy = String.valueOf(settings.get(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG));
@@ -57,12 +65,19 @@ final class InputConsumer extends BatchingConsumer {
                 .collect(Collectors.toSet()));
       }
       throw e;
+    }
+  }
+
+  @Override
+  ConsumerRecords<byte[], byte[]> fetch(Duration timeout) {
+    try {
+      return super.fetch(timeout);
     } catch (LogTruncationException e) {
       // After an unclean election, go on where the logs part, as Kafka's own consumer does.
       if (e.divergentOffsets().isEmpty()) {
         throw e;
       }
-      e.divergentOffsets().forEach(this::seek);
+      e.divergentOffsets().forEach(this::fetchFrom);
       LOG.warn("The broker has lost the end of {}, which was read already", e.partitions());
       return ConsumerRecords.empty();
     } catch (OffsetOutOfRangeException e) {
@@ -105,8 +120,8 @@ final class InputConsumer extends BatchingConsumer {
     Map.Entry<TopicPartition, Long> position =
         outOfRange.offsetOutOfRangePartitions().entrySet().iterator().next();
     TopicPartition partition = position.getKey();
-    if (paused().contains(partition)) {
-      // Its task takes no record now. The gap is met again when it does.
+    if (paused().contains(partition) || holds(partition)) {
+      // The gap is met again when its task is ready for it.
       return ConsumerRecords.empty();
     }
     long start;
@@ -128,7 +143,7 @@ final class InputConsumer extends BatchingConsumer {
     if (resetPolicy.equals("none")) {
       throw outOfRange;
     }
-    seek(partition, start);
+    fetchFrom(partition, new OffsetAndMetadata(start));
     return new ConsumerRecords<>(
         Map.of(partition, List.of(standIn(partition, lost))),
         Map.of(partition, new OffsetAndMetadata(start)));

@@ -9,6 +9,7 @@ import io.backbone.internal.kafka.StoppedException;
 import io.backbone.internal.processor.health.ProcessorStatus;
 import io.backbone.internal.processor.health.ProgressWatch;
 import io.backbone.internal.processor.health.StartWatch;
+import io.backbone.internal.processor.queue.HeapNeed;
 import io.backbone.internal.record.RegistryWait;
 import io.backbone.internal.record.SerdeResultEncoder;
 import io.backbone.internal.registry.SerdeFactory;
@@ -102,10 +103,9 @@ public final class Processor implements ProcessorStatus, AutoCloseable {
       start.close();
       throw e;
     }
-    HeapNeed.shortfall(
-            config.policy().limits(), config.streamThreads(), Runtime.getRuntime().maxMemory())
+    new HeapNeed(config.policy().limits(), Runtime.getRuntime().maxMemory())
+        .shortfall()
         .ifPresent(LOG::info);
-    LOG.debug("{}", settings.pacing());
   }
 
   /**
@@ -175,7 +175,9 @@ public final class Processor implements ProcessorStatus, AutoCloseable {
     return new TopicPartition(homes.input(), homes.of(networkId.getBytes(UTF_8)));
   }
 
-  /** Commits what is finished and leaves the group. A long solve is given up, to be done again. */
+  /**
+   * Commits what is finished and leaves the group. The other solves are given up, to be done again.
+   */
   @Override
   public void close() {
     synchronized (this) {

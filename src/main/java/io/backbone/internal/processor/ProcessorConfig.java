@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param kafka settings for Kafka Streams and its clients, which win over derived ones
  * @param stateDir where the local copy of the state is kept
  * @param storeMemoryBytes the budget of all stores off the heap
- * @param solverThreads threads for one snapshot
- * @param streamThreads snapshots solved at once, each from another partition
+ * @param solverThreads the most threads for one snapshot
+ * @param streamThreads snapshots decided at once, as far as the heap allows
  * @param stallTimeout how long lag without progress is borne; null derives it from the work budget
  */
 public record ProcessorConfig(

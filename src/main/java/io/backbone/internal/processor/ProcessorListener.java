@@ -7,9 +7,9 @@ import io.backbone.internal.record.Rejection;
 /**
  * Watches the processor.
  *
- * <p>Calls come from the stream threads, so they must be quick and thread-safe. They come before
- * the transaction commits: after a fault, a record may be reported again. What a listener throws is
- * logged and changes no output.
+ * <p>Calls come from Kafka Streams' threads, so they must be quick and thread-safe. They come
+ * before the transaction commits: after a fault, a record may be reported again. What a listener
+ * throws is logged and changes no output.
  */
 public interface ProcessorListener {
   ProcessorListener NONE = new ProcessorListener() {};

@@ -7,6 +7,8 @@ import io.backbone.internal.decision.Decision;
 import io.backbone.internal.decision.OutputRecord;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.kafka.StoppedException;
+import io.backbone.internal.processor.queue.Desk;
+import io.backbone.internal.processor.queue.Desks;
 import io.backbone.internal.record.Detour;
 import io.backbone.internal.record.InputRecord;
 import io.backbone.internal.record.Payload;
@@ -27,7 +29,8 @@ import org.slf4j.LoggerFactory;
 /**
  * Sends one partition's strays home, and carries out the {@link Decider}'s decisions for the
  * networks that are at home in it. Nothing is written until a decision is whole, since a write
- * cannot be taken back within a transaction.
+ * cannot be taken back within a transaction. Decisions wait at its {@link Desk}; a record that has
+ * none there, such as one without a key, is decided in its turn.
  */
 final class SnapshotProcessor
     extends ContextualProcessor<byte[], InputRecord, byte[], BackboneTopology.Outgoing> {
@@ -36,41 +39,48 @@ final class SnapshotProcessor
   private final Homes homes;
   private final Decider decider;
   private final RegistryWait registry;
-  private final DecodeAhead ahead;
-  private final SlowDecisions slowDecisions;
+  private final Desks desks;
   private final ProcessorListener listener;
+  private @Nullable KeyValueStore<byte[], byte[]> store;
   private @Nullable Followers followers;
+  private @Nullable Desk desk;
   private Map<Bytes, Position> expected = Map.of();
 
   SnapshotProcessor(
       Homes homes,
       Decider decider,
       RegistryWait registry,
-      DecodeAhead ahead,
-      SlowDecisions slowDecisions,
+      Desks desks,
       ProcessorListener listener) {
     this.homes = homes;
     this.decider = decider;
     this.registry = registry;
-    this.ahead = ahead;
-    this.slowDecisions = slowDecisions;
+    this.desks = desks;
     this.listener = listener;
   }
 
   @Override
   public void init(ProcessorContext<byte[], BackboneTopology.Outgoing> context) {
     super.init(context);
-    followers = new Followers(store());
+    KeyValueStore<byte[], byte[]> states = context.getStateStore(BackboneTopology.STORE);
+    store = states;
+    followers = new Followers(states);
     expected = homes.open(here());
+    desk = new Desk(network -> states.get(network.get()), this::diverts);
+    desks.open(here(), desk);
   }
 
   @Override
   public void close() {
     homes.close(here());
+    if (desk != null) {
+      desks.close(desk);
+    }
   }
 
   @Override
   public void process(Record<byte[], InputRecord> record) {
+    Decision ready = requireNonNull(desk).take(record.value().position());
     boolean detoured = record.value().position().topic().equals(homes.detour());
     InputRecord input = detoured ? Detour.unwrap(record.value(), homes.input()) : record.value();
     long now = record.timestamp();
@@ -93,13 +103,18 @@ final class SnapshotProcessor
       if (input.position().partition() == here()) {
         behind.returned(network, offset);
       }
-    } else if (expected.containsKey(network) || behind.anyOf(network)) {
+    } else if (ready == null && diverts(network)) {
       if (sendHome(input, key, now)) {
         behind.sent(network, offset);
       }
       return;
     }
-    carryOut(input, decide(input, store().get(key)), now);
+    carryOut(input, ready != null ? ready : decide(input, store().get(key)), now);
+  }
+
+  /** Whether a record that arrives here must follow an earlier one through the detour. */
+  private boolean diverts(Bytes network) {
+    return expected.containsKey(network) || requireNonNull(followers).anyOf(network);
   }
 
   /** Says whether the record went. One that is too large for it is rejected here. */
@@ -135,30 +150,19 @@ final class SnapshotProcessor
     if (decision instanceof Decision.Publish publish) {
       tell(() -> listener.onResult(publish.solved()));
     } else if (decision instanceof Decision.Retire retire) {
-
       tell(() -> listener.onRetirement(retire.networkId(), input.position()));
     } else if (decision instanceof Decision.Reject reject) {
-
       tell(() -> listener.onRejection(reject.rejection()));
     }
   }
 
   private Decision decide(InputRecord input, byte @Nullable [] state) {
-    Decision decision = slowDecisions.recall(input, state);
-    if (decision != null) {
-      // Secure it before another slow record can spoil this transaction too.
-      context().commit();
-      return decision;
-    }
-    long start = System.nanoTime();
     try {
-      decision = registry.until(() -> decider.decide(input, ahead.take(input.value()), state));
+      return registry.until(() -> decider.decide(input, state));
     } catch (StoppedException e) {
       // Kafka Streams' one way to drop a task uncommitted without calling it a failure.
       throw new TaskMigratedException("the processor is stopping", e);
     }
-    slowDecisions.offer(input, state, decision, System.nanoTime() - start);
-    return decision;
   }
 
   private void send(String sink, byte @Nullable [] key, Payload payload, int partitions, long now) {
@@ -167,7 +171,7 @@ final class SnapshotProcessor
   }
 
   private KeyValueStore<byte[], byte[]> store() {
-    return context().getStateStore(BackboneTopology.STORE);
+    return requireNonNull(store);
   }
 
   private int here() {

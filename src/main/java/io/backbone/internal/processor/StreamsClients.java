@@ -1,7 +1,10 @@
 package io.backbone.internal.processor;
 
 import io.backbone.internal.kafka.ClientSettings;
+import io.backbone.internal.processor.queue.Agenda;
+import io.backbone.internal.processor.queue.InputView;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -10,11 +13,11 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
 
 /** Kafka's own clients, but for the {@link InputConsumer}. */
-record StreamsClients(Pacing pacing, DecodeAhead ahead, Homes homes, LossLog losses)
+record StreamsClients(Admin admin, Function<InputView, Agenda> agendas, Homes homes, LossLog losses)
     implements KafkaClientSupplier {
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> settings) {
-    return new InputConsumer(settings, pacing, ahead, homes, losses);
+    return new InputConsumer(settings, admin, agendas, homes, losses);
   }
 
   @Override

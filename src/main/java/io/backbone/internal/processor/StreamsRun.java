@@ -9,6 +9,10 @@ import io.backbone.internal.problem.StreamPolicy;
 import io.backbone.internal.processor.health.LagProbe;
 import io.backbone.internal.processor.health.ProgressWatch;
 import io.backbone.internal.processor.health.StartWatch;
+import io.backbone.internal.processor.queue.Agenda;
+import io.backbone.internal.processor.queue.Deciders;
+import io.backbone.internal.processor.queue.Desks;
+import io.backbone.internal.processor.queue.HeapNeed;
 import io.backbone.internal.record.RegistryWait;
 import io.backbone.internal.record.SerdeResultEncoder;
 import io.backbone.internal.record.SnapshotDecoder;
@@ -17,7 +21,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.streams.CloseOptions;
@@ -30,8 +33,8 @@ import org.slf4j.LoggerFactory;
 final class StreamsRun {
   private static final Logger LOG = LoggerFactory.getLogger(StreamsRun.class);
 
-  /** How long a shutdown lets the work in hand finish, and then how long it waits for the rest. */
-  private static final Duration GRACE = Duration.ofSeconds(5);
+  /** How long a shutdown waits for the broker. */
+  private static final Duration GRACE = Duration.ofSeconds(10);
 
   /** Of a record and its batch. */
   private static final int FRAMING_BYTES = 256;
@@ -54,11 +57,11 @@ final class StreamsRun {
   private final Parts parts;
   private final Recovery recovery;
   private final Homes homes;
+  private final Deciders deciders;
   private final KafkaStreams streams;
   private final ProgressWatch watch;
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private volatile boolean stopping;
-  private volatile boolean abandoned;
   private volatile boolean outgrown;
   private volatile boolean hasRun;
 
@@ -84,20 +87,27 @@ final class StreamsRun {
             config.topics().snapshots(),
             config.detour(),
             topics.partitions(),
-            detourBytes - FRAMING_BYTES);
+            detourBytes - FRAMING_BYTES,
+            topics.brokerTime());
     SnapshotDecoder decoder = new SnapshotDecoder(parts.serdes(), policy);
     Decider decider =
         new Decider(
             policy,
             decoder,
             parts.encoder(),
-            config.solverThreads(),
-            () -> abandoned,
+            1,
+            () -> stopping,
             parts.solver(),
             new OutputPartitions(topics.setPartitions(), topics.certificationPartitions()));
-    Pacing pacing = settings.pacing();
-    DecodeAhead ahead = DecodeAhead.beside(config.streamThreads(), decoder);
-    SlowDecisions slow = new SlowDecisions(pacing);
+    long heap = Runtime.getRuntime().maxMemory();
+    Desks desks = new Desks();
+    this.deciders =
+        new Deciders(
+            decider,
+            parts.registry(),
+            new HeapNeed(policy.limits(), heap),
+            config.streamThreads(),
+            config.solverThreads());
     this.streams =
         new KafkaStreams(
             BackboneTopology.build(
@@ -106,9 +116,13 @@ final class StreamsRun {
                 topics.brokerTime(),
                 () ->
                     new SnapshotProcessor(
-                        homes, decider, parts.registry(), ahead, slow, parts.listener())),
+                        homes, decider, parts.registry(), desks, parts.listener())),
             settings.toProperties(parts.stateDir(), topics.tombstoneLife()),
-            new StreamsClients(pacing, ahead, homes, parts.losses()));
+            new StreamsClients(
+                parts.admin(),
+                view -> new Agenda(homes, desks, deciders, view, heap),
+                homes,
+                parts.losses()));
     LagProbe probe =
         new LagProbe(
             parts.admin(),
@@ -118,7 +132,13 @@ final class StreamsRun {
             homes.detour(),
             config.changelog());
     this.watch =
-        new ProgressWatch(streams, probe, parts.registry(), parts.start(), settings.stallTimeout());
+        new ProgressWatch(
+            streams,
+            probe,
+            parts.registry(),
+            parts.start(),
+            deciders::hasOneOlderThan,
+            settings.stallTimeout());
     streams.setGlobalStateRestoreListener(watch);
     streams.setUncaughtExceptionHandler(this::onThreadDeath);
     streams.setStateListener((state, previous) -> onState(state));
@@ -155,7 +175,9 @@ final class StreamsRun {
     return outgrown || finding().partitions() > homes.partitions();
   }
 
-  /** Commits what is finished and leaves the group. A long solve is given up, to be done again. */
+  /**
+   * Commits what is finished and leaves the group. The other solves are given up, to be done again.
+   */
   void stop() {
     synchronized (this) {
       stopping = true;
@@ -163,11 +185,9 @@ final class StreamsRun {
     CloseOptions leave =
         CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP);
     if (!streams.close(leave.withTimeout(GRACE))) {
-      abandoned = true;
-      if (!ended.copy().completeOnTimeout(false, GRACE.toMillis(), TimeUnit.MILLISECONDS).join()) {
-        LOG.warn("Stopping without the broker's word; what is uncommitted will be done again");
-      }
+      LOG.warn("Stopping without the broker's word; what is uncommitted will be done again");
     }
+    deciders.close();
   }
 
   /** Waits until the state folder is free for the next run. */

@@ -1,8 +1,7 @@
 package io.backbone.internal.processor;
 
 import static java.util.Objects.requireNonNullElse;
-import static org.apache.kafka.clients.consumer.ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG;
-import static org.apache.kafka.clients.consumer.ConsumerConfig.MAX_POLL_RECORDS_CONFIG;
+import static org.apache.kafka.clients.consumer.ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG;
 import static org.apache.kafka.clients.consumer.ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG;
 import static org.apache.kafka.clients.producer.ProducerConfig.BATCH_SIZE_CONFIG;
 import static org.apache.kafka.clients.producer.ProducerConfig.BUFFER_MEMORY_CONFIG;
@@ -11,13 +10,15 @@ import static org.apache.kafka.clients.producer.ProducerConfig.MAX_REQUEST_SIZE_
 import static org.apache.kafka.clients.producer.ProducerConfig.RETRY_BACKOFF_MS_CONFIG;
 import static org.apache.kafka.clients.producer.ProducerConfig.TRANSACTION_TIMEOUT_CONFIG;
 
+import io.backbone.internal.engine.Engine;
+import io.backbone.internal.graph.Limits;
 import io.backbone.internal.kafka.ClientSettings;
 import io.backbone.internal.kafka.TopicSetup;
 import io.backbone.internal.message.InputException;
-import io.backbone.internal.problem.StreamPolicy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.config.ConfigDef;
@@ -35,22 +36,25 @@ public final class StreamsSettings {
   /** How often a new instance is asked whether it has copied enough state to take over. */
   private static final int HANDOVER_INTERVAL_MILLIS = 60_000;
 
-  private static final int POLL_RECORDS = 1000;
+  /** A partition that is resumed waits so long for a fetch that the idle ones have in flight. */
+  private static final int FETCH_WAIT_MILLIS = 100;
+
+  /** It outlasts a short outage of the broker. After a crash, readers may wait so long. */
+  private static final int TRANSACTION_TIMEOUT_MILLIS = 45_000;
+
+  /** What a stall is allowed beside the slowest snapshot and one transaction's timeout. */
+  private static final Duration STALL_MARGIN = Duration.ofSeconds(70);
+
   private static final int RETRY_BACKOFF_MILLIS = 20;
   private static final int BATCH_BYTES = 64 << 10;
 
   private final ProcessorConfig config;
-  private final Pacing pacing;
+  private final int transactionMillis;
 
   public StreamsSettings(ProcessorConfig config) {
     this.config = config;
-    StreamPolicy policy = config.policy();
-    Pacing derived = Pacing.of(policy.settings(), policy.limits());
-    this.pacing =
-        new Pacing(
-            policy.settings(),
-            given(TRANSACTION_TIMEOUT_CONFIG, derived.transactionTimeout(), PRODUCER),
-            given(MAX_POLL_INTERVAL_MS_CONFIG, derived.pollInterval(), MAIN_CONSUMER, CONSUMER));
+    this.transactionMillis =
+        given(TRANSACTION_TIMEOUT_CONFIG, TRANSACTION_TIMEOUT_MILLIS, PRODUCER);
   }
 
   /** All settings, for an instance that has this folder to itself. */
@@ -60,7 +64,6 @@ public final class StreamsSettings {
     all.put(StreamsConfig.APPLICATION_ID_CONFIG, config.applicationId());
     all.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
     all.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
-    all.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, config.streamThreads());
     all.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
     all.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
     all.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, HANDOVER_INTERVAL_MILLIS);
@@ -68,7 +71,6 @@ public final class StreamsSettings {
     all.put(BoundedRocksDb.BUDGET, config.storeMemoryBytes());
     // Without a prefix, so that the operator's value wins with or without one.
     all.put(SESSION_TIMEOUT_MS_CONFIG, SESSION_TIMEOUT_MILLIS);
-    all.put(MAX_POLL_RECORDS_CONFIG, POLL_RECORDS);
     all.put(MAX_REQUEST_SIZE_CONFIG, largest);
     all.put(BUFFER_MEMORY_CONFIG, largest + (16L << 20));
     // The first batch of a transaction is often turned away while the last one is being closed.
@@ -78,10 +80,9 @@ public final class StreamsSettings {
     all.put(BATCH_SIZE_CONFIG, BATCH_BYTES);
     all.putAll(config.kafka());
     all.put(
-        MAIN_CONSUMER + MAX_POLL_RECORDS_CONFIG,
-        given(MAX_POLL_RECORDS_CONFIG, POLL_RECORDS, MAIN_CONSUMER, CONSUMER));
-    all.put(MAIN_CONSUMER + MAX_POLL_INTERVAL_MS_CONFIG, (int) pacing.pollInterval().toMillis());
-    all.put(PRODUCER + TRANSACTION_TIMEOUT_CONFIG, (int) pacing.transactionTimeout().toMillis());
+        MAIN_CONSUMER + FETCH_MAX_WAIT_MS_CONFIG,
+        setting(FETCH_MAX_WAIT_MS_CONFIG, MAIN_CONSUMER, CONSUMER).orElse(FETCH_WAIT_MILLIS));
+    all.put(PRODUCER + TRANSACTION_TIMEOUT_CONFIG, transactionMillis);
     return all;
   }
 
@@ -106,7 +107,7 @@ public final class StreamsSettings {
   Map<String, Object> forMover() {
     Map<String, Object> settings = ClientSettings.forClient(PRODUCER, config.kafka());
     settings.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, config.applicationId() + "-mover");
-    settings.put(TRANSACTION_TIMEOUT_CONFIG, (int) pacing.transactionTimeout().toMillis());
+    settings.put(TRANSACTION_TIMEOUT_CONFIG, transactionMillis);
     settings.putIfAbsent(MAX_REQUEST_SIZE_CONFIG, largestRecord());
     settings.putIfAbsent(BUFFER_MEMORY_CONFIG, largestRecord() + (16L << 20));
     return settings;
@@ -114,11 +115,11 @@ public final class StreamsSettings {
 
   /** How long a start, or records that wait, may go without progress. */
   public Duration stallTimeout() {
-    return requireNonNullElse(config.stallTimeout(), pacing.stallTimeout());
-  }
-
-  Pacing pacing() {
-    return pacing;
+    Limits limits = config.policy().limits();
+    long slowest =
+        Engine.worstCaseMillis(config.policy().settings(), limits.maxNodes(), limits.maxLinks());
+    return requireNonNullElse(
+        config.stallTimeout(), STALL_MARGIN.plusMillis(slowest + transactionMillis));
   }
 
   /** The largest record that the producer will send, which the operator may have lowered. */
@@ -137,16 +138,17 @@ public final class StreamsSettings {
     return ClientSettings.consumer(ClientSettings.forClient(CONSUMER, config.kafka()));
   }
 
-  private Duration given(String name, Duration otherwise, String... prefixes) {
-    return Duration.ofMillis(given(name, (int) otherwise.toMillis(), prefixes));
-  }
-
   /** The operator's value under the first of these prefixes that has one, or under none. */
-  private int given(String name, int otherwise, String... prefixes) {
+  private Optional<Object> setting(String name, String... prefixes) {
     Object value = config.kafka().get(name);
     for (int i = prefixes.length - 1; i >= 0; i--) {
       value = config.kafka().getOrDefault(prefixes[i] + name, value);
     }
+    return Optional.ofNullable(value);
+  }
+
+  private int given(String name, int otherwise, String... prefixes) {
+    Object value = setting(name, prefixes).orElse(null);
     if (value == null) {
       return otherwise;
     }

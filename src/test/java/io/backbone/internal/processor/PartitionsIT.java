@@ -65,11 +65,9 @@ class PartitionsIT extends WithCluster {
                   topic,
                   "-K|"))
           .isTrue();
-      // Partitions are not always merged by time in a backlog at the start.
-      processor.start(Throwable::printStackTrace);
-      outputs.await(1);
       assertThat(deployment.command("publish", old.toString()).err())
           .contains("1 will be rejected as stale");
+      processor.start(Throwable::printStackTrace);
       outputs.await(2);
       assertThat(outputs.reasons()).containsExactly("stale");
       assertThat(outputs.sourcesOf("plant").get(0).partition())
@@ -93,7 +91,7 @@ class PartitionsIT extends WithCluster {
   }
 
   @Test
-  void scatteredRecordsNeverTakeTheRolesBackInABacklogOrLive() throws Exception {
+  void scatteredRecordsAreDecidedAsTheyArrivedInABacklogAndLive() throws Exception {
     Deployment deployment = deployment("scattered");
     try (Processor processor = deployment.processor();
         Feed feed = new Feed(deployment);
@@ -124,9 +122,7 @@ class PartitionsIT extends WithCluster {
                 .filter(i -> keys.get(i).equals(network))
                 .mapToObj(sent::get)
                 .toList();
-        // One that was overtaken is rejected, and so is not among those published.
-        assertThat(arrived).containsSubsequence(outputs.sourcesOf(network));
-        assertThat(outputs.sourcesOf(network)).endsWith(arrived.get(arrived.size() - 1));
+        assertThat(outputs.sourcesOf(network)).isEqualTo(arrived);
       }
       assertReproduced(deployment, sent.size());
       assertThat(deployment.command("replay", "--audit", "--partition=2").out())

@@ -17,20 +17,15 @@ import io.backbone.internal.fixture.WithCluster;
 import io.backbone.internal.kafka.TopicLayout;
 import io.backbone.internal.kafka.Topics;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.acl.AccessControlEntry;
@@ -51,41 +46,6 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 @Execution(ExecutionMode.CONCURRENT)
 class ProcessorIT extends WithCluster {
   private static final TopicLayout ONE_PARTITION = new TopicLayout(true, 1, null, null);
-
-  @Test
-  void aSnapshotSlowerThanItsTransactionIsNotSolvedAgain() throws Exception {
-    Deployment deployment = deployment("fenced");
-    Set<Instant> outlasted = ConcurrentHashMap.newKeySet();
-    AtomicInteger solvedAgain = new AtomicInteger();
-    Decider.Solver solver =
-        (snapshot, memory, settings, control) -> {
-          if (outlasted.contains(snapshot.timestamp())) {
-            solvedAgain.incrementAndGet();
-          } else if (snapshot.networkId().equals("slow") && hasOpenTransaction("fenced-")) {
-            pauseWhile(() -> hasOpenTransaction("fenced-"));
-            outlasted.add(snapshot.timestamp());
-          }
-          return Engine.solve(snapshot, memory, settings, control);
-        };
-    Map<String, Object> kafka = Map.of("transaction.timeout.ms", "3000");
-    try (Processor processor = processor(deployment, ONE_PARTITION, kafka, null, solver);
-        Feed feed = new Feed(deployment);
-        Outputs outputs = new Outputs(deployment)) {
-      processor.start(Throwable::printStackTrace);
-      // A commit may fall just before the slow one, which then outlasts nothing.
-      for (int minute = 0; outlasted.isEmpty(); minute++) {
-        assertThat(minute).isLessThan(100_000);
-        for (int end = minute + 300; minute < end; minute++) {
-          feed.send("quick", feed.encode(star("a", minute)));
-        }
-        feed.send("slow", feed.encode(star("hub" + minute, minute)));
-        outputs.awaitExactly(feed.finish());
-      }
-
-      deployment.assertSameAsUndisturbed(outputs, feed.finish());
-      assertThat(solvedAgain).hasValue(0);
-    }
-  }
 
   @Test
   void aStartThatMakesNoProgressFailsLivenessAndSaysWhatItWaitsFor() throws Exception {
@@ -323,14 +283,6 @@ class ProcessorIT extends WithCluster {
     producer.send(new ProducerRecord<>(topic, new byte[1], new byte[1]));
     producer.flush();
     return producer;
-  }
-
-  private static boolean hasOpenTransaction(String prefix) {
-    return ADMIN.listTransactions().all().toCompletionStage().toCompletableFuture().join().stream()
-        .anyMatch(
-            open ->
-                open.transactionalId().startsWith(prefix)
-                    && open.state() == TransactionState.ONGOING);
   }
 
   private static void pauseWhile(BooleanSupplier condition) {

@@ -24,28 +24,17 @@ import org.junit.jupiter.api.Test;
 
 class StreamsSettingsTest {
   @Test
-  void aSnapshotAtTheLimitsFitsThePollInterval() {
-    long worst =
-        Engine.worstCaseMillis(
-            Settings.DEFAULT, Limits.STREAM.maxNodes(), Limits.STREAM.maxLinks());
-    Pacing pacing = new StreamsSettings(config(Map.of())).pacing();
-    assertThat(pacing.pollInterval().toMillis()).isGreaterThan(worst);
-    assertThat(pacing.batchMillis()).isLessThan(pacing.transactionTimeout().toMillis());
-  }
-
-  @Test
-  void theManualGivesThePacingOfEachEffort() throws IOException {
+  void theManualGivesTheStallTimeoutOfEachEffort() throws IOException {
     String manual = Files.readString(Path.of("docs/operations.md"));
     for (EffortLevel effort : EffortLevel.values()) {
       Settings settings = Settings.DEFAULT.with(Option.EFFORT, effort);
-      Pacing pacing = Pacing.of(settings, Limits.STREAM);
-      String row =
-          "| `%s` | %d s | %d s |"
-              .formatted(
-                  effort.name().toLowerCase(Locale.ROOT),
-                  pacing.pollInterval().toSeconds(),
-                  pacing.stallTimeout().toSeconds());
-      assertThat(manual.lines()).as(row).anyMatch(row::equals);
+      Duration timeout = new StreamsSettings(config(settings, Map.of())).stallTimeout();
+      assertThat(timeout.toMillis())
+          .isGreaterThan(
+              Engine.worstCaseMillis(settings, Limits.STREAM.maxNodes(), Limits.STREAM.maxLinks()));
+      String words =
+          "%d s at `%s`".formatted(timeout.toSeconds(), effort.name().toLowerCase(Locale.ROOT));
+      assertThat(manual.contains(words)).as(words).isTrue();
     }
   }
 
@@ -55,13 +44,13 @@ class StreamsSettingsTest {
         new StreamsSettings(
             config(
                 Map.of(
-                    "consumer.max.poll.records", "7",
+                    "consumer.fetch.max.wait.ms", "7",
                     "transaction.timeout.ms", "2000",
                     "session.timeout.ms", "6000",
                     "producer.max.request.size", "500000")));
     StreamsConfig streams = new StreamsConfig(settings.toProperties(Path.of("state")));
     assertThat(streams.getMainConsumerConfigs("group", "client", 1))
-        .containsEntry("max.poll.records", 7)
+        .containsEntry("fetch.max.wait.ms", "7")
         .containsEntry("session.timeout.ms", "6000")
         .containsEntry("isolation.level", "read_committed");
     assertThat(streams.getProducerConfigs("client")).containsEntry("transaction.timeout.ms", 2000);
@@ -95,13 +84,17 @@ class StreamsSettingsTest {
   }
 
   private static ProcessorConfig config(Map<String, Object> kafka) {
+    return config(Settings.DEFAULT, kafka);
+  }
+
+  private static ProcessorConfig config(Settings settings, Map<String, Object> kafka) {
     Map<String, Object> all = new HashMap<>(kafka);
     all.put("bootstrap.servers", "127.0.0.1:1");
     return new ProcessorConfig(
         "app",
         Topics.DEFAULT,
         TopicLayout.DEFAULT,
-        StreamPolicy.DEFAULT,
+        new StreamPolicy(settings, Limits.STREAM, Duration.ZERO, 1 << 20),
         all,
         Path.of("s"),
         1,

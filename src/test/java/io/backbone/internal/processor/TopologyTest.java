@@ -30,6 +30,7 @@ import io.backbone.internal.problem.PipelineKind;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.problem.StreamPolicy;
+import io.backbone.internal.processor.queue.Desks;
 import io.backbone.internal.record.AvroMapping;
 import io.backbone.internal.record.LostInput;
 import io.backbone.internal.record.RegistryWait;
@@ -328,7 +329,7 @@ class TopologyTest extends WithRegistry {
             stop::get,
             solver,
             OutputPartitions.UNKNOWN);
-    Homes homes = new Homes(TOPICS.snapshots(), "detour", 1, 1 << 20);
+    Homes homes = new Homes(TOPICS.snapshots(), "detour", 1, 1 << 20, true);
     ProcessorListener listener =
         new ProcessorListener() {
           @Override
@@ -342,7 +343,6 @@ class TopologyTest extends WithRegistry {
             throw new IllegalStateException("a listener's fault must change nothing");
           }
         };
-    SlowDecisions slow = new SlowDecisions(Pacing.of(Settings.DEFAULT, Limits.STREAM));
     Properties settings = new Properties();
     settings.put("application.id", "test");
     settings.put("state.dir", folder.toString());
@@ -355,12 +355,7 @@ class TopologyTest extends WithRegistry {
                 true,
                 () ->
                     new SnapshotProcessor(
-                        homes,
-                        decider,
-                        new RegistryWait(),
-                        new DecodeAhead(decoder, Runnable::run),
-                        slow,
-                        listener)),
+                        homes, decider, new RegistryWait(), new Desks(), listener)),
             settings,
             NOW);
   }

@@ -32,8 +32,10 @@ public final class ProcessorOptions {
   @Option(
       names = "--stream-threads",
       paramLabel = "N",
-      description = "Partitions that are worked on at once (default: ${DEFAULT-VALUE}).")
-  private int streamThreads = 1;
+      description =
+          "Snapshots that are decided at once, as far as the heap allows. Results do not depend on"
+              + " it (default: one for each core).")
+  private int streamThreads = Runtime.getRuntime().availableProcessors();
 
   @Option(
       names = "--state-dir",

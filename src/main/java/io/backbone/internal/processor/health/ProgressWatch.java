@@ -8,6 +8,8 @@ import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -38,17 +40,21 @@ public final class ProgressWatch implements StateRestoreListener {
   private final RegistryWait registry;
   private final StartWatch start;
   private final StallDetector detector;
+  private final BooleanSupplier overdue;
   private final AtomicBoolean restored = new AtomicBoolean();
   private String openTransaction = JOINING;
   private long purgedAt = System.nanoTime();
   private volatile Finding finding = new Finding(true, false, 0, 0, JOINING);
 
+  /** {@code decidingFor} says whether some record has been at its decision for so long. */
   public ProgressWatch(
       KafkaStreams streams,
       LagProbe probe,
       RegistryWait registry,
       StartWatch start,
+      Predicate<Duration> decidingFor,
       Duration timeout) {
+    this.overdue = () -> decidingFor.test(timeout);
     this.start = start;
     this.streams = streams;
     this.probe = probe;
@@ -101,6 +107,8 @@ public final class ProgressWatch implements StateRestoreListener {
     if (!stuck.isEmpty() && !stalled) {
       detector.excuse();
     }
+    // The other partitions' commits would hide a decision that never ends.
+    stalled |= registry.outage().isEmpty() && overdue.getAsBoolean();
     if (System.nanoTime() - purgedAt > PURGE_INTERVAL.toNanos()) {
       purgedAt = System.nanoTime();
       probe.purgeDetour(spans);

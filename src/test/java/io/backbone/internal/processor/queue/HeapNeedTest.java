@@ -1,4 +1,4 @@
-package io.backbone.internal.processor;
+package io.backbone.internal.processor.queue;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -17,10 +17,10 @@ class HeapNeedTest {
   void aSmallHeapIsNamedUnlessTheLimitsFitIt() {
     Limits tenth = new Limits(32 << 20, 25_000, 200_000, 32, 256);
 
-    assertThat(HeapNeed.shortfall(Limits.STREAM, 1, 512 << 20).orElseThrow())
+    assertThat(new HeapNeed(Limits.STREAM, 512 << 20).shortfall().orElseThrow())
         .contains("512 MiB", "-Xmx", "--max-nodes");
-    assertThat(HeapNeed.shortfall(tenth, 2, 512 << 20)).isEmpty();
-    assertThat(HeapNeed.shortfall(tenth, 4, 512 << 20)).isPresent();
+    assertThat(new HeapNeed(tenth, 512 << 20).shortfall()).isEmpty();
+    assertThat(new HeapNeed(tenth, 128 << 20).shortfall()).isPresent();
   }
 
   @ParameterizedTest
@@ -29,7 +29,7 @@ class HeapNeedTest {
     String text = Files.readString(Path.of(file));
     long heap = gibibytes("-Xmx(\\d+)g", text);
 
-    assertThat(HeapNeed.shortfall(Limits.STREAM, 1, heap)).isEmpty();
+    assertThat(new HeapNeed(Limits.STREAM, heap).shortfall()).isEmpty();
     assertThat(gibibytes("(?:mem_limit|memory): (\\d+)[gG]", text)).isGreaterThan(heap);
   }
 
