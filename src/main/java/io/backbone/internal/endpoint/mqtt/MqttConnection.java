@@ -16,6 +16,7 @@ import io.backbone.internal.endpoint.Address;
 import io.backbone.internal.endpoint.EndpointException;
 import io.backbone.internal.endpoint.TlsManagers;
 import io.backbone.internal.message.Failures;
+import io.backbone.internal.message.UserText;
 import io.backbone.internal.thread.Daemons;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelPipeline;
@@ -37,12 +38,16 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * One connection to an MQTT broker, in version 5 or else 3.1.1. It does not reconnect, and so never
  * sends an old message after a newer one: its user opens another. Thread-safe.
  */
 public final class MqttConnection implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(MqttConnection.class);
+
   /** Beyond this the client stops reading, and the broker holds the rest. */
   private static final int MOST_WAITING_BYTES = 8 << 20;
 
@@ -75,11 +80,7 @@ public final class MqttConnection implements AutoCloseable {
             ? new MqttVersion.Five(builder.useMqttVersion5().buildAsync(), session)
             : new MqttVersion.Three(builder.useMqttVersion3().buildAsync(), session);
     // The session's end comes as an error, and one that follows the close would go uncaught.
-    listening =
-        client
-            .messages()
-            .onErrorResumeNext(Flowable.empty())
-            .subscribe(this::accept, failure -> {});
+    listening = client.messages().onErrorResumeNext(Flowable.empty()).subscribe(this::accept);
   }
 
   public static MqttConnection open(Address address, Access access, MqttSession session)
@@ -220,7 +221,12 @@ public final class MqttConnection implements AutoCloseable {
       weigh(message.bytes());
       inbox.add(message);
     } else {
-      taker.accept(message);
+      try {
+        taker.accept(message);
+      } catch (RuntimeException e) {
+        // Thrown on, it would end the flow of messages while the connection stays open.
+        LOG.error("The MQTT message at {} was dropped", UserText.quote(message.topic()), e);
+      }
       message.acknowledgement().run();
     }
   }
