@@ -94,11 +94,11 @@ tests:
           - exp_labels: { severity: warning, job: backbone, instance: many }
             exp_annotations:
               summary: many is over 1,000 records or a minute behind
-              description: Add instances or stream threads, or lower --effort.
+              description: Add cores or instances, or lower --effort.
           - exp_labels: { severity: warning, job: backbone, instance: slow }
             exp_annotations:
               summary: slow is over 1,000 records or a minute behind
-              description: Add instances or stream threads, or lower --effort.
+              description: Add cores or instances, or lower --effort.
 
   - name: one rejection fires, and clears by itself
     interval: 1m

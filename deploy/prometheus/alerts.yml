@@ -29,7 +29,7 @@ groups:
           severity: warning
         annotations:
           summary: "{{ $labels.instance }} is over 1,000 records or a minute behind"
-          description: Add instances or stream threads, or lower --effort.
+          description: Add cores or instances, or lower --effort.
 
       - alert: BackboneRejections
         expr: sum by (job, reason) (increase(backbone_rejections_total[10m])) > 0
