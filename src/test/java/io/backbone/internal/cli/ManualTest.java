@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
@@ -29,6 +30,7 @@ class ManualTest {
   private static final Pattern BLOCK = Pattern.compile("(?ms)^```(\\w*)\n(.*?)^```$");
   private static final Pattern CALL = Pattern.compile("\\./backbone ([a-z]+)([^|#\n]*)");
   private static final Pattern FLAG = Pattern.compile("(?<= )--[a-z-]+");
+  private static final Pattern LINK = Pattern.compile("]\\(([^:#)]*)(?:#([^)]*))?\\)");
   private static final Pattern NAME = Pattern.compile("`\\.?([\\w.]+)`");
 
   /** A block of code, with the block of output that follows it, if one does. */
@@ -123,6 +125,27 @@ class ManualTest {
     assertThat(printed).isEqualTo(listed);
   }
 
+  @Test
+  void everyLinkLeadsToAFileAndItsHeading() throws IOException {
+    List<String> broken = new ArrayList<>();
+    for (Path page : pages()) {
+      for (var link : LINK.matcher(Files.readString(page)).results().toList()) {
+        Path file = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+        if (!Files.exists(file) || (link.group(2) != null && !hasAnchor(file, link.group(2)))) {
+          broken.add(page + ": " + link.group());
+        }
+      }
+    }
+    assertThat(broken).isEmpty();
+  }
+
+  private static boolean hasAnchor(Path page, String anchor) throws IOException {
+    return Files.readAllLines(page).stream()
+        .filter(line -> line.startsWith("#"))
+        .map(line -> line.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").strip())
+        .anyMatch(heading -> heading.replace(' ', '-').equals(anchor));
+  }
+
   /** {@code .ci/round-trip} runs them against a broker. */
   @Test
   void theJavaClientsCompile() {
@@ -153,13 +176,17 @@ class ManualTest {
             .collect(Collectors.joining(":")));
   }
 
-  private static Stream<Example> examples(String language) throws IOException {
-    List<Path> pages = new ArrayList<>(List.of(Path.of("README.md")));
+  private static List<Path> pages() throws IOException {
+    List<Path> pages = new ArrayList<>(List.of(Path.of("README.md"), Path.of("CHANGELOG.md")));
     try (Stream<Path> docs = Files.list(Path.of("docs"))) {
       docs.filter(file -> file.toString().endsWith(".md")).sorted().forEach(pages::add);
     }
+    return pages;
+  }
+
+  private static Stream<Example> examples(String language) throws IOException {
     List<Example> examples = new ArrayList<>();
-    for (Path page : pages) {
+    for (Path page : pages()) {
       String text = Files.readString(page).replace("\r\n", "\n");
       var blocks = BLOCK.matcher(text).results().toList();
       for (int i = 0; i < blocks.size(); i++) {
