@@ -70,6 +70,11 @@ interface Result {
   names: Record<string, string>;
   omitted: Record<string, number>;
   inputOptions: string[];
+  stored?: {
+    options: Record<string, string | number | boolean>;
+    nodes: Record<string, Record<string, string | number | boolean>>;
+  };
+  repeat?: boolean;
   settings: Settings;
   certification: Certification;
   checkedBound: number;
@@ -237,6 +242,7 @@ interface NetworkRow {
   singlePointsOfFailure: number | null;
   parts: number | null;
   rejection: Rejection | null;
+  deferral: Rejection | null;
 }
 
 interface Networks {

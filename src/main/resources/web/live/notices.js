@@ -6,12 +6,21 @@ import { time } from "../time.js";
 
 /** @param {State} state */
 export function rejectionBanner({ standing }) {
-  const rejection = standing.value?.networks[0]?.rejection;
-  if (!rejection) return nothing;
-  return html`<p class="banner">
-    <strong>Its newest snapshot was rejected</strong> at ${time(rejection.time)}, as
-    <code>${visible(rejection.reason)}</code>: ${visible(rejection.message)}
-  </p>`;
+  const { rejection, deferral } = standing.value?.networks[0] ?? {};
+  return [
+    rejection
+      ? html`<p class="banner">
+          <strong>Its newest snapshot was rejected</strong> at ${time(rejection.time)}, as
+          <code>${visible(rejection.reason)}</code>: ${visible(rejection.message)}
+        </p>`
+      : nothing,
+    deferral
+      ? html`<p class="banner deferral">
+          <strong>Its stored settings have yet to act</strong>, since ${time(deferral.time)}:
+          ${visible(deferral.message)}
+        </p>`
+      : nothing,
+  ];
 }
 
 /** @type {(end: string, at?: string) => unknown} */

@@ -33,6 +33,7 @@ export function flags(network) {
   const unproved = network.twoApproximation === false && !leftOut;
   return those([
     rejection && (network.size === null ? "only rejected" : "newest snapshot rejected"),
+    network.deferral && "stored settings wait",
     uncovered && `${number(uncovered)} uncovered`,
     leftOut && `${number(leftOut)} left out`,
     belowRedundancy && `${number(belowRedundancy)} short of redundancy`,

@@ -9,6 +9,7 @@ import { explain } from "./certificate.js";
 import { chips } from "./chips.js";
 import { planLists } from "./plan.js";
 import { isFirst } from "./scene.js";
+import { storedRows } from "./stored.js";
 
 /** @typedef {import("./network-view.js").Source["files"]} Files */
 
@@ -111,7 +112,8 @@ function changes(scene) {
       ? "No earlier backbone to compare with."
       : "The backbone is as it was.";
   const content = rows.some((one) => one !== nothing) ? html`<dl>${rows}</dl>` : none;
-  return card("Changes at this snapshot", html`<div class="facts changes">${content}</div>`);
+  const title = result.repeat ? "Changes by new settings" : "Changes at this snapshot";
+  return card(title, html`<div class="facts changes">${content}</div>`);
 }
 
 /** @param {Result} result */
@@ -126,6 +128,13 @@ function input({ omitted, inputOptions }) {
       ${row("Input options", inputOptions.length ? options : "the defaults")}
     </dl>`,
   );
+}
+
+/** @param {Scene} scene */
+function storedSettings(scene) {
+  const rows = storedRows(scene);
+  if (rows.length === 0) return nothing;
+  return card("Stored settings", html`<dl class="facts stored">${rows}</dl>`);
 }
 
 /** @type {(words: unknown, command: string) => unknown} */
@@ -188,5 +197,6 @@ export const cards = (scene, state, files) => [
   weaknesses(scene),
   certificate(scene, state, files),
   scene.result.across ? nothing : changes(scene),
+  storedSettings(scene),
   input(scene.result),
 ];

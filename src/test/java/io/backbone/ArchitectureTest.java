@@ -30,6 +30,7 @@ class ArchitectureTest {
           "solver",
           "explain",
           "engine",
+          "stored",
           "read",
           "report",
           "export",

@@ -6,9 +6,11 @@ import io.backbone.internal.kafka.Position;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.problem.StreamPolicy;
+import io.backbone.internal.record.InputRecord;
 import io.backbone.internal.record.OutputDecoder;
 import io.backbone.internal.record.OutputEvent;
 import io.backbone.internal.record.RefusedException;
+import io.backbone.internal.record.SetRecord;
 import io.backbone.internal.record.SnapshotDecoder;
 import io.backbone.internal.registry.SerdeFactory;
 import java.time.Duration;
@@ -124,7 +126,7 @@ public final class Forecast implements AutoCloseable {
       Position decided = null;
       long decidedAt = Long.MIN_VALUE;
       try {
-        for (ConsumerRecord<byte[], byte[]> record : certified(networkId)) {
+        for (ConsumerRecord<byte[], byte[]> record : certifications.latest(networkId)) {
           OutputEvent event = outputDecoder.decode(record);
           decided = event.source().topic().equals(topics.snapshots()) ? event.source() : null;
           decidedAt = record.timestamp();
@@ -146,18 +148,6 @@ public final class Forecast implements AutoCloseable {
       } catch (RecentRecords.UnknownException e) {
         return new Standing(true, standing.time());
       }
-    }
-
-    /** A network's results are in one partition: its key's, unless partitions have been added. */
-    private List<ConsumerRecord<byte[], byte[]>> certified(String networkId) {
-      for (int partition : certifications.partitionsFor(networkId)) {
-        List<ConsumerRecord<byte[], byte[]>> found =
-            certifications.of(networkId, partition, 0, Long.MIN_VALUE);
-        if (!found.isEmpty()) {
-          return found;
-        }
-      }
-      return List.of();
     }
 
     /**
@@ -190,6 +180,9 @@ public final class Forecast implements AutoCloseable {
     private Standing after(
         Standing before, String networkId, ConsumerRecord<byte[], byte[]> input) {
       try {
+        if (SetRecord.is(InputRecord.of(input))) {
+          return new Standing(true, before.time());
+        }
         Snapshot snapshot =
             inputDecoder.decode(input.topic(), networkId, input.value(), input.headers());
         return before.after(snapshot.timestamp(), Instant.ofEpochMilli(input.timestamp()));

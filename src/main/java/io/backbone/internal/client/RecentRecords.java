@@ -69,6 +69,17 @@ final class RecentRecords {
     return IntStream.range(0, count).mapToObj(step -> (home + step) % count).toList();
   }
 
+  /** The last few of an output topic, where a network is in one partition. Oldest first. */
+  List<ConsumerRecord<byte[], byte[]>> latest(String networkId) {
+    for (int partition : partitionsFor(networkId)) {
+      List<ConsumerRecord<byte[], byte[]>> found = of(networkId, partition, 0, Long.MIN_VALUE);
+      if (!found.isEmpty()) {
+        return found;
+      }
+    }
+    return List.of();
+  }
+
   /**
    * Oldest first. The search goes back to the offset {@code floor} or the time, whichever is later.
    */

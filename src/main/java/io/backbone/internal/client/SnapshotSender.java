@@ -1,5 +1,7 @@
 package io.backbone.internal.client;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.failsafe.Failsafe;
 import dev.failsafe.RetryPolicy;
 import io.backbone.avro.GraphSnapshot;
@@ -11,6 +13,7 @@ import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.record.AvroMapping;
+import io.backbone.internal.record.Payload;
 import io.backbone.internal.registry.RegistryUnavailableException;
 import io.backbone.internal.thread.Daemons;
 import java.nio.charset.StandardCharsets;
@@ -113,18 +116,32 @@ public final class SnapshotSender implements AutoCloseable {
    * @throws CommandFailure if the broker does not take it now
    */
   public Position sendAndWait(Snapshot snapshot) throws InterruptedException {
-    Headers headers = new RecordHeaders();
-    byte[] value = serialize(AvroMapping.toAvro(snapshot), headers);
+    Position sent =
+        sendAndWait(
+            snapshot.networkId(),
+            encode(snapshot),
+            "a snapshot of " + UserText.quote(snapshot.networkId()));
+    snapshots.incrementAndGet();
+    return sent;
+  }
+
+  /** The same for any record, which a failure calls by this name. */
+  Position sendAndWait(String networkId, Payload payload, String name) throws InterruptedException {
+    byte[] value = requireNonNull(payload.value());
     try {
-      RecordMetadata written = producer.send(record(snapshot.networkId(), value, headers)).get();
-      snapshots.incrementAndGet();
+      RecordMetadata written = producer.send(record(networkId, value, payload.headers())).get();
       return new Position(topic, written.partition(), written.offset());
     } catch (ExecutionException | KafkaException e) {
       if (e.getCause() instanceof RecordTooLargeException) {
-        throw InputException.overLimit(size(snapshot, value) + TOO_LARGE);
+        throw InputException.overLimit(name + " has " + value.length + " bytes" + TOO_LARGE);
       }
       throw KafkaAdvice.failureToWrite(e, topic);
     }
+  }
+
+  Payload encode(Snapshot snapshot) {
+    Headers headers = new RecordHeaders();
+    return new Payload(serialize(AvroMapping.toAvro(snapshot), headers), headers);
   }
 
   public void retire(String networkId) {

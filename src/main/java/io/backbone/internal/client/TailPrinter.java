@@ -82,11 +82,15 @@ public final class TailPrinter implements ResultJoin.Listener {
     if (eventsAsJson) {
       print(event("rejected", networkId, source).put("reason", reason).put("message", message));
       return;
+    } else if (rejected.isDeferral()) {
+      note(UserText.escape("set " + name(networkId) + ": " + message));
+      return;
     }
     note(
         UserText.escape(
-            "rejected %s at %s-%s@%s (%s): %s"
+            "rejected %s%s at %s-%s@%s (%s): %s"
                 .formatted(
+                    rejected.answer() == null ? "" : "settings for ",
                     name(networkId),
                     source.topic(),
                     source.partition(),

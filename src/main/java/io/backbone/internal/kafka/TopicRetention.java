@@ -5,6 +5,7 @@ import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_DELETE;
 import static org.apache.kafka.common.config.TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.RETENTION_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.SEGMENT_MS_CONFIG;
 
@@ -83,6 +84,14 @@ final class TopicRetention {
                 : "exists with retention.ms=%s and cleanup.policy=%s, so --topic-retention is not applied"
                     .formatted(config.get(RETENTION_MS_CONFIG), config.get(CLEANUP_POLICY_CONFIG)))
             + remedy);
+  }
+
+  /** Whether a key's last record may leave the topic, or give way to one that is rejected. */
+  static boolean losesLastRecords(Map<String, String> config) {
+    return expiry(config) != null
+        || TopicWarnings.compacts(config)
+        || Long.parseLong(config.getOrDefault(RETENTION_BYTES_CONFIG, TopicWarnings.UNLIMITED))
+            >= 0;
   }
 
   private static boolean hasAll(Map<String, String> config, Map<String, String> settings) {

@@ -120,7 +120,7 @@ public final class TopicSetup {
     written.add(changelog);
     String life = stateConfig.get(DELETE_RETENTION_MS_CONFIG);
     return new Prepared(
-        policyFor(written),
+        policyFor(written).withInputExpiring(TopicRetention.losesLastRecords(inputConfig)),
         partitions,
         sets,
         certifications,

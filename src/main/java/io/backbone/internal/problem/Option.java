@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -142,6 +143,14 @@ public final class Option<T> {
     return TABLE.stream().filter(option -> option.has(trait)).toList();
   }
 
+  /** By its flag, with or without the dashes, or by its key. */
+  public static Optional<Option<?>> named(String name) {
+    String bare = name.replaceFirst("^--", "");
+    return TABLE.stream()
+        .filter(row -> row.name().equals(bare) || row.key.equals(bare))
+        .findFirst();
+  }
+
   /** The name in JSON and Avro, such as {@code minQuality}. */
   public String key() {
     return key;
@@ -184,8 +193,13 @@ public final class Option<T> {
     return value instanceof Enum<?> constant ? constant.name().toLowerCase(Locale.ROOT) : value;
   }
 
+  /** Whether it is a rule that is off until it is given a number. */
+  public boolean isLimit() {
+    return plain(defaultValue) == null;
+  }
+
   /** The value, which may be plain. Throws an {@link InputException} if it makes no sense. */
-  T checked(Object value) {
+  public T checked(Object value) {
     T typed =
         type.isEnum() && !type.isInstance(value) ? constant(value.toString()) : type.cast(value);
     if (!inRange.test(typed)) {

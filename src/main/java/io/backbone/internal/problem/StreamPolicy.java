@@ -12,13 +12,15 @@ import java.util.Set;
  * @param maxRecordBytes the largest output or state record that may be sent
  * @param keptLinks in lower case, the types and statuses of links that count although they would be
  *     left out
+ * @param inputExpires so each network's state keeps a copy of its last snapshot
  */
 public record StreamPolicy(
     Settings settings,
     Limits limits,
     Duration maxClockSkew,
     int maxRecordBytes,
-    Set<String> keptLinks) {
+    Set<String> keptLinks,
+    boolean inputExpires) {
   /** Room for a record's key and framing, and for the headers of a rejection. */
   public static final int SMALLEST_RECORD_LIMIT = 16 << 10;
 
@@ -44,21 +46,30 @@ public record StreamPolicy(
 
   /** A policy that keeps no link that is left out by default. */
   public StreamPolicy(Settings settings, Limits limits, Duration maxClockSkew, int maxRecordBytes) {
-    this(settings, limits, maxClockSkew, maxRecordBytes, Set.of());
+    this(settings, limits, maxClockSkew, maxRecordBytes, Set.of(), false);
   }
 
   public StreamPolicy keeping(Set<String> links) {
-    return new StreamPolicy(settings, limits, maxClockSkew, maxRecordBytes, links);
+    return new StreamPolicy(settings, limits, maxClockSkew, maxRecordBytes, links, inputExpires);
+  }
+
+  public StreamPolicy withInputExpiring(boolean expires) {
+    return new StreamPolicy(settings, limits, maxClockSkew, maxRecordBytes, keptLinks, expires);
   }
 
   public StreamPolicy with(Settings other) {
-    return new StreamPolicy(other, limits, maxClockSkew, maxRecordBytes, keptLinks);
+    return new StreamPolicy(other, limits, maxClockSkew, maxRecordBytes, keptLinks, inputExpires);
   }
 
   /** The same rules for topics that take no record larger than this. */
   public StreamPolicy within(int topicLimit) {
     return new StreamPolicy(
-        settings, limits, maxClockSkew, Math.min(maxRecordBytes, topicLimit), keptLinks);
+        settings,
+        limits,
+        maxClockSkew,
+        Math.min(maxRecordBytes, topicLimit),
+        keptLinks,
+        inputExpires);
   }
 
   /** The bytes left for value and headers beside a key and the framing of record and batch. */

@@ -105,6 +105,8 @@ public final class AvroMapping {
     avro.setCoverage(ProofMapping.toAvro(claims.coverage()));
     avro.setFormatVersion(result.formatVersion().number());
     avro.setCosts(result.costs());
+    avro.setStored(result.provenance().stored());
+    avro.setRepeat(result.provenance().repeat());
     return avro;
   }
 
@@ -138,7 +140,11 @@ public final class AvroMapping {
         claims(certification),
         backups == null ? null : inIdOrder(backups),
         set == null ? List.of() : List.copyOf(set.getIsolatedMembers()),
-        new Provenance(source.getOmitted(), source.getInputOptions()),
+        new Provenance(
+            source.getOmitted(),
+            source.getInputOptions(),
+            certification.getStored(),
+            certification.getRepeat()),
         new FormatVersion(certification.getFormatVersion()),
         costs == null ? null : inIdOrder(costs));
   }

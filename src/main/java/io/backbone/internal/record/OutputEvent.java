@@ -48,14 +48,25 @@ public sealed interface OutputEvent {
    * A record of the rejection topic. A part is null if its header is missing.
    *
    * @param reason a code, which a later release may have written
+   * @param answer null unless it rejects a record of {@code set}
    */
-  record Rejected(SourceHeaders sourceHeaders, @Nullable String reason, @Nullable String message)
+  record Rejected(
+      SourceHeaders sourceHeaders,
+      @Nullable String reason,
+      @Nullable String message,
+      @Nullable SetAnswer answer)
       implements OutputEvent {
     public static Rejected of(Headers headers) {
       return new Rejected(
           SourceHeaders.of(headers),
           SourceHeaders.text(headers, RejectionRecord.REASON),
-          SourceHeaders.text(headers, RejectionRecord.MESSAGE));
+          SourceHeaders.text(headers, RejectionRecord.MESSAGE),
+          SetAnswer.in(headers));
+    }
+
+    /** Whether it says that settings were stored, with no snapshot to solve. */
+    public boolean isDeferral() {
+      return answer != null && Reason.DEFERRED.code().equals(reason);
     }
 
     @Override

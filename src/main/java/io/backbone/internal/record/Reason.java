@@ -1,5 +1,7 @@
 package io.backbone.internal.record;
 
+import org.jspecify.annotations.Nullable;
+
 /** Why a record was rejected. The codes are published, so they never change. */
 public enum Reason {
   NO_KEY("no-key"),
@@ -20,6 +22,7 @@ public enum Reason {
   STALE("stale"),
   FUTURE("future"),
   SUSPECT("suspect"),
+  DEFERRED("deferred"),
   EXPIRED("expired"),
   RESULT_TOO_LARGE("result-too-large"),
   UNREADABLE_STATE("unreadable-state"),
@@ -30,6 +33,11 @@ public enum Reason {
 
   Reason(String code) {
     this.code = code;
+  }
+
+  /** Whether other settings may let a snapshot be solved, if it could be read. */
+  public static boolean isMendable(@Nullable String code) {
+    return IMPOSSIBLE_VALUE.code.equals(code) || RESULT_TOO_LARGE.code.equals(code);
   }
 
   /** The name in headers, metrics and logs. */

@@ -8,6 +8,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param networkId the record's key as the producer wrote it, if that is a usable ID
  * @param message one line for a person, with users' text escaped
+ * @param answer null unless the record is a {@link SetRecord}
  */
 public record Rejection(
-    Position source, @Nullable String networkId, Reason reason, String message) {}
+    Position source,
+    @Nullable String networkId,
+    Reason reason,
+    String message,
+    @Nullable SetAnswer answer) {
+  public Rejection(Position source, @Nullable String networkId, Reason reason, String message) {
+    this(source, networkId, reason, message, null);
+  }
+}

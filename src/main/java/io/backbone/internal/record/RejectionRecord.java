@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A rejected record as it is published: its own bytes and headers, then the reason and source. */
 public record RejectionRecord(byte @Nullable [] key, Payload payload) {
-  private static final String PREFIX = "backbone.";
+  static final String PREFIX = "backbone.";
 
   public static final String REASON = PREFIX + "reason";
   public static final String MESSAGE = PREFIX + "message";
@@ -43,15 +43,14 @@ public record RejectionRecord(byte @Nullable [] key, Payload payload) {
     add(ours, MESSAGE, rejection.message());
     LostInput.in(input).ifPresent(lost -> add(ours, LOST_FROM, lost.first()));
 
-    Headers headers = new RecordHeaders();
-    for (Header header : input.headers()) {
-      // A producer must not be able to speak in our name.
-      if (!header.key().startsWith(PREFIX)) {
-        headers.add(header);
-      }
-    }
+    Headers headers = foreign(input.headers());
     byte[] key = input.key();
     byte[] value = input.value();
+    if (rejection.answer() != null) {
+      rejection.answer().addTo(ours);
+      // Sent again, it would be an old snapshot and no change of settings.
+      value = new byte[0];
+    }
     long size = length(key) + Payload.sizeOf(headers) + length(value);
     if (size > policy.roomBeside(0) - Payload.sizeOf(ours)) {
       add(ours, CUT_FROM, length(key) + length(value));
@@ -65,6 +64,17 @@ public record RejectionRecord(byte @Nullable [] key, Payload payload) {
     }
     ours.forEach(headers::add);
     return new RejectionRecord(key, new Payload(value, headers));
+  }
+
+  /** A producer must not be able to speak in our name. */
+  public static Headers foreign(Headers all) {
+    Headers headers = new RecordHeaders();
+    for (Header header : all) {
+      if (!header.key().startsWith(PREFIX)) {
+        headers.add(header);
+      }
+    }
+    return headers;
   }
 
   /** The headers that name an input record, for outputs that have no Avro value to do it. */

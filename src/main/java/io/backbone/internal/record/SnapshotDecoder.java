@@ -16,6 +16,7 @@ import io.backbone.internal.registry.RegistryUnavailableException;
 import io.backbone.internal.registry.SerdeFactory;
 import io.backbone.internal.registry.WireFormat;
 import io.backbone.internal.result.SolveResult;
+import io.backbone.internal.stored.StoredSettings;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Set;
@@ -99,6 +100,15 @@ public final class SnapshotDecoder {
     return id;
   }
 
+  public void requireSize(byte[] value) {
+    if (value.length > limits.maxBytes()) {
+      throw new RefusedException(
+          Reason.OVER_LIMIT,
+          "the value has %d bytes, more than %d (max-bytes)"
+              .formatted(value.length, limits.maxBytes()));
+    }
+  }
+
   /** The snapshot in a record of this topic, whose key gave this {@link #networkId}. */
   public Snapshot decode(String topic, String networkId, byte[] value, Headers headers) {
     return decode(topic, networkId, value, headers, FormatVersion.CURRENT);
@@ -110,11 +120,11 @@ public final class SnapshotDecoder {
     return decode(topic, networkId, value, headers, new Counting(version, keptLinks));
   }
 
-  /** The same, as it was read for this result. */
+  /** The same, as it was read for this result, and with the settings that were stored then. */
   public Snapshot decodeFor(
       SolveResult result, String topic, String networkId, byte[] value, Headers headers) {
     Counting counting = new Counting(result.formatVersion(), result.provenance().keptLinks());
-    return decode(topic, networkId, value, headers, counting);
+    return StoredSettings.asSolved(decode(topic, networkId, value, headers, counting), result);
   }
 
   private Snapshot decode(
@@ -123,12 +133,7 @@ public final class SnapshotDecoder {
       throw new RefusedException(
           Reason.EMPTY, "the value is empty; to retire a network, send a null value");
     }
-    if (value.length > limits.maxBytes()) {
-      throw new RefusedException(
-          Reason.OVER_LIMIT,
-          "the value has %d bytes, more than %d (max-bytes)"
-              .formatted(value.length, limits.maxBytes()));
-    }
+    requireSize(value);
     Snapshot snapshot = parse(topic, networkId, value, headers, counting);
     if (!snapshot.networkId().equals(networkId)) {
       throw new RefusedException(

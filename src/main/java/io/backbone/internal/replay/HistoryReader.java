@@ -10,6 +10,7 @@ import io.backbone.internal.problem.StreamPolicy;
 import io.backbone.internal.problem.history.Histories;
 import io.backbone.internal.record.InputRecord;
 import io.backbone.internal.record.RefusedException;
+import io.backbone.internal.record.SetRecord;
 import io.backbone.internal.record.SnapshotDecoder;
 import io.backbone.internal.replay.compare.NodeChanges;
 import io.backbone.internal.replay.compare.Trial;
@@ -27,6 +28,7 @@ public final class HistoryReader {
   private final NodeChanges nodes;
   private final Histories histories;
   private long unusable;
+  private long settings;
   private String firstUnusable = "";
 
   /** The trial says which of a snapshot's own options are overridden. */
@@ -62,6 +64,12 @@ public final class HistoryReader {
           });
     }
     nodes.notes().forEach(job.progress()::note);
+    if (settings > 0) {
+      job.progress()
+          .note(
+              "left out %s of 'backbone set': stored settings do not count for --across"
+                  .formatted(count(settings, "record")));
+    }
     if (unusable > 0) {
       job.progress()
           .note(
@@ -76,6 +84,9 @@ public final class HistoryReader {
       byte[] value = input.value();
       if (value == null) {
         retire(networkId);
+        return;
+      } else if (SetRecord.is(input)) {
+        settings++;
         return;
       }
       Snapshot snapshot =

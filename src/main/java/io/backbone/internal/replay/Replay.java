@@ -4,6 +4,7 @@ import static io.backbone.internal.report.ResultText.count;
 
 import io.backbone.internal.decision.Decider;
 import io.backbone.internal.decision.Decision;
+import io.backbone.internal.decision.NetworkState;
 import io.backbone.internal.decision.OutputPartitions;
 import io.backbone.internal.engine.Engine;
 import io.backbone.internal.folder.SortedStore;
@@ -20,11 +21,14 @@ import io.backbone.internal.replay.history.Outcome;
 import io.backbone.internal.replay.history.Retention;
 import io.backbone.internal.replay.history.Span;
 import io.backbone.internal.replay.history.Spill;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
@@ -108,7 +112,8 @@ public final class Replay {
         threads,
         stop,
         (snapshot, memory, base, control) ->
-            Engine.solve(trial.applyTo(nodes.applyTo(snapshot)), memory, base, control),
+            Engine.solve(
+                trial.applyTo(nodes.applyTo(snapshot)), memory, trial.applyTo(base), control),
         OutputPartitions.UNKNOWN);
   }
 
@@ -150,6 +155,9 @@ public final class Replay {
     private final Output output;
     private final Lanes lanes;
 
+    /** The networks whose stored settings have been taken from a live result. */
+    private final Set<ByteBuffer> anchored = ConcurrentHashMap.newKeySet();
+
     Pass(SortedStore spill, List<Decider> deciders, LiveResults live, Output output, Lanes lanes) {
       this.lanes = lanes;
       this.spill = spill;
@@ -186,12 +194,30 @@ public final class Replay {
 
     private List<Decision> decide(InputRecord input) {
       byte[] networkKey = Objects.requireNonNullElse(input.key(), new byte[0]);
+      anchor(input, networkKey);
       List<Decision> decisions = new ArrayList<>();
       for (int trial = 0; trial < deciders.size(); trial++) {
 
         decisions.add(decide(deciders.get(trial), input, Spill.STATE.key(trial, networkKey)));
       }
       return decisions;
+    }
+
+    /**
+     * Settings may have been stored before the range, or by input that has expired. A network's
+     * first live result states them, and from there on the replay keeps them itself.
+     */
+    private void anchor(InputRecord input, byte[] networkKey) {
+      ByteBuffer network = ByteBuffer.wrap(networkKey);
+      if (!anchored.contains(network)
+          && live.of(input.position()).whole() instanceof Outcome.Certified first) {
+        anchored.add(network);
+        String stored = first.certification().getStored();
+        for (int trial = 0; stored != null && trial < deciders.size(); trial++) {
+          byte[] key = Spill.STATE.key(trial, networkKey);
+          spill.put(key, NetworkState.storing(spill.get(key), stored));
+        }
+      }
     }
 
     private Decision decide(Decider decider, InputRecord input, byte[] key) {

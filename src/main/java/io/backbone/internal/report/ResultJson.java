@@ -10,6 +10,7 @@ import io.backbone.internal.result.Certification;
 import io.backbone.internal.result.PaperReport;
 import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.result.Witness;
+import io.backbone.internal.stored.StoredSettings;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -69,6 +70,12 @@ public final class ResultJson {
       field(json, "names", result.names());
       field(json, "omitted", result.provenance().omitted());
       field(json, "inputOptions", result.provenance().inputOptions());
+      if (result.provenance().stored() != null) {
+        field(json, "stored", StoredSettings.of(result).fields());
+      }
+      if (result.provenance().repeat()) {
+        json.writeBooleanField("repeat", true);
+      }
       json.writeStringField("graphDigest", result.graphDigest());
       json.writeNumberField("formatVersion", result.formatVersion().number());
       writeSettings(json, result.settings());

@@ -3,13 +3,17 @@ package io.backbone.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.cli.command.Commands;
+import io.backbone.internal.cli.option.SnapshotOptions;
+import io.backbone.internal.cli.option.StoredOptions;
 import io.backbone.internal.registry.RegistrySettings;
 import java.io.IOException;
 import java.lang.reflect.Member;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -51,6 +55,8 @@ class SettingsPageTest {
   private static String tables() throws IOException {
     Map<String, Group> groups = new LinkedHashMap<>();
     for (CommandLine command : Commands.all().getSubcommands().values()) {
+      List<String> solverFlags = new ArrayList<>();
+      Group ofSolverFlags = null;
       for (OptionSpec option : command.getCommandSpec().options()) {
         if (!option.hidden()) {
           Class<?> declarer =
@@ -62,8 +68,21 @@ class SettingsPageTest {
                   heading(declarer, command),
                   name -> new Group(new LinkedHashSet<>(), new LinkedHashSet<>()));
           group.commands().add("`" + command.getCommandName() + "`");
-          group.rows().add(row(option));
+          if (option.userObject() instanceof SnapshotOptions
+              || option.userObject() instanceof StoredOptions) {
+            solverFlags.add("`" + option.longestName() + "`");
+            ofSolverFlags = group;
+          } else {
+            group.rows().add(row(option));
+          }
         }
+      }
+      if (ofSolverFlags != null) {
+        ofSolverFlags
+            .rows()
+            .add(
+                "| %s | The solver's options, as above. |\n"
+                    .formatted(String.join(", ", solverFlags)));
       }
     }
     Map<String, String> sections = new LinkedHashMap<>();

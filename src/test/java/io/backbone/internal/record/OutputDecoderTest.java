@@ -47,7 +47,7 @@ class OutputDecoderTest {
   @Test
   void aRejectionIsReadFromItsLastHeadersAlone() {
     assertThat(decode(TOPICS.rejections(), NOT_AVRO, "reason=a", "reason=b", "offset=x"))
-        .isEqualTo(new OutputEvent.Rejected(new SourceHeaders(null, null, "x"), "b", null));
+        .isEqualTo(new OutputEvent.Rejected(new SourceHeaders(null, null, "x"), "b", null, null));
   }
 
   @Test

@@ -214,7 +214,10 @@ public abstract class WithHistory {
       }
       write(OutputTopic.CERTIFICATIONS, input.key(), encoder.encode(result.certification()));
     } else if (decision instanceof Decision.Reject reject) {
-      reject(input, reject.rejection().reason(), reject.rejection().message());
+      write(
+          OutputTopic.REJECTIONS,
+          input.key(),
+          RejectionRecord.of(input, reject.rejection(), rules).payload());
       if (reject.state() != null) {
         states.put(id, reject.state());
       }

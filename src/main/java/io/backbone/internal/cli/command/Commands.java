@@ -11,7 +11,7 @@ import picocli.CommandLine.Option;
  */
 public final class Commands {
   public static final List<String> NAMES =
-      List.of("demo", "run", "publish", "push", "tail", "replay", "solve", "verify");
+      List.of("demo", "run", "publish", "set", "push", "tail", "replay", "solve", "verify");
 
   private static final int HELP_WIDTH = 100;
 
@@ -49,6 +49,7 @@ public final class Commands {
       case "demo" -> DemoCommand.class;
       case "run" -> RunCommand.class;
       case "publish" -> PublishCommand.class;
+      case "set" -> SetCommand.class;
       case "push" -> PushCommand.class;
       case "tail" -> TailCommand.class;
       case "replay" -> ReplayCommand.class;

@@ -1,8 +1,7 @@
 package io.backbone.internal.cli.config;
 
 import io.backbone.internal.cli.option.CommonOptions;
-import io.backbone.internal.cli.option.SnapshotOptions;
-import io.backbone.internal.cli.option.TriedNodeOptions;
+import io.backbone.internal.cli.option.TypedOnly;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.Spelling;
 import io.backbone.internal.message.UserText;
@@ -77,9 +76,9 @@ public final class SettingSources {
       }
       OptionSpec option = found.get();
       String flag = option.longestName();
-      if (option.userObject() instanceof SnapshotOptions
+      if (option.userObject() instanceof TypedOnly
           || (option.userObject() instanceof Member field
-              && field.getDeclaringClass() == TriedNodeOptions.class)) {
+              && TypedOnly.class.isAssignableFrom(field.getDeclaringClass()))) {
         continue;
       }
       if (option.typeInfo().isMap()) {

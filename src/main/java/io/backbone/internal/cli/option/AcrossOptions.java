@@ -13,7 +13,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** Asks for one set for each network's whole history. */
+/** One set for a whole history. */
 public final class AcrossOptions {
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;

@@ -270,7 +270,6 @@ public final class InputOptions {
     return List.copyOf(given);
   }
 
-  /** Flags win over the table, and a gateway's over a pin, which it includes. */
   private NodeOverlay overlay() {
     if (table == null || nodesFile() != null) {
       table =
@@ -279,6 +278,16 @@ public final class InputOptions {
               : NodeTable.readOverlay(
                   nodes, encoding == null ? null : charset(encoding), batteriesCount());
     }
+    NodeOverlay roles = withRoles(table, excluded, pinned, gateways);
+    if (current != null && currentMembers == null) {
+      currentMembers = MemberFiles.read(current, encoding == null ? null : charset(encoding));
+    }
+    return new NodeOverlay(roles.entries(), roles.remarks(), currentMembers);
+  }
+
+  /** Flags win over the table, and a gateway's over a pin, which it includes. */
+  static NodeOverlay withRoles(
+      NodeOverlay table, List<String> excluded, List<String> pinned, List<String> gateways) {
     for (String id : excluded) {
       if (pinned.contains(id) || gateways.contains(id)) {
         throw InputException.impossible(
@@ -292,10 +301,7 @@ public final class InputOptions {
     addRoles(excluded, NodeRole.EXCLUDED, "--exclude", entries);
     addRoles(pinned, NodeRole.PINNED, "--pin", entries);
     addRoles(gateways, NodeRole.GATEWAY, "--gateway", entries);
-    if (current != null && currentMembers == null) {
-      currentMembers = MemberFiles.read(current, encoding == null ? null : charset(encoding));
-    }
-    return new NodeOverlay(entries, table.remarks(), currentMembers);
+    return new NodeOverlay(entries, table.remarks(), null);
   }
 
   private static void addRoles(

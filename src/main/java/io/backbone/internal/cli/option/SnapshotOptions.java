@@ -15,7 +15,7 @@ import picocli.CommandLine.Spec;
  * Solver options that each snapshot carries along. They count only when typed: in a variable or a
  * file they are the processor's, and a snapshot that carried them would keep them in every replay.
  */
-public final class SnapshotOptions {
+public final class SnapshotOptions implements TypedOnly {
   private final Map<Option<?>, OptionSpec> flags = new HashMap<>();
 
   /** Picocli calls this as it builds the command. */
@@ -23,13 +23,7 @@ public final class SnapshotOptions {
   void declareFlags(CommandSpec group) {
     if (flags.isEmpty()) {
       for (Option<?> option : Option.having(Option.Trait.PER_SNAPSHOT)) {
-        OptionSpec.Builder flag =
-            OptionSpec.builder("--" + option.name())
-                .type(option.type())
-                .userObject(this)
-                .description(option.description());
-        OptionSpec built =
-            (option.type() == Boolean.class ? flag : flag.paramLabel(option.label())).build();
+        OptionSpec built = SolverOptions.flag(option, this).build();
         flags.put(option, built);
         group.addOption(built);
       }

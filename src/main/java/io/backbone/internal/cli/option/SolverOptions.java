@@ -31,23 +31,31 @@ public final class SolverOptions {
   void declareFlags(CommandSpec group) {
     if (flags.isEmpty()) {
       for (Option<?> option : Option.all()) {
-        OptionSpec flag = flag(option);
+        OptionSpec flag = withDefault(option);
         flags.put(option, flag);
         group.addOption(flag);
       }
     }
   }
 
-  private OptionSpec flag(Option<?> option) {
+  /** The option as a flag of a group, which may say more of it. */
+  static OptionSpec.Builder flag(Option<?> option, Object group) {
     OptionSpec.Builder flag =
-        OptionSpec.builder("--" + option.name()).type(option.type()).userObject(this);
+        OptionSpec.builder("--" + option.name())
+            .type(option.type())
+            .userObject(group)
+            .description(option.description());
+    return option.type() == Boolean.class ? flag : flag.paramLabel(option.label());
+  }
+
+  private OptionSpec withDefault(Option<?> option) {
+    OptionSpec.Builder flag = flag(option, this);
     if (option.type() == Boolean.class) {
-      return flag.description(option.description()).build();
+      return flag.build();
     }
     Object usual = option.defaultValue();
     Object shown = usual instanceof Double number ? Numbers.exact(number) : option.plain(usual);
-    return flag.paramLabel(option.label())
-        .description(
+    return flag.description(
             option.description() + " Default: " + (shown == null ? "no limit" : shown) + ".")
         .build();
   }

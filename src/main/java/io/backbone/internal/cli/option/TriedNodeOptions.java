@@ -11,7 +11,7 @@ import picocli.CommandLine.Option;
  * Roles and attributes to try on the nodes of every snapshot. They count only when typed: in a
  * variable or a file they are for the processor's sources, whose snapshots carry them already.
  */
-public final class TriedNodeOptions {
+public final class TriedNodeOptions implements TypedOnly {
   @Option(
       names = "--nodes",
       paramLabel = "FILE",

@@ -9,12 +9,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads and checks the kinds of value that several options take. */
-final class Values {
+public final class Values {
   private static final Pattern SPAN = Pattern.compile("(\\d{1,6}(?:\\.\\d{1,3})?) ?(s|m|min|h|d)");
 
   private Values() {}
 
-  static Duration span(String option, String text) {
+  public static Duration span(String option, String text) {
     Matcher span = SPAN.matcher(text);
     if (!span.matches() || new BigDecimal(span.group(1)).signum() == 0) {
       throw InputException.impossible(

@@ -9,6 +9,7 @@ import io.backbone.internal.monitor.http.MonitorConfig;
 import io.backbone.internal.monitor.http.Response;
 import io.backbone.internal.processor.ProcessorListener;
 import io.backbone.internal.processor.health.ProcessorStatus;
+import io.backbone.internal.record.Reason;
 import io.backbone.internal.record.Rejection;
 import io.backbone.internal.thread.Daemons;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -116,8 +117,11 @@ public final class Metrics implements ProcessorListener, AutoCloseable {
 
   @Override
   public void onRejection(Rejection rejection) {
+    if (rejection.reason() == Reason.DEFERRED) {
+      return;
+    }
     records.reject(rejection.reason());
-    if (rejection.networkId() != null) {
+    if (rejection.networkId() != null && rejection.answer() == null) {
       networks.reject(rejection.networkId(), clock.millis());
     }
   }

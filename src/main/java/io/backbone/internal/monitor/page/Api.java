@@ -36,6 +36,7 @@ public final class Api {
           "graph", (api, request) -> api.results.graph(request),
           "export", (api, request) -> api.results.export(request),
           "history", Api::history,
+          "settings", Api::settings,
           "rejections", Api::rejections);
 
   private final Directory directory;
@@ -105,6 +106,11 @@ public final class Api {
     ArrayNode rows = body.putArray("networks");
     query.page(matches).forEach(standing -> standing.writeTo(rows.addObject()));
     return Response.json(200, body);
+  }
+
+  private Response settings(Request request) {
+    String id = request.required("id");
+    return results.settings(directory.standing(id), () -> directory.whyNoResult(id));
   }
 
   private Response history(Request request) {

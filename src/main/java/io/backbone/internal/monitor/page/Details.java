@@ -10,11 +10,15 @@ import io.backbone.internal.kafka.Position;
 import io.backbone.internal.monitor.history.Place;
 import io.backbone.internal.monitor.http.Response;
 import io.backbone.internal.record.AvroMapping;
+import io.backbone.internal.record.InputRecord;
 import io.backbone.internal.record.OutputDecoder;
 import io.backbone.internal.record.OutputEvent;
 import io.backbone.internal.record.RefusedException;
+import io.backbone.internal.record.SetAnswer;
+import io.backbone.internal.record.SetRecord;
 import io.backbone.internal.record.SnapshotDecoder;
 import io.backbone.internal.result.SolveResult;
+import io.backbone.internal.stored.StoredSettings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -94,6 +98,16 @@ final class Details implements AutoCloseable {
         });
   }
 
+  /** The settings that a deferral states, in its record at this place. */
+  StoredSettings deferred(String id, Position at) {
+    ConsumerRecord<byte[], byte[]> record = inTurn(() -> fetch(List.of(at), id).get(at));
+    SetAnswer answer = record == null ? null : OutputEvent.Rejected.of(record.headers()).answer();
+    if (answer == null) {
+      throw NoAnswerException.gone();
+    }
+    return StoredSettings.parse(answer.stored());
+  }
+
   @Override
   public synchronized void close() {
     if (fetcher != null) {
@@ -170,7 +184,7 @@ final class Details implements AutoCloseable {
     try {
       ConsumerRecord<byte[], byte[]> record =
           fetch(List.of(source), address.networkId()).get(source);
-      if (record == null) {
+      if (record == null || SetRecord.isKept(InputRecord.of(record))) {
         return new Found(result, source, null, "The snapshot is no longer in the input topic.");
       }
       NetworkGraph network =

@@ -6,6 +6,7 @@ import io.backbone.internal.monitor.page.Gist.Retired;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -49,16 +50,20 @@ final class Directory {
   private final int capacity;
   private final Map<String, Entry> entries = new HashMap<>();
   private final LastRejections rejections;
+  private final LastRejections deferrals;
   private boolean lookingBack = true;
   private boolean overflowed;
 
   Directory(int capacity) {
     this.capacity = capacity;
     rejections = new LastRejections(capacity);
+    deferrals = new LastRejections(capacity);
   }
 
   synchronized void addRejection(RecentRejections.Item rejection) {
-    if (rejection.networkId() != null) {
+    if (rejection.networkId() != null && rejection.isDeferral()) {
+      deferrals.reject(rejection.networkId(), rejection);
+    } else if (rejection.networkId() != null && !rejection.ofSet()) {
       rejections.reject(rejection.networkId(), rejection);
     }
   }
@@ -67,6 +72,7 @@ final class Directory {
   synchronized void addNewer(Side side, String id, Gist gist) {
     if (gist instanceof Retired) {
       rejections.retire(id, gist.seenMillis());
+      deferrals.retire(id, gist.seenMillis());
     }
     if (gist instanceof Retired && !lookingBack && !entries.containsKey(id)) {
       return;
@@ -103,6 +109,7 @@ final class Directory {
   synchronized void addOlder(Side side, String id, Gist gist) {
     if (gist instanceof Retired) {
       rejections.retire(id, gist.seenMillis());
+      deferrals.retire(id, gist.seenMillis());
     }
     if (!wantsOlder(side, id, gist.at().partition())) {
       return;
@@ -144,20 +151,29 @@ final class Directory {
     return listings;
   }
 
-  /** Those that have only been rejected come once it is known that they have no result. */
+  /** Those that have no result come once that is known. */
   synchronized List<Standing> standings() {
     List<Standing> all = new ArrayList<>();
-    for (Listing listing : listings()) {
-      String id = listing.networkId();
-      all.add(new Standing(id, listing, rejections.since(id, listing)));
-    }
-    for (String id : lookingBack ? Set.<String>of() : rejections.ids()) {
-      RecentRejections.Item rejection = rejections.since(id, null);
-      if (rejection != null && find(id).isEmpty()) {
-        all.add(new Standing(id, null, rejection));
+    listings().forEach(listing -> all.add(standing(listing.networkId(), listing)));
+    Set<String> others = new LinkedHashSet<>(rejections.ids());
+    others.addAll(deferrals.ids());
+    for (String id : lookingBack ? Set.<String>of() : others) {
+      Standing standing = standing(id, null);
+      if ((standing.rejection() != null || standing.deferral() != null) && find(id).isEmpty()) {
+        all.add(standing);
       }
     }
     return all;
+  }
+
+  synchronized Standing standing(String id) {
+    return standing(id, find(id).orElse(null));
+  }
+
+  private Standing standing(String id, @Nullable Listing latest) {
+    RecentRejections.Item deferral = deferrals.since(id, latest);
+    boolean counts = deferral != null && (latest != null || deferral.stores());
+    return new Standing(id, latest, rejections.since(id, latest), counts ? deferral : null);
   }
 
   /** The answer about a network that has no latest result. */
@@ -171,6 +187,8 @@ final class Directory {
           404,
           "the network has no result, as its snapshot was rejected (%s): %s"
               .formatted(rejection.reason(), rejection.message()));
+    } else if (standing(id).deferral() != null) {
+      return new NoAnswerException(404, "the network has stored settings, but no snapshot yet");
     }
     return new NoAnswerException(404, "no network of this ID has a result, or it was retired");
   }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.record.OutputEvent;
+import io.backbone.internal.record.Reason;
+import io.backbone.internal.record.SetAnswer;
 import io.backbone.internal.record.SourceHeaders;
 import java.util.Collections;
 import java.util.Comparator;
@@ -35,6 +37,8 @@ final class RecentRejections {
    *
    * @param at its place in the rejection topic
    * @param source the input record, unless the headers lack it
+   * @param ofSet whether that is one of {@code set}
+   * @param stores whether it is a deferral that leaves settings stored
    */
   record Item(
       Position at,
@@ -42,7 +46,13 @@ final class RecentRejections {
       @Nullable String networkId,
       String reason,
       String message,
-      @Nullable Position source) {}
+      @Nullable Position source,
+      boolean ofSet,
+      boolean stores) {
+    boolean isDeferral() {
+      return ofSet && reason.equals(Reason.DEFERRED.code());
+    }
+  }
 
   /** The rejections of one network for one reason. */
   record Group(Item latest, long count, long firstMillis) {
@@ -70,6 +80,7 @@ final class RecentRejections {
   synchronized Item add(ConsumerRecord<byte[], byte[]> record) {
     byte[] key = record.key();
     OutputEvent.Rejected rejected = OutputEvent.Rejected.of(record.headers());
+    SetAnswer answer = rejected.answer();
     Item item =
         new Item(
             Position.of(record),
@@ -77,7 +88,13 @@ final class RecentRejections {
             key == null ? null : text(key),
             shortened(rejected.reason()),
             shortened(rejected.message()),
-            source(rejected.sourceHeaders()));
+            source(rejected.sourceHeaders()),
+            answer != null,
+            answer != null && answer.stored() != null);
+    if (item.isDeferral()) {
+      // Nothing was refused.
+      return item;
+    }
     newestFirst.add(item);
     if (newestFirst.size() > MOST) {
       newestFirst.pollLast();

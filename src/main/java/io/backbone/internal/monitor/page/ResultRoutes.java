@@ -15,6 +15,7 @@ import io.backbone.internal.monitor.http.Request;
 import io.backbone.internal.monitor.http.Response;
 import io.backbone.internal.report.ResultJson;
 import io.backbone.internal.result.SolveResult;
+import io.backbone.internal.stored.StoredSettings;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -22,6 +23,7 @@ import java.io.Writer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** The routes about one result, present or past. */
 final class ResultRoutes {
@@ -82,6 +84,28 @@ final class ResultRoutes {
         format.name(),
         format == Export.NETJSON ? Response.JSON : "application/graphml+xml",
         (found, out) -> format.write(List.of(found.requireGraph()), out));
+  }
+
+  /** What is stored now: what the latest result was made under, unless a deferral has followed. */
+  Response settings(Standing standing, Supplier<NoAnswerException> unknown) {
+    String id = standing.networkId();
+    RecentRejections.Item deferral = standing.deferral();
+    Listing latest = standing.latest();
+    if (deferral != null) {
+      return describe(id, details.deferred(id, deferral.at()), false);
+    } else if (latest == null) {
+      throw unknown.get();
+    }
+    return details.answer(
+        ResultAddress.of(latest),
+        "settings",
+        found -> describe(id, StoredSettings.of(found.result()), true));
+  }
+
+  private static Response describe(String id, StoredSettings stored, boolean applied) {
+    ObjectNode body = Response.object().put("networkId", id).put("applied", applied);
+    stored.fields().forEach(body::putPOJO);
+    return Response.json(200, body);
   }
 
   /** What hangs on a node in one result. */

@@ -11,11 +11,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a network is doing: a row of the list.
  *
- * @param latest null if it has only been rejected
+ * @param latest null if it has had no result
  * @param rejection of its newest snapshot, or null if that one was solved
+ * @param deferral of the settings that were stored since its latest result, if any were
  */
 record Standing(
-    String networkId, @Nullable Listing latest, RecentRejections.@Nullable Item rejection) {
+    String networkId,
+    @Nullable Listing latest,
+    RecentRejections.@Nullable Item rejection,
+    RecentRejections.@Nullable Item deferral) {
 
   boolean needsAttention() {
     return latest == null
@@ -27,7 +31,7 @@ record Standing(
   long seenMillis() {
     return latest != null
         ? latest.claims().seenMillis()
-        : Objects.requireNonNull(rejection).timeMillis();
+        : Objects.requireNonNull(rejection != null ? rejection : deferral).timeMillis();
   }
 
   <T> @Nullable T claimed(Function<Claims, @Nullable T> figure) {
@@ -55,13 +59,18 @@ record Standing(
         .put("singlePointsOfFailure", lacks.map(Shortfalls::singlePointsOfFailure).orElse(null))
         .put("parts", lacks.map(Shortfalls::parts).orElse(null))
         .put("attention", needsAttention());
-    if (rejection == null) {
-      row.putNull("rejection");
+    write(row, "rejection", rejection);
+    write(row, "deferral", deferral);
+  }
+
+  private static void write(ObjectNode row, String name, RecentRejections.@Nullable Item item) {
+    if (item == null) {
+      row.putNull(name);
     } else {
-      row.putObject("rejection")
-          .put("time", Api.time(rejection.timeMillis()))
-          .put("reason", rejection.reason())
-          .put("message", rejection.message());
+      row.putObject(name)
+          .put("time", Api.time(item.timeMillis()))
+          .put("reason", item.reason())
+          .put("message", item.message());
     }
   }
 }

@@ -105,9 +105,13 @@ public final class Audit {
       if (outcome == null) {
         reportUnwhole(input, found);
         baselines.after(input, found, null);
+      } else if (OutcomeCheck.lacksSnapshot(input, outcome)) {
+        report.snapshotGone();
+        baselines.after(input, found, null);
       } else {
         Baseline before = baselines.before(input);
-        OutcomeCheck.Finding finding = check.check(input, outcome, before);
+        OutcomeCheck.Finding finding =
+            check.check(input, outcome, before, found.turn().isPresent());
         List<String> faults = new ArrayList<>(finding.faults());
         faults.addAll(keyFaults(input, found));
         if (faults.isEmpty()) {
@@ -128,7 +132,11 @@ public final class Audit {
       baselines.after(
           input,
           found,
-          outcome == null ? null : check.check(input, outcome, baselines.before(input)).next());
+          outcome == null
+              ? null
+              : check
+                  .check(input, outcome, baselines.before(input), found.turn().isPresent())
+                  .next());
     }
 
     @Override

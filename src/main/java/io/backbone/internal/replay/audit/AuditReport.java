@@ -20,6 +20,7 @@ public final class AuditReport {
   private long faults;
   private long pending;
   private long expired;
+  private long snapshotGone;
   private long withoutBaseline;
   private long suspect;
   private long onSolversWord;
@@ -56,6 +57,7 @@ public final class AuditReport {
         "that retention has deleted, with no outcome left: whether any expired unread is not known");
     unchecked(pending, "record", "that the live processor has not finished");
     unchecked(expired, "record", "whose outcome retention or compaction may have deleted");
+    unchecked(snapshotGone, "result", "of 'backbone set' on a snapshot that had left the topic");
     unchecked(withoutBaseline, "set", "for added, removed and churn: the set before is not known");
     String none = deletedInDoubt == 0 ? "no faults" : "no faults in what retention has left";
     out.println((faults == 0 ? none : count(faults, "fault")) + (complete ? "" : " so far"));
@@ -93,6 +95,10 @@ public final class AuditReport {
 
   void note(String sentence) {
     out.println("note: " + UserText.escape(sentence));
+  }
+
+  void snapshotGone() {
+    snapshotGone++;
   }
 
   void pending() {

@@ -7,13 +7,17 @@ import io.backbone.internal.graph.Limits;
 import io.backbone.internal.graph.NetworkBuilder;
 import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.problem.Option;
+import io.backbone.internal.record.InputRecord;
+import io.backbone.internal.record.SetRecord;
 import io.backbone.internal.replay.history.Packing;
 import io.backbone.internal.result.SolveResult;
+import io.backbone.internal.stored.StoredSettings;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A network's last published set and its snapshot, which changes are counted from.
@@ -22,11 +26,17 @@ import java.util.stream.IntStream;
  * @param linkEnds the links that counted, as pairs of places in {@code nodes}; none unless there
  *     was a limit on link loss
  * @param heldBack whether a snapshot has been rejected as suspect since the last result
+ * @param stored the JSON of the settings that are stored for the network, if any
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed.
 record Baseline(
-    boolean published, List<String> set, List<String> nodes, int[] linkEnds, boolean heldBack) {
-  static final Baseline EMPTY = new Baseline(false, List.of(), List.of(), new int[0], false);
+    boolean published,
+    List<String> set,
+    List<String> nodes,
+    int[] linkEnds,
+    boolean heldBack,
+    @Nullable String stored) {
+  static final Baseline EMPTY = new Baseline(false, List.of(), List.of(), new int[0], false, null);
 
   /** The network is the one that was solved. */
   static Baseline of(SolveResult result, NetworkGraph network) {
@@ -40,7 +50,13 @@ record Baseline(
       }
     }
     List<String> nodes = IntStream.range(0, network.nodeCount()).mapToObj(network::id).toList();
-    return new Baseline(true, result.dominatingSet(), nodes, ends.build().toArray(), false);
+    return new Baseline(
+        true,
+        result.dominatingSet(),
+        nodes,
+        ends.build().toArray(),
+        false,
+        result.provenance().stored());
   }
 
   static Baseline read(ByteBuffer in) {
@@ -49,16 +65,26 @@ record Baseline(
         Packing.readTexts(in),
         Packing.readTexts(in),
         Packing.readInts(in),
-        in.getLong() == 1);
+        in.getLong() == 1,
+        Packing.readTexts(in).stream().findFirst().orElse(null));
   }
 
   void write(Packing packing) {
     packing.number(published ? 1 : 0).texts(set).texts(nodes).ints(linkEnds);
-    packing.number(heldBack ? 1 : 0);
+    packing.number(heldBack ? 1 : 0).texts(stored == null ? List.of() : List.of(stored));
   }
 
   Baseline withHeldBack(boolean now) {
-    return new Baseline(published, set, nodes, linkEnds, now);
+    return new Baseline(published, set, nodes, linkEnds, now, stored);
+  }
+
+  /** The same, with the settings that a record of {@code set} leaves if it is not refused. */
+  Baseline changedBy(InputRecord input) {
+    if (!SetRecord.is(input)) {
+      return this;
+    }
+    String changed = StoredSettings.parse(stored).with(SetRecord.of(input).change()).text();
+    return new Baseline(published, set, nodes, linkEnds, heldBack, changed);
   }
 
   /** The faults of a result's added, removed and churn. */

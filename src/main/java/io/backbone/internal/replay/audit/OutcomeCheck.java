@@ -16,10 +16,12 @@ import io.backbone.internal.record.InputRecord;
 import io.backbone.internal.record.Reason;
 import io.backbone.internal.record.RefusedException;
 import io.backbone.internal.record.RegistryWait;
+import io.backbone.internal.record.SetRecord;
 import io.backbone.internal.record.SnapshotDecoder;
 import io.backbone.internal.replay.history.Outcome;
 import io.backbone.internal.result.Coverage;
 import io.backbone.internal.result.SolveResult;
+import io.backbone.internal.stored.StoredSettings;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -72,10 +74,16 @@ final class OutcomeCheck {
     this.registry = registry;
   }
 
-  /** Without a baseline, added, removed and churn are checked only against the set itself. */
-  Finding check(InputRecord input, Outcome outcome, @Nullable Baseline before) {
+  /**
+   * Without a baseline, added, removed and churn are checked only against the set itself.
+   *
+   * @param outOfTurn whether the record may have been overtaken, and so need not keep the links
+   */
+  Finding check(InputRecord input, Outcome outcome, @Nullable Baseline before, boolean outOfTurn) {
     if (outcome instanceof Outcome.Rejected rejected) {
-      if (rejected.reason().equals(Reason.SUSPECT.code())) {
+      if (rejected.reason().equals(Reason.DEFERRED.code())) {
+        return checkDeferral(input, before);
+      } else if (rejected.reason().equals(Reason.SUSPECT.code())) {
         return checkSuspect(input, before);
       }
       return FAULTS_OF_THE_BYTES.contains(rejected.reason()) && isReadable(input)
@@ -88,7 +96,7 @@ final class OutcomeCheck {
       if (outcome instanceof Outcome.Certified certified) {
         return value == null
             ? Finding.fault("it retires the network, but has a result")
-            : checkResult(input, id, value, certified, before);
+            : checkResult(input, id, value, certified, before, outOfTurn || SetRecord.is(input));
       }
       return value == null
           ? new Finding(List.of(), Baseline.EMPTY)
@@ -107,7 +115,9 @@ final class OutcomeCheck {
     try {
       String id = decoder.networkId(input.key());
       byte[] value = input.value();
-      if (value != null) {
+      if (SetRecord.is(input)) {
+        SetRecord.of(input);
+      } else if (value != null) {
         for (FormatVersion version : List.of(FormatVersion.UNSTATED, FormatVersion.CURRENT)) {
           registry.until(
               () -> decoder.decode(input.position().topic(), id, value, input.headers(), version));
@@ -116,6 +126,22 @@ final class OutcomeCheck {
       return true;
     } catch (RefusedException refusal) {
       return false;
+    }
+  }
+
+  /** Whether a result rests on a snapshot that only the processor had kept. */
+  static boolean lacksSnapshot(InputRecord input, Outcome outcome) {
+    return outcome instanceof Outcome.Certified && SetRecord.isKept(input);
+  }
+
+  private static Finding checkDeferral(InputRecord input, @Nullable Baseline before) {
+    if (!SetRecord.is(input)) {
+      return Finding.fault("it was deferred, but stores no settings");
+    }
+    try {
+      return new Finding(List.of(), before == null ? null : before.changedBy(input));
+    } catch (RefusedException refusal) {
+      return Finding.fault("it should have been refused: " + refusal.getMessage());
     }
   }
 
@@ -140,11 +166,15 @@ final class OutcomeCheck {
       String id,
       byte[] value,
       Outcome.Certified certified,
-      @Nullable Baseline before) {
+      @Nullable Baseline last,
+      boolean mayLoseLinks) {
+    Baseline before = last == null ? null : last.changedBy(input);
     DominatingSet set = certified.set();
     SolveResult result;
+    StoredSettings stored;
     try {
       result = AvroMapping.toResult(set, certified.certification());
+      stored = StoredSettings.of(result);
     } catch (InputException e) {
       return Finding.fault("its settings cannot be used: " + e.getMessage());
     }
@@ -159,6 +189,7 @@ final class OutcomeCheck {
             () -> decoder.decodeFor(result, input.position().topic(), id, value, input.headers()));
     NetworkGraph network = snapshot.network();
     List<String> faults = labelFaults(snapshot, result, certified.certification());
+    faults.addAll(storedFaults(input, result, stored, before));
     if (set == null) {
       faults.addAll(Fault.sentences(Checker.withheldFaults(network, result)));
     } else {
@@ -169,7 +200,7 @@ final class OutcomeCheck {
       }
     }
     NetworkGraph solved = Checker.solvedGraph(network, result);
-    if (before != null) {
+    if (before != null && !mayLoseLinks) {
       faults.addAll(before.linkLossFaults(result, solved));
     }
     if (!faults.isEmpty()) {
@@ -208,6 +239,28 @@ final class OutcomeCheck {
     }
     if (claims.getWithheld() != result.withheld()) {
       faults.add("withheld does not follow from consistency and twoApproximation");
+    }
+    return faults;
+  }
+
+  /** Whether the result was made under the settings that the input had stored by then. */
+  private static List<String> storedFaults(
+      InputRecord input, SolveResult result, StoredSettings stated, @Nullable Baseline before) {
+    List<String> faults = new ArrayList<>();
+    boolean repeat = SetRecord.is(input);
+    // Without a baseline, the record's own change must at least have been made.
+    String expected =
+        before != null
+            ? before.stored()
+            : (repeat ? stated.with(SetRecord.of(input).change()) : stated).text();
+    if (!Objects.equals(expected, stated.text())) {
+      faults.add("stored is not what 'backbone set' had stored by then");
+    }
+    if (!stated.over(result.settings()).equals(result.settings())) {
+      faults.add("the settings ignore the stored options");
+    }
+    if (result.provenance().repeat() != repeat) {
+      faults.add("repeat does not say whether the record is one of 'backbone set'");
     }
     return faults;
   }

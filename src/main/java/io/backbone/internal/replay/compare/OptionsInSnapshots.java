@@ -6,12 +6,15 @@ import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
+import io.backbone.internal.stored.StoredSettings;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Counts the snapshots whose own options meet one that the user gave, and says which won. */
+/**
+ * Counts the snapshots whose own or stored options meet one that the user gave, and says which won.
+ */
 final class OptionsInSnapshots {
   private record Clashes(long snapshots, String example) {}
 
@@ -24,8 +27,9 @@ final class OptionsInSnapshots {
   }
 
   void add(Snapshot snapshot) {
+    StoredSettings stored = StoredSettings.parse(snapshot.network().provenance().stored());
     for (Option<?> option : Option.all()) {
-      Object own = snapshot.overrides().get(option);
+      Object own = stored.options().getOrDefault(option, snapshot.overrides().get(option));
       if (own != null
           && (trial.compared().contains(option)
               || (trial.given().contains(option) && !own.equals(trial.settings().get(option))))) {
@@ -33,7 +37,7 @@ final class OptionsInSnapshots {
             option,
             (same, before) ->
                 before == null
-                    ? new Clashes(1, example(snapshot, option))
+                    ? new Clashes(1, example(snapshot, stored, option))
                     : new Clashes(before.snapshots() + 1, before.example()));
       }
     }
@@ -57,9 +61,9 @@ final class OptionsInSnapshots {
     return notes;
   }
 
-  private static String example(Snapshot snapshot, Option<?> option) {
+  private static String example(Snapshot snapshot, StoredSettings stored, Option<?> option) {
     return UserText.quote(snapshot.networkId())
-        + " sets "
-        + snapshot.overrides().applyTo(Settings.DEFAULT).describe(option);
+        + (stored.options().containsKey(option) ? " has stored " : " sets ")
+        + stored.over(snapshot.overrides().applyTo(Settings.DEFAULT)).describe(option);
   }
 }

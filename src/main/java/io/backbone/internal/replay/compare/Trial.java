@@ -32,6 +32,15 @@ public record Trial(
         snapshot.overrides().without(Option.all().stream().filter(this::decides).toList()));
   }
 
+  /** The settings, with this trial's own back in place of the stored ones that it decides. */
+  public Settings applyTo(Settings stored) {
+    Settings all = stored;
+    for (Option<?> option : Option.all()) {
+      all = decides(option) ? all.withDefault(option) : all;
+    }
+    return all.with(option -> decides(option) ? option.plain(settings.get(option)) : null);
+  }
+
   boolean decides(Option<?> option) {
     return compared.contains(option) || (overridesOptions && given.contains(option));
   }

@@ -11,6 +11,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Reads {@code --compare}, whose every combination of values is a {@link Trial}. */
@@ -79,10 +80,9 @@ public final class Trials {
 
   private static Option<?> named(String name) {
     String bare = name.replaceFirst("^--", "");
-    for (Option<?> option : Option.all()) {
-      if (option.name().equals(bare) || option.key().equals(bare)) {
-        return option;
-      }
+    Optional<Option<?>> option = Option.named(bare);
+    if (option.isPresent()) {
+      return option.get();
     }
     List<String> names = Option.all().stream().map(Option::name).toList();
     throw refusal(
@@ -104,10 +104,8 @@ public final class Trials {
   }
 
   private static Settings with(Settings settings, Option<?> option, String text) {
-    if (text.equals(OFF) && option.plain(option.defaultValue()) == null) {
-      // A limit that is off has no value that could be laid over another.
-      return Settings.DEFAULT.with(
-          other -> other.equals(option) ? null : other.plain(settings.get(other)));
+    if (text.equals(OFF) && option.isLimit()) {
+      return settings.withDefault(option);
     }
     Object value = parse(option, text);
     return settings.with(each -> each.equals(option) ? value : null);

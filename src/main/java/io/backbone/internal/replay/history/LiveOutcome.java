@@ -54,7 +54,7 @@ public record LiveOutcome(List<LiveRecord> records) {
   }
 
   /** The turn that the live processor gave the input, where that is not the input's timestamp. */
-  Optional<Long> turn() {
+  public Optional<Long> turn() {
     return records.stream().map(LiveRecord::turn).filter(Objects::nonNull).findFirst();
   }
 

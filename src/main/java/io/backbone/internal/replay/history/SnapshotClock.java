@@ -4,6 +4,7 @@ import io.backbone.internal.folder.SortedStore;
 import io.backbone.internal.record.InputRecord;
 import io.backbone.internal.record.RefusedException;
 import io.backbone.internal.record.RegistryWait;
+import io.backbone.internal.record.SetRecord;
 import io.backbone.internal.record.SnapshotDecoder;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -14,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * Gives each record a place in its network's own time. It must see a network's records as they
  * arrived.
  *
- * <p>A retirement or an undated snapshot acted on the network's latest snapshot, so it takes that
- * one's time. An unreadable record stays with the record before it.
+ * <p>A retirement, a {@code set} or an undated snapshot acted on the network's latest snapshot, so
+ * it takes that one's time. An unreadable record stays with the record before it.
  */
 final class SnapshotClock {
   /**
@@ -73,6 +74,10 @@ final class SnapshotClock {
     }
     byte[] key = table.key(0, networkKey);
     byte[] packed = spill.get(key);
+    if (packed == null && SetRecord.origin(input) == null) {
+      // Settings that were stored before the first snapshot hold for history of any age.
+      return new Reading(Instant.EPOCH, false, false);
+    }
     Hands before =
         packed == null
             ? new Hands(arrival, arrival, Since.NO_DATE)
@@ -82,7 +87,7 @@ final class SnapshotClock {
     }
     Instant stated;
     try {
-      stated = statedTime(input);
+      stated = packed != null && SetRecord.is(input) ? null : statedTime(input);
     } catch (RefusedException unreadable) {
       return new Reading(before.last(), false, false);
     }

@@ -121,7 +121,8 @@ public class DirectoryTest {
       List<String> words = List.of(outcomes.split(" "));
       int rejected = words.indexOf("rejected");
       RecentRejections.Item item =
-          new RecentRejections.Item(at(0, 0), rejected, "n", "stale", "old", at(0, rejected));
+          new RecentRejections.Item(
+              at(0, 0), rejected, "n", "stale", "old", at(0, rejected), false, false);
       if (rejectionsFirst) {
         directory.addRejection(item);
       }

@@ -18,14 +18,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ListQueryTest {
   private static final RecentRejections.Item REJECTION =
-      new RecentRejections.Item(new Position("rejected", 0, 0), 0, "any", "stale", "", null);
+      new RecentRejections.Item(
+          new Position("rejected", 0, 0), 0, "any", "stale", "", null, false, false);
   private static final List<Standing> ALL =
       List.of(
           solved("Ülm & co", 9, Shortfalls.NONE),
           solved("alpha", 10, new Shortfalls(0, 0, 0, 0, 1)),
           solved("Beta", 2, Shortfalls.NONE),
-          new Standing("zeta", new Listing("zeta", DirectoryTest.claims(0, 5, true), null), null),
-          new Standing("never", null, REJECTION));
+          new Standing(
+              "zeta", new Listing("zeta", DirectoryTest.claims(0, 5, true), null), null, null),
+          new Standing("never", null, REJECTION, null));
 
   @Test
   void searchesSortsAndPages() {
@@ -48,7 +50,7 @@ class ListQueryTest {
     all.add(solved("3", 1, new Shortfalls(0, 0, 1, 0, null)));
     all.add(solved("4", 1, new Shortfalls(0, 0, 0, 1, null)));
     all.add(solved("5", 1, new Shortfalls(0, 0, 0, 0, 2)));
-    all.add(new Standing("6", ALL.get(0).latest(), REJECTION));
+    all.add(new Standing("6", ALL.get(0).latest(), REJECTION, null));
 
     assertThat(ids(all, "show=attention"))
         .containsExactly("1", "2", "3", "4", "5", "6", "never", "zeta");
@@ -74,6 +76,6 @@ class ListQueryTest {
   private static Standing solved(String id, int size, Shortfalls shortfalls) {
     Gist.Claims claims = DirectoryTest.claims(0, size, false);
     Gist.Changes changes = new Gist.Changes(claims.at(), size, claims.source(), size, shortfalls);
-    return new Standing(id, new Listing(id, claims, changes), null);
+    return new Standing(id, new Listing(id, claims, changes), null, null);
   }
 }
