@@ -86,6 +86,8 @@ final class Recognizer {
       return InputFormat.MATRIX_MARKET;
     } else if (DOT.matcher(first).matches()) {
       return InputFormat.DOT;
+    } else if (JsonDocuments.isRemark(first) && isListOfPairs(source)) {
+      return InputFormat.JSON;
     } else if (startsWithHeader(source)) {
       return InputFormat.DIMACS;
     }
@@ -119,21 +121,32 @@ final class Recognizer {
         : InputFormat.TABLE;
   }
 
+  /** Such JSON has no key to be told by. */
+  private static boolean isListOfPairs(Source source) throws IOException {
+    String line =
+        source.lineAhead(FIRST_LINE, text -> !text.isBlank() && !JsonDocuments.isRemark(text));
+    return line != null && (line.equals("[") || line.startsWith("[["));
+  }
+
   /** A whole PACE or DIMACS header leaves no doubt, which spares the look at a sample. */
   private static boolean startsWithHeader(Source source) throws IOException {
     String line = source.lineAhead(FIRST_LINE, text -> !DimacsReader.isComment(new Words(text)));
     return line != null && DIMACS_HEADER.matcher(line).matches();
   }
 
-  /** Finds the first line of a JSON object, or the second of one that is spread over lines. */
+  /** Finds the first key of a JSON object, which may be in a list, and spread over lines. */
   private static final class JsonStart implements Predicate<String> {
     private boolean afterBrace;
+    private boolean afterBracket;
 
     @Override
     public boolean test(String line) {
+      String start = afterBrace ? "{" + line : afterBracket ? line.strip() : line;
       boolean found =
-          line.contains("\":") && JsonDocuments.startsObject(afterBrace ? "{" + line : line);
-      afterBrace = line.equals("{");
+          line.contains("\":")
+              && JsonDocuments.startsObject(start.startsWith("[{") ? start.substring(1) : start);
+      afterBrace = line.equals("{") || line.equals("[{") || (afterBracket && start.equals("{"));
+      afterBracket = line.equals("[");
       return found;
     }
   }

@@ -56,6 +56,12 @@ public final class JsonDocuments {
     return OBJECT.matcher(line.substring(topic(line).length())).matches();
   }
 
+  /** A comment, or the fence of a Markdown block. One that holds an object may hide a snapshot. */
+  public static boolean isRemark(String line) {
+    return (line.startsWith("#") || line.startsWith("//") || line.startsWith("```"))
+        && !line.contains("{\"");
+  }
+
   private static String topic(String line) {
     Matcher topic = TOPIC.matcher(line);
     return topic.lookingAt() ? topic.group() : "";
@@ -105,6 +111,9 @@ public final class JsonDocuments {
         }
       } else if (!topic(ahead).isEmpty()) {
         pass(topic(ahead).getBytes(UTF_8).length);
+        continue;
+      } else if (isRemark(ahead)) {
+        skipLine();
         continue;
       } else {
         String found = "expected a JSON object, but found " + UserText.quote(ahead);

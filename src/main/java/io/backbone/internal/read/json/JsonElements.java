@@ -235,7 +235,8 @@ final class JsonElements {
         long number = Cells.whole(digits);
         yield number < 0 ? digits : Long.valueOf(number);
       }
-      case VALUE_NUMBER_FLOAT -> parser.getText();
+      // Python writes NaN for a value that pandas lacks.
+      case VALUE_NUMBER_FLOAT -> parser.isNaN() ? null : parser.getText();
       case VALUE_NULL -> null;
       case START_OBJECT -> idInside();
       case START_ARRAY -> tuple();

@@ -159,7 +159,9 @@ public final class JsonReports {
     if (token == JsonToken.START_OBJECT) {
       return object(mayHoldReports, keyed);
     } else if (token != JsonToken.START_ARRAY) {
-      return token == JsonToken.VALUE_NULL ? null : Cells.wellFormed(parser.getText());
+      boolean missing =
+          token == JsonToken.VALUE_NULL || (parser.isNaN() && parser.getText().equals("NaN"));
+      return missing ? null : Cells.wellFormed(parser.getText());
     }
     List<Object> list = new ArrayList<>();
     while (parser.nextToken() != JsonToken.END_ARRAY) {
