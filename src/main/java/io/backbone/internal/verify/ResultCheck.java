@@ -16,6 +16,7 @@ import io.backbone.internal.report.ResultText;
 import io.backbone.internal.result.Certification;
 import io.backbone.internal.result.Coverage;
 import io.backbone.internal.result.SolveResult;
+import io.backbone.internal.stored.StoredSettings;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -26,13 +27,15 @@ import org.jspecify.annotations.Nullable;
 final class ResultCheck {
   static final String NO_BOUND = "not claimed: any lower bound, so a smaller set may exist";
 
+  private static final int MOST_STORED = 20;
+
   private final Snapshot snapshot;
   private final StatedResult stated;
   private final Settings expected;
   private final SolveResult result;
 
-  ResultCheck(Snapshot snapshot, StatedResult stated, Settings asked) {
-    this.snapshot = snapshot;
+  ResultCheck(Snapshot sent, StatedResult stated, Settings asked) {
+    this.snapshot = StoredSettings.asSolved(sent, stated.result());
     this.stated = stated;
     this.expected = snapshot.overrides().applyTo(asked);
     this.result = stated.states("settings") ? stated.result() : stated.result().under(expected);
@@ -69,7 +72,8 @@ final class ResultCheck {
 
   /** Whether a later snapshot has lost more of this result's links than its settings allow. */
   boolean holdsBack(Snapshot later) {
-    Settings settings = later.overrides().applyTo(result.settings());
+    Settings settings =
+        StoredSettings.asSolved(later, result).overrides().applyTo(result.settings());
     NetworkGraph before = Checker.solvedGraph(snapshot.network(), result);
     NetworkGraph now =
         later.network().withLinks((a, b, quality) -> !(quality < settings.minQuality()));
@@ -108,6 +112,15 @@ final class ResultCheck {
     Certification claims = result.certification();
     List<String> findings = new ArrayList<>();
     findings.add(describeSet(result.dominatingSet().size(), snapshot.network(), result.settings()));
+    List<String> stored = StoredSettings.of(result).lines();
+    if (!stored.isEmpty()) {
+      findings.add(
+          "with the stored settings that it states: "
+              + String.join("; ", stored.subList(0, Math.min(stored.size(), MOST_STORED)))
+              + (stored.size() > MOST_STORED
+                  ? "; and " + (stored.size() - MOST_STORED) + " more"
+                  : ""));
+    }
     double cost = cost();
     double proved = checkedBound();
     Coverage coverage = claims.coverage();

@@ -23,11 +23,13 @@ import io.backbone.internal.result.PaperReport;
 import io.backbone.internal.result.Proof;
 import io.backbone.internal.result.SolveResult;
 import io.backbone.internal.result.Witness;
+import io.backbone.internal.stored.StoredSettings;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Reads back what {@code ResultJson} wrote. Only {@code dominatingSet} must be there. */
 public final class ResultParser {
@@ -100,9 +102,17 @@ public final class ResultParser {
         root.has("backups") ? backups : null,
         root.ids("isolatedMembers"),
         new Provenance(
-            root.map("omitted", JsonNode::asLong), root.list("inputOptions", JsonNode::asText)),
+            root.map("omitted", JsonNode::asLong),
+            root.list("inputOptions", JsonNode::asText),
+            stored(root),
+            root.flag("repeat", false)),
         version,
         root.has("costs") ? costs : null);
+  }
+
+  private static @Nullable String stored(JsonFields root) {
+    JsonNode stored = root.get("stored", "an object", JsonNode::isObject);
+    return stored.isMissingNode() ? null : StoredSettings.parse(stored.toString()).text();
   }
 
   /** A result that states none is an earlier release's if it has their fields, else anyone's. */

@@ -4,6 +4,7 @@ import io.backbone.internal.check.Checker;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.result.Across;
 import io.backbone.internal.result.SolveResult;
+import io.backbone.internal.stored.StoredSettings;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +30,8 @@ public record StatedResult(
   /** Whether it states the digest of this snapshot's graph, or none. */
   boolean fits(Snapshot snapshot) {
     return !states("graphDigest")
-        || Checker.digest(snapshot.network(), result).equals(result.graphDigest());
+        || Checker.digest(StoredSettings.asSolved(snapshot, result).network(), result)
+            .equals(result.graphDigest());
   }
 
   /** A stateless run, and a network that was retired, list the whole set as added. */

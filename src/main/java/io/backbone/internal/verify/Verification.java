@@ -242,8 +242,18 @@ public final class Verification {
       return true;
     } else if (stated != null) {
       checkResult(snapshot, stated, name);
+      checkRepeats(latest, name);
     }
     return stated != null;
+  }
+
+  /** Each {@code backbone set} gives the last snapshot a further result. */
+  private void checkRepeats(Snapshot snapshot, String name) {
+    for (StatedResult again = next(snapshot);
+        again != null && again.result().provenance().repeat() && again.fits(snapshot);
+        again = next(snapshot)) {
+      checkResult(snapshot, again, name);
+    }
   }
 
   /** Otherwise it may be the result of an equal snapshot that follows, and confirms a loss. */
@@ -258,6 +268,7 @@ public final class Verification {
       return false;
     }
     checkResult(heldBack, stated, nameOf(heldBack));
+    checkRepeats(heldBack, nameOf(heldBack));
     return true;
   }
 
