@@ -1,5 +1,12 @@
 package io.backbone.bench;
 
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.ConcurrentHashMap;
+import io.backbone.internal.fixture.RunProcess;
+import io.backbone.internal.thread.Daemons;
+import org.awaitility.Awaitility;
 import io.backbone.avro.Certification;
 import io.backbone.internal.embedded.EmbeddedCluster;
 import io.backbone.internal.kafka.Position;
@@ -17,41 +24,62 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Deserializer;
 
 /** The time from a snapshot's arrival at the broker until a reader sees its certification. */
-final class DelayProbe {
+final class DelayProbe implements AutoCloseable {
+  record Delay(Position source, long arrivedAt, long seenAt) {
+    long millis() {
+      return seenAt - arrivedAt;
+    }
+  }
+
   private static final Duration POLL = Duration.ofMillis(100);
 
-  private DelayProbe() {}
+  private final EmbeddedCluster cluster;
+  private final Topics topics;
+  private final Map<Position, Long> seenAt = new ConcurrentHashMap<>();
+  private final Thread watcher = Daemons.thread("delay-probe", this::watch);
+  private volatile boolean closed;
 
-  /** Waits for so many results, and returns the delays of all but the first few, sorted, in ms. */
-  static long[] measure(EmbeddedCluster cluster, Topics topics, int count, int ignored) {
-    Map<Position, Long> seenAt = new HashMap<>();
+  /** Watches from now on. */
+  DelayProbe(EmbeddedCluster cluster, Topics topics) {
+    this.cluster = cluster;
+    this.topics = topics;
+    watcher.start();
+  }
+
+  /** Waits for so many results, and returns their delays in the order of arrival. */
+  List<Delay> await(int count) {
+    Awaitility.await().atMost(RunProcess.PATIENCE).until(() -> seenAt.size() >= count);
+    List<Delay> delays = new ArrayList<>();
+    try (KafkaConsumer<byte[], byte[]> in =
+        reader(cluster, topics.snapshots(), new ByteArrayDeserializer())) {
+      while (delays.size() < count) {
+        for (ConsumerRecord<byte[], byte[]> record : in.poll(POLL)) {
+          Position source = Position.of(record);
+          delays.add(new Delay(source, record.timestamp(), seenAt.get(source)));
+        }
+      }
+    }
+    delays.sort(Comparator.comparingLong(Delay::arrivedAt));
+    return delays;
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    Daemons.awaitEnd(watcher);
+  }
+
+  private void watch() {
     Deserializer<Certification> avro =
         SerdeFactory.of(cluster.registryUrl()).create(Certification.class).deserializer();
     try (KafkaConsumer<byte[], Certification> out =
         reader(cluster, topics.certifications(), avro)) {
-      for (int seen = 0; seen < count; ) {
+      while (!closed) {
         for (ConsumerRecord<byte[], Certification> record : out.poll(POLL)) {
-          if (seen++ >= ignored) {
-            seenAt.put(
-                AvroMapping.position(record.value().getSource()), System.currentTimeMillis());
-          }
+          seenAt.put(AvroMapping.position(record.value().getSource()), System.currentTimeMillis());
         }
       }
     }
-    long[] delays = new long[seenAt.size()];
-    try (KafkaConsumer<byte[], byte[]> in =
-        reader(cluster, topics.snapshots(), new ByteArrayDeserializer())) {
-      for (int found = 0; found < delays.length; ) {
-        for (ConsumerRecord<byte[], byte[]> record : in.poll(POLL)) {
-          Long seen = seenAt.get(new Position(record.topic(), record.partition(), record.offset()));
-          if (seen != null) {
-            delays[found++] = seen - record.timestamp();
-          }
-        }
-      }
-    }
-    Arrays.sort(delays);
-    return delays;
   }
 
   private static <V> KafkaConsumer<byte[], V> reader(

@@ -1,57 +1,54 @@
 package io.backbone.bench;
 
-import static io.backbone.internal.problem.Option.EFFORT;
-import static org.awaitility.Awaitility.await;
-
+import com.sun.management.OperatingSystemMXBean;
+import io.backbone.avro.GraphSnapshot;
+import io.backbone.avro.SnapshotOptions;
 import io.backbone.internal.decision.Solved;
-import io.backbone.internal.embedded.EmbeddedCluster;
-import io.backbone.internal.fixture.RunProcess;
-import io.backbone.internal.graph.Limits;
-import io.backbone.internal.kafka.ChangelogSettings;
-import io.backbone.internal.kafka.TopicLayout;
-import io.backbone.internal.kafka.TopicSetup;
-import io.backbone.internal.kafka.Topics;
-import io.backbone.internal.monitor.Monitor;
-import io.backbone.internal.monitor.http.HttpConfig;
-import io.backbone.internal.monitor.http.MonitorConfig;
-import io.backbone.internal.problem.EffortLevel;
-import io.backbone.internal.problem.Settings;
-import io.backbone.internal.problem.StreamPolicy;
-import io.backbone.internal.processor.Processor;
+import io.backbone.internal.fixture.MovingMesh;
 import io.backbone.internal.processor.ProcessorConfig;
-import io.backbone.internal.processor.ProcessorListener;
-import io.backbone.internal.processor.StreamsSettings;
-import io.backbone.internal.record.SnapshotDecoder;
-import io.backbone.internal.registry.SerdeFactory;
 import java.lang.management.ManagementFactory;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.HashMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import org.apache.commons.io.file.PathUtils;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.streams.KafkaStreams;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** Times Backbone beside a {@link PassThrough} topology, in turns, on one embedded broker. */
 @Command(name = "StreamBenchmark", mixinStandardHelpOptions = true, showDefaultValues = true)
 public final class StreamBenchmark implements Callable<Integer> {
+  private enum Part {
+    THROUGHPUT,
+    DELAY,
+    /** The delay of small networks while a heavy one is solved. */
+    HEAVY
+  }
+
   private enum Contender {
-    /** With Backbone's Kafka settings, whose poll size is Kafka Streams' default. */
+    /** With as many of Kafka Streams' threads as Backbone decides on. */
     PASS_THROUGH,
-    /** With its metrics and its page. */
+    /** With one, which is how many Backbone has. */
+    PASS_THROUGH_ON_ONE,
     BACKBONE
   }
 
+  /** {@code cpuMicros} is of the whole process for one record, the broker included. */
   private record Speed(double perSecond, double cpuMicros) {}
+
+  private static final OperatingSystemMXBean SYSTEM =
+      ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
+
+  @Option(names = "--parts", split = ",", description = "Of ${COMPLETION-CANDIDATES}.")
+  Set<Part> parts = EnumSet.allOf(Part.class);
 
   @Option(names = "--networks")
   int networks = 1000;
@@ -59,28 +56,31 @@ public final class StreamBenchmark implements Callable<Integer> {
   @Option(names = "--nodes")
   int nodes = 50;
 
-  @Option(names = "--effort")
-  EffortLevel effort = EffortLevel.BALANCED;
+  @Option(names = "--heavy-nodes", description = "Of the heavy network, which is survivable.")
+  int heavyNodes = 20_000;
 
   @Option(names = "--records", description = "The backlog. Its first fifth is not timed.")
   int records = 60_000;
 
-  @Option(names = "--rounds", description = "Timed passes over it, after one to warm up.")
+  @Option(names = "--rounds", description = "Timed passes over it.")
   int rounds = 3;
 
-  @Option(names = "--rate", description = "Snapshots a second while the delay is measured.")
+  @Option(names = "--warm-up", description = "Passes before those.")
+  int warmUp = 2;
+
+  @Option(names = "--rate", description = "Snapshots a second while a delay is measured.")
   int rate = 200;
 
-  @Option(names = "--seconds", description = "How long the delay is measured; 0 leaves it out.")
-  int seconds = 30;
+  @Option(names = "--seconds", description = "How long a delay is measured.")
+  int seconds = 20;
 
   @Option(names = "--no-page", description = "Backbone does not feed its page.")
   boolean noPage;
 
-  private Path folder;
-  private EmbeddedCluster cluster;
-  private Admin admin;
-  private int runs;
+  @Parameters(description = "After --, options of run, such as --effort or --stream-threads.")
+  List<String> runOptions = new ArrayList<>();
+
+  private StreamRig rig;
 
   public static void main(String[] args) {
     System.exit(
@@ -91,31 +91,31 @@ public final class StreamBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws Exception {
-    folder = Files.createTempDirectory("backbone-bench");
-    try (EmbeddedCluster started = EmbeddedCluster.start(folder.resolve("cluster"));
-        Admin client = Admin.create(Map.of("bootstrap.servers", started.bootstrapServers()))) {
-      cluster = started;
-      admin = client;
+    try (StreamRig started = new StreamRig(runOptions)) {
+      rig = started;
       System.out.printf(
-          "%d networks of %d nodes, effort %s, one stream thread, %d cores%n",
-          networks, nodes, effort, Runtime.getRuntime().availableProcessors());
-      compareThroughput();
-      if (seconds > 0) {
+          "%d networks of %d nodes, %d threads, %d cores%n",
+          networks, nodes, rig.config("any").streamThreads(), SYSTEM.getAvailableProcessors());
+      if (parts.contains(Part.THROUGHPUT)) {
+        compareThroughput();
+      }
+      if (parts.contains(Part.DELAY)) {
         compareDelay();
       }
-    } finally {
-      PathUtils.deleteDirectory(folder);
+      if (parts.contains(Part.HEAVY)) {
+        compareBesideAHeavyNetwork();
+      }
     }
     return 0;
   }
 
   private void compareThroughput() throws Exception {
-    new TopicSetup(admin, TopicLayout.DEFAULT, StreamPolicy.DEFAULT).ensureInput("backlog");
-    try (SnapshotSource source = new SnapshotSource(cluster, networks, nodes)) {
+    rig.createInput("backlog");
+    try (SnapshotSource source = new SnapshotSource(rig.cluster, networks, nodes)) {
       source.flood("backlog", records);
     }
     Map<Contender, List<Speed>> speeds = new EnumMap<>(Contender.class);
-    for (int round = 0; round <= rounds; round++) {
+    for (int round = 1 - warmUp; round <= rounds; round++) {
       for (Contender contender : Contender.values()) {
         Speed speed = drainBacklog(contender);
         System.err.printf("round %d %s %s%n", round, contender, speed);
@@ -128,7 +128,7 @@ public final class StreamBenchmark implements Callable<Integer> {
     speeds.forEach(
         (contender, all) ->
             System.out.printf(
-                "%-23s %6.0f records/s  %4.0f us of its thread each  Backbone reaches %3.0f%%%n",
+                "%-20s %6.0f records/s  %4.0f us of CPU each  Backbone reaches %3.0f%%%n",
                 contender,
                 median(all, Speed::perSecond),
                 median(all, Speed::cpuMicros),
@@ -136,124 +136,120 @@ public final class StreamBenchmark implements Callable<Integer> {
   }
 
   private Speed drainBacklog(Contender contender) throws Exception {
-    CompletableFuture<Speed> speed = new CompletableFuture<>();
+    CompletableFuture<long[]> first = new CompletableFuture<>();
+    CompletableFuture<long[]> last = new CompletableFuture<>();
+    AtomicInteger count = new AtomicInteger();
     int untimed = records / 5;
     Runnable counter =
-        new Runnable() {
-          private int count;
-          private long wall;
-          private long cpu;
-
-          @Override
-          public void run() {
-            if (++count == untimed || count == records) {
-              wall = System.nanoTime() - wall;
-              cpu = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - cpu;
-            }
-            if (count == records) {
-              int timed = records - untimed;
-              speed.complete(new Speed(timed * 1e9 / wall, cpu / 1e3 / timed));
-            }
+        () -> {
+          int done = count.incrementAndGet();
+          if (done == untimed || done == records) {
+            (done == untimed ? first : last)
+                .complete(new long[] {System.nanoTime(), SYSTEM.getProcessCpuTime()});
           }
         };
-    AutoCloseable running = start(contender, config("backlog"), counter);
+    AutoCloseable running = start(contender, rig.config("backlog"), counter);
     try (running) {
-      return speed.get();
+      int timed = records - untimed;
+      return new Speed(
+          timed * 1e9 / (last.get()[0] - first.get()[0]),
+          (last.get()[1] - first.get()[1]) / 1e3 / timed);
     }
   }
 
   private void compareDelay() throws Exception {
     Map<Contender, long[]> delays = new EnumMap<>(Contender.class);
-    for (Contender contender : Contender.values()) {
-      ProcessorConfig config = config("steady-" + contender);
-      int ignored = Math.max(networks, 3 * rate);
-      int count = ignored + seconds * rate;
+    for (Contender contender : List.of(Contender.PASS_THROUGH, Contender.BACKBONE)) {
+      ProcessorConfig config = rig.config("steady-" + contender);
+      int count = settling() + seconds * rate;
       AutoCloseable running = start(contender, config, () -> {});
       try (running;
-          SnapshotSource source = new SnapshotSource(cluster, networks, nodes)) {
-        Thread sender = new Thread(() -> source.pace(config.topics().snapshots(), count, rate));
-        sender.start();
-        delays.put(contender, DelayProbe.measure(cluster, config.topics(), count, ignored));
-        sender.join();
+          SnapshotSource source = new SnapshotSource(rig.cluster, networks, nodes);
+          DelayProbe probe = new DelayProbe(rig.cluster, config.topics())) {
+        source.pace(config.topics().snapshots(), count, rate);
+        delays.put(contender, sorted(probe.await(count).subList(settling(), count), any -> true));
       }
     }
     double ours = percentile(delays.get(Contender.BACKBONE), 99);
     delays.forEach(
         (contender, sorted) ->
             System.out.printf(
-                "%-23s at %d/s: p50 %4d ms  p99 %4d ms  Backbone's p99 is %.2f times that%n",
-                contender,
-                rate,
-                percentile(sorted, 50),
-                percentile(sorted, 99),
-                ours / percentile(sorted, 99)));
+                "%-20s at %d/s: %s  Backbone's p99 is %.2f times that%n",
+                contender, rate, describe(sorted), ours / percentile(sorted, 99)));
   }
 
-  private ProcessorConfig config(String input) {
-    String name = "run" + runs++;
-    Topics own = Topics.DEFAULT.prefixed(name + ".");
-    Settings settings = Settings.DEFAULT.with(EFFORT, effort);
-    Map<String, Object> kafka = new HashMap<>();
-    kafka.put("bootstrap.servers", cluster.bootstrapServers());
-    return new ProcessorConfig(
-        name,
-        new Topics(input, own.sets(), own.certifications(), own.rejections()),
-        TopicLayout.DEFAULT,
-        new StreamPolicy(
-            settings,
-            Limits.STREAM,
-            StreamPolicy.DEFAULT.maxClockSkew(),
-            StreamPolicy.DEFAULT.maxRecordBytes()),
-        kafka,
-        folder.resolve(name),
-        64 << 20,
-        1,
-        1,
-        null);
+  private void compareBesideAHeavyNetwork() throws Exception {
+    ProcessorConfig config = rig.config("mixed");
+    String topic = config.topics().snapshots();
+    GraphSnapshot heavy = new MovingMesh("heavy", heavyNodes, 0).next();
+    heavy.setOptions(SnapshotOptions.newBuilder().setSurvivable(true).build());
+    CompletableFuture<Solved> solved = new CompletableFuture<>();
+    AutoCloseable running =
+        rig.startBackbone(
+            config,
+            !noPage,
+            result -> {
+              if (result.result().networkId().equals("heavy")) {
+                solved.complete(result);
+              }
+            });
+    List<DelayProbe.Delay> delays;
+    try (running;
+        SnapshotSource source = new SnapshotSource(rig.cluster, networks, nodes);
+        DelayProbe probe = new DelayProbe(rig.cluster, config.topics())) {
+      int count = settling() + seconds * rate;
+      source.pace(topic, count, rate);
+      source.send(topic, heavy);
+      for (count++; !solved.isDone(); count += rate) {
+        source.pace(topic, rate, rate);
+      }
+      delays = probe.await(count).subList(settling(), count);
+    }
+    Solved big = solved.get();
+    DelayProbe.Delay own =
+        delays.stream().filter(delay -> delay.source().equals(big.source())).findAny().orElseThrow();
+    Predicate<DelayProbe.Delay> elsewhere =
+        delay -> delay.source().partition() != big.source().partition();
+    long[] usual = sorted(delays, elsewhere.and(delay -> delay.seenAt() < own.arrivedAt()));
+    long[] meanwhile =
+        sorted(
+            delays,
+            elsewhere.and(
+                delay -> delay.seenAt() >= own.arrivedAt() && delay.arrivedAt() <= own.seenAt()));
+    System.out.printf(
+        "a survivable network of %d nodes took %.1f s; small ones in other partitions, at %d/s:%n"
+            + "before     %s%nmeanwhile  %s  that p99 is %.2f times the usual one%n",
+        heavyNodes,
+        own.millis() / 1e3,
+        rate,
+        describe(usual),
+        describe(meanwhile),
+        percentile(meanwhile, 99) / (double) percentile(usual, 99));
+  }
+
+  /** The records that are left out of a delay, while every network is solved for the first time. */
+  private int settling() {
+    return Math.max(2 * networks, 3 * rate);
   }
 
   private AutoCloseable start(Contender contender, ProcessorConfig config, Runnable onRecord) {
-    SerdeFactory serdes = SerdeFactory.of(cluster.registryUrl());
-    if (contender != Contender.BACKBONE) {
-      new TopicSetup(admin, config.layout(), config.policy())
-          .prepare(
-              config.topics(), config.changelog(), config.detour(), ChangelogSettings.in(Map.of()));
-      KafkaStreams streams =
-          new KafkaStreams(
-              PassThrough.topology(
-                  config.topics(), serdes, config.policy().settings(), nodes, onRecord),
-              new StreamsSettings(config).toProperties(config.stateDir()));
-      streams.start();
-      awaitRunning(streams);
-      return streams;
-    }
-    Monitor monitor =
-        Monitor.start(MonitorConfig.DEFAULT.with(HttpConfig.onLoopback(0)).withPage(!noPage));
-    ProcessorListener counter =
-        new ProcessorListener() {
-          @Override
-          public void onResult(Solved solved) {
-            onRecord.run();
-          }
-        };
-    Processor processor = Processor.create(config, serdes, monitor.andThen(counter));
-    monitor.watch(processor);
-    monitor.follow(
-        config.topics(), config.kafka(), serdes, new SnapshotDecoder(serdes, Limits.STREAM));
-    processor.start(Throwable::printStackTrace);
-    awaitRunning(processor.streams());
-    return () -> {
-      processor.close();
-      monitor.close();
+    return switch (contender) {
+      case PASS_THROUGH -> rig.startPassThrough(config, config.streamThreads(), nodes, onRecord);
+      case PASS_THROUGH_ON_ONE -> rig.startPassThrough(config, 1, nodes, onRecord);
+      case BACKBONE -> rig.startBackbone(config, !noPage, solved -> onRecord.run());
     };
-  }
-
-  private static void awaitRunning(KafkaStreams streams) {
-    await().atMost(RunProcess.PATIENCE).until(() -> streams.state() == KafkaStreams.State.RUNNING);
   }
 
   private static double median(List<Speed> speeds, ToDoubleFunction<Speed> figure) {
     return speeds.stream().mapToDouble(figure).sorted().toArray()[speeds.size() / 2];
+  }
+
+  private static long[] sorted(List<DelayProbe.Delay> delays, Predicate<DelayProbe.Delay> which) {
+    return delays.stream().filter(which).mapToLong(DelayProbe.Delay::millis).sorted().toArray();
+  }
+
+  private static String describe(long[] sorted) {
+    return "p50 %4d ms  p99 %4d ms".formatted(percentile(sorted, 50), percentile(sorted, 99));
   }
 
   private static long percentile(long[] sorted, int percent) {
