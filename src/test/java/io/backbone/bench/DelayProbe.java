@@ -1,27 +1,25 @@
 package io.backbone.bench;
 
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
-import java.util.concurrent.ConcurrentHashMap;
-import io.backbone.internal.fixture.RunProcess;
-import io.backbone.internal.thread.Daemons;
-import org.awaitility.Awaitility;
 import io.backbone.avro.Certification;
 import io.backbone.internal.embedded.EmbeddedCluster;
+import io.backbone.internal.fixture.RunProcess;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.kafka.Topics;
 import io.backbone.internal.record.AvroMapping;
 import io.backbone.internal.registry.SerdeFactory;
+import io.backbone.internal.thread.Daemons;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Deserializer;
+import org.awaitility.Awaitility;
 
 /** The time from a snapshot's arrival at the broker until a reader sees its certification. */
 final class DelayProbe implements AutoCloseable {

@@ -22,7 +22,13 @@ final class SnapshotSource implements AutoCloseable {
     Arrays.setAll(meshes, i -> new MovingMesh("mesh-" + i, nodes, i));
     producer =
         new KafkaProducer<>(
-            Map.of("bootstrap.servers", cluster.bootstrapServers(), "linger.ms", 0, "max.request.size", 16 << 20),
+            Map.of(
+                "bootstrap.servers",
+                cluster.bootstrapServers(),
+                "linger.ms",
+                0,
+                "max.request.size",
+                16 << 20),
             new StringSerializer(),
             SerdeFactory.of(cluster.registryUrl()).create(GraphSnapshot.class).serializer());
   }

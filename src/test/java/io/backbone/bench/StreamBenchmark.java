@@ -207,7 +207,10 @@ public final class StreamBenchmark implements Callable<Integer> {
     }
     Solved big = solved.get();
     DelayProbe.Delay own =
-        delays.stream().filter(delay -> delay.source().equals(big.source())).findAny().orElseThrow();
+        delays.stream()
+            .filter(delay -> delay.source().equals(big.source()))
+            .findAny()
+            .orElseThrow();
     Predicate<DelayProbe.Delay> elsewhere =
         delay -> delay.source().partition() != big.source().partition();
     long[] usual = sorted(delays, elsewhere.and(delay -> delay.seenAt() < own.arrivedAt()));

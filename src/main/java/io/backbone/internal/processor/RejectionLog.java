@@ -18,8 +18,8 @@ final class RejectionLog implements ProcessorListener {
 
   @Override
   public synchronized void onRejection(Rejection rejection) {
-    if (rejection.reason() == Reason.EXPIRED) {
-      // The LossLog has it, however many rejections there are.
+    if (rejection.reason() == Reason.EXPIRED || rejection.reason() == Reason.DEFERRED) {
+      // The LossLog has the first, however many rejections there are, and the second is no fault.
       return;
     }
     long now = System.nanoTime();

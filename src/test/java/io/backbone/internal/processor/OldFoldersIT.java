@@ -85,8 +85,11 @@ class OldFoldersIT {
             .containsEntry("by-kcat", List.of())
             .containsEntry("split", List.of())
             .containsEntry("retired", List.of("b"));
+        assertThat(old.command("set", "by-java", "--exclude=b", "--wait=3m").err())
+            .as("a state that names no last snapshot")
+            .contains("solved the last snapshot again: 2 members");
       }
-      assertThat(old.command("replay", "--audit").out()).contains("audited 16 input", "1 fault");
+      assertThat(old.command("replay", "--audit").out()).contains("audited 17 input", "1 fault");
     }
   }
 
