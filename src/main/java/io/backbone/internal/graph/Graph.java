@@ -104,6 +104,30 @@ public final class Graph {
     return heads[arc];
   }
 
+  /** All nodes, breadth first from one, and then from the next that was not reached. */
+  public int[] breadthFirstFrom(int first) {
+    int[] order = new int[nodeCount()];
+    boolean[] seen = new boolean[order.length];
+    int size = 0;
+    int nextRoot = first;
+    for (int head = 0; head < order.length; head++) {
+      if (head == size) {
+        while (seen[nextRoot]) {
+          nextRoot = (nextRoot + 1) % order.length;
+        }
+        seen[nextRoot] = true;
+        order[size++] = nextRoot;
+      }
+      for (int arc = start[order[head]]; arc < start[order[head] + 1]; arc++) {
+        if (!seen[heads[arc]]) {
+          seen[heads[arc]] = true;
+          order[size++] = heads[arc];
+        }
+      }
+    }
+    return order;
+  }
+
   /** The arc from one node to the other, or a negative number if they are not linked. */
   public int arc(int from, int to) {
     return Arrays.binarySearch(heads, start[from], start[from + 1], to);

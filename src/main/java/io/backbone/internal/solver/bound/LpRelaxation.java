@@ -2,6 +2,7 @@ package io.backbone.internal.solver.bound;
 
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.RowSums;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -36,6 +37,12 @@ public final class LpRelaxation {
   private final int shortestRun;
   private final double mostShare;
   private final double unit;
+  
+  /** The row after the elements stays 0, as does the share after the last: {@link RowSums} pads. */
+  private final int firstCut;
+
+  private final double[] sums;
+  private final double[] demand;
   private final double[] cost;
   private final double[] shareStep;
   private final double[] priceStep;
@@ -74,23 +81,27 @@ public final class LpRelaxation {
     mostShare = !cuts.isEmpty() && cover.hasSingleDemands() ? 2 : 1;
     unit = typicalCost(cover);
     cost = new double[cover.candidates];
+    firstCut = cover.elements + 1;
+    sums = new double[Math.max(cover.candidates, cover.elements) + 1];
+    demand = new double[cover.elements];
     shareStep = new double[cover.candidates];
-    shares = new double[cover.candidates];
+    shares = new double[cover.candidates + 1];
     cutLoad = new double[cover.candidates];
-    priceStep = new double[cover.elements + cuts.size()];
+    priceStep = new double[firstCut + cuts.size()];
+    priceStep[cover.elements] = 1;
     prices = new double[priceStep.length];
     double demanded = 0;
     for (int e = 0; e < cover.elements; e++) {
       priceStep[e] = 1.0 / cover.covererCount(e);
       prices[e] = startPrices[e] / unit;
-      demanded += cover.demand[e];
+      demand[e] = cover.demand[e];
+ demanded += demand[e];
     }
-    for (int row = cover.elements; row < prices.length; row++) {
-      CutRow cut = cuts.get(row - cover.elements);
+    for (int row = firstCut; row < prices.length; row++) { CutRow cut = cuts.get(row - firstCut);
       // Otherwise a few long cuts would shorten all the shares' steps.
       double scaling = Math.min(1, WEIGHTIEST_CUT * demanded / cover.elements / cut.least());
       priceStep[row] = scaling / (double) cut.totalWeight();
-      prices[row] = startPrices[row] / unit;
+      prices[row] = startPrices[row - 1] / unit;
       cut.addLoad(scaling, shareStep);
       cut.addLoad(prices[row], cutLoad);
     }
@@ -99,7 +110,7 @@ public final class LpRelaxation {
       shareStep[c] = 1.0 / Math.max(1, cover.coverCount(c) + shareStep[c]);
       shares[c] = Math.min(1, startShares[c]);
     }
-    reflectedShares = new double[cover.candidates];
+    reflectedShares = new double[shares.length];
     runningShares = shares.clone();
     runningPrices = prices.clone();
     anchorShares = shares.clone();
@@ -113,14 +124,10 @@ public final class LpRelaxation {
     }
     double total = 0;
     for (int e = 0; e < cover.elements; e++) {
-      long cheapest = Long.MAX_VALUE;
-      for (int i = cover.coverersStart[e]; i < cover.coverersStart[e + 1]; i++) {
-        cheapest = Math.min(cheapest, cover.cost[cover.coverers[i]]);
-      }
-      total += (double) cheapest;
-    }
-    return Math.max(1, total / Math.max(1, cover.elements));
-  }
+      total += (double) cheapestCoverer(cover, e); } return Math.max(1, total / Math.max(1, cover.elements)); }
+
+  private static long cheapestCoverer(Cover cover, int element) {
+long cheapest = Long.MAX_VALUE; for (int i = cover.coverersStart[element]; i < cover.coverersStart[element + 1]; i++) { cheapest = Math.min(cheapest, cover.cost[cover.coverers[i]]); } return cheapest; }
 
   /** Decides from estimates of the optimum, in cost units, whether to stop. */
   public interface Enough {
@@ -187,36 +194,40 @@ public final class LpRelaxation {
     rounds++;
     sinceRestart++;
     double keep = sinceRestart / (sinceRestart + 1.0);
-    double pull = 1 - keep;
-    int[] start = cover.coversStart;
-    int[] entries = cover.covers;
-    for (int c = 0; c < shares.length; c++) {
-      double load = cutLoad[c];
-      for (int i = start[c]; i < start[c + 1]; i++) {
-        load += runningPrices[entries[i]];
-      }
-      double moved = runningShares[c] + balance * shareStep[c] * (load - cost[c]);
-      // Into 0..mostShare, without a branch.
-      double share = 0.5 * (Math.abs(moved) - Math.abs(moved - mostShare) + mostShare);
-      shares[c] = share;
-      reflectedShares[c] = 2 * share - runningShares[c];
-      runningShares[c] = keep * reflectedShares[c] + pull * anchorShares[c];
-    }
-    double inverseBalance = 1 / balance;
-    start = cover.coverersStart;
-    entries = cover.coverers;
-    for (int e = 0; e < cover.elements; e++) {
-      double lack = cover.demand[e];
-      for (int i = start[e]; i < start[e + 1]; i++) {
-        lack -= reflectedShares[entries[i]];
-      }
-      double moved = runningPrices[e] + inverseBalance * priceStep[e] * lack;
-      double price = 0.5 * (moved + Math.abs(moved));
-      prices[e] = price;
-      runningPrices[e] = keep * (2 * price - runningPrices[e]) + pull * anchorPrices[e];
-    }
+    cover.overCovers().sum(runningPrices, sums);
+    moveShares(keep, 1 - keep);
+    cover.overCoverers().sum(reflectedShares, sums);
+    movePrices(keep, 1 - keep);
     if (cuts.length > 0) {
-      priceCuts(keep, pull);
+      priceCuts(keep, 1 - keep);
+    }
+  }
+
+  // The loops below are short and have no branch, so that the compiler makes vector code of them.
+  private void moveShares(double keep, double pull) {
+    double stride = balance;
+    double most = mostShare;
+    for (int c = 0; c < cost.length; c++) {
+      sums[c] = runningShares[c] + stride * shareStep[c] * (sums[c] + cutLoad[c] - cost[c]);
+    }
+    for (int c = 0; c < cost.length; c++) {
+      shares[c] = 0.5 * (Math.abs(sums[c]) - Math.abs(sums[c] - most) + most);
+    }
+    for (int c = 0; c < cost.length; c++) {
+      double reflected = 2 * shares[c] - runningShares[c];
+      reflectedShares[c] = reflected;
+      runningShares[c] = keep * reflected + pull * anchorShares[c];
+    }
+  }
+
+  private void movePrices(double keep, double pull) {
+    double stride = 1 / balance;
+    for (int e = 0; e < demand.length; e++) {
+      double moved = runningPrices[e] + stride * priceStep[e] * (demand[e] - sums[e]);
+      prices[e] = 0.5 * (moved + Math.abs(moved));
+    }
+    for (int e = 0; e < demand.length; e++) {
+      runningPrices[e] = keep * (2 * prices[e] - runningPrices[e]) + pull * anchorPrices[e];
     }
   }
 
@@ -224,7 +235,7 @@ public final class LpRelaxation {
   private void priceCuts(double keep, double pull) {
     Arrays.fill(cutLoad, 0);
     for (int i = 0; i < cuts.length; i++) {
-      int row = cover.elements + i;
+      int row = firstCut + i;
       double moved = runningPrices[row] - priceStep[row] / balance * cuts[i].slack(reflectedShares);
       prices[row] = Math.max(0, moved);
       runningPrices[row] = keep * (2 * prices[row] - runningPrices[row]) + pull * anchorPrices[row];
@@ -237,8 +248,8 @@ public final class LpRelaxation {
   private void loadCuts(double[] load) {
     Arrays.fill(load, 0);
     for (int i = 0; i < cuts.length; i++) {
-      if (prices[cover.elements + i] > 0) {
-        cuts[i].addLoad(prices[cover.elements + i], load);
+      if (prices[firstCut + i] > 0) {
+        cuts[i].addLoad(prices[firstCut + i], load);
       }
     }
   }
@@ -260,8 +271,7 @@ public final class LpRelaxation {
 
   private static double distance(double[] now, double[] before, double[] step) {
     double sum = 0;
-    for (int i = 0; i < now.length; i++) {
-      sum += (now[i] - before[i]) * (now[i] - before[i]) / step[i];
+    for (int i = 0; i < step.length; i++) { sum += (now[i] - before[i]) * (now[i] - before[i]) / step[i];
     }
     return Math.sqrt(sum);
   }
@@ -272,16 +282,13 @@ public final class LpRelaxation {
       total += cover.demand[e] * prices[e];
     }
     for (int i = 0; i < cuts.length; i++) {
-      total += cuts[i].least() * prices[cover.elements + i];
+      total += cuts[i].least() * prices[firstCut + i];
     }
     double[] byCuts = reflectedShares; // free between rounds
     loadCuts(byCuts);
-    for (int c = 0; c < shares.length; c++) {
-      double load = byCuts[c];
-      for (int i = cover.coversStart[c]; i < cover.coversStart[c + 1]; i++) {
-        load += prices[cover.covers[i]];
-      }
-      total -= Math.max(0, load - cost[c]);
+    cover.overCovers().sum(prices, sums);
+    for (int c = 0; c < cost.length; c++) {
+      total -= Math.max(0, sums[c] + byCuts[c] - cost[c]);
     }
     return total;
   }
@@ -289,36 +296,29 @@ public final class LpRelaxation {
   /** The cost of the shares, topped up where they fall short or scaled up; cuts aside. */
   private double upperEstimate() {
     double total = 0;
-    for (int c = 0; c < shares.length; c++) {
+    for (int c = 0; c < cost.length; c++) {
       total += cost[c] * shares[c];
     }
+    boolean equalCosts = cover.hasEqualCosts();
     double topUp = 0;
     double leastCovered = 1;
-    for (int e = 0; e < cover.elements; e++) {
-      double lack = cover.demand[e];
-      double cheapest = Double.MAX_VALUE;
-      for (int i = cover.coverersStart[e]; i < cover.coverersStart[e + 1]; i++) {
-        int c = cover.coverers[i];
-        lack -= shares[c];
-        cheapest = cost[c] < cheapest ? cost[c] : cheapest;
-      }
-      topUp += Math.max(0, lack) * Math.max(cheapest, prices[e]);
-      leastCovered = Math.min(leastCovered, 1 - lack / cover.demand[e]);
+    cover.overCoverers().sum(shares, sums);
+    for (int e = 0; e < demand.length; e++) {
+      double cheapest = equalCosts ? 1 : (double) cheapestCoverer(cover, e) / unit;
+      topUp += Math.max(0, demand[e] - sums[e]) * Math.max(cheapest, prices[e]);
+      leastCovered = Math.min(leastCovered, sums[e] / demand[e]);
     }
     return leastCovered > 0 ? Math.min(total + topUp, total / leastCovered) : total + topUp;
   }
 
   /** The fractional set so far. */
   public double[] shares() {
-    return shares.clone();
+    return Arrays.copyOf(shares, cover.candidates);
   }
 
   /** The prices so far, in cost units. */
   public double[] prices() {
-    double[] inUnits = new double[prices.length];
-    for (int e = 0; e < inUnits.length; e++) {
-      inUnits[e] = prices[e] * unit;
-    }
+    double[] inUnits = new double[prices.length - 1]; for (int row = 0; row < inUnits.length; row++) { inUnits[row] = prices[row < cover.elements ? row : row + 1] * unit; }
     return inUnits;
   }
 }

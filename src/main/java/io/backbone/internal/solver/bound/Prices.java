@@ -30,11 +30,10 @@ public final class Prices {
     this.prices = prices;
     room = new long[cover.candidates];
     for (int c = 0; c < room.length; c++) {
-      long left = cover.cost[c] * scale;
-      for (int i = cover.coversStart[c]; i < cover.coversStart[c + 1]; i++) {
-        left -= prices[cover.covers[i]];
-      }
-      room[c] = left;
+      room[c] = cover.cost[c] * scale;
+    }
+    for (int e = 0; e < cover.elements; e++) {
+      load(e, prices[e]);
     }
     for (int i = 0; i < cuts.size(); i++) {
       load(cuts.get(i), prices[cover.elements + i]);
@@ -95,9 +94,7 @@ public final class Prices {
       long change = best - prices[e];
       if (change < 0 || (change > 0 && mayRaise)) {
         prices[e] = best;
-        for (int i = cover.coverersStart[e]; i < cover.coverersStart[e + 1]; i++) {
-          room[cover.coverers[i]] -= change;
-        }
+        load(e, change);
       }
     }
   }
@@ -117,6 +114,13 @@ public final class Prices {
     }
   }
 
+  private void load(int element, long price) {
+    int end = price == 0 ? 0 : cover.coverersStart[element + 1];
+    for (int i = cover.coverersStart[element]; i < end; i++) {
+      room[cover.coverers[i]] -= price;
+    }
+  }
+
   private void load(CutRow cut, long price) {
     for (int i = 0; price != 0 && i < cut.candidates().length; i++) {
       room[cut.candidates()[i]] -= price * cut.weights()[i];
@@ -127,7 +131,14 @@ public final class Prices {
   private long tightest(int element) {
     int from = cover.coverersStart[element];
     int count = cover.covererCount(element);
-    if (cover.demand[element] > 2) {
+    if (cover.demand[element] == 1) {
+      long least = room[cover.coverers[from]];
+      for (int i = from + 1; i != from + count; i++) {
+        long lead = room[cover.coverers[i]] - least;
+        least += lead & (lead >> (Long.SIZE - 1)); // a branch would be taken at random
+      }
+      return least;
+    } else if (cover.demand[element] > 2) {
       long[] rooms = new long[count];
       Arrays.setAll(rooms, i -> room[cover.coverers[from + i]]);
       Arrays.sort(rooms);
@@ -140,7 +151,7 @@ public final class Prices {
       second = Math.min(second, Math.max(least, each));
       least = Math.min(least, each);
     }
-    return cover.demand[element] == 1 ? least : second;
+    return second;
   }
 
   /** Of the elements and then the cuts, in multiples of 1/scale. */

@@ -2,6 +2,7 @@ package io.backbone.internal.solver.cover;
 
 import io.backbone.internal.graph.Graph;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A weighted set multicover problem: choose candidates of least total cost so that every element
@@ -27,6 +28,10 @@ public final class Cover {
   /** The network node that each element stands for. */
   public final int[] elementNode;
 
+  // Threads that race to lay these out come to the same.
+  private @Nullable RowSums overCovers;
+  private @Nullable RowSums overCoverers;
+
   /**
    * Builds from each element's coverers, in any order and without repeats. Takes over the arrays.
    */
@@ -35,8 +40,12 @@ public final class Cover {
       int[] demand,
       int[] coverersStart,
       int[] coverers,
-      int[] candidateNode,
-      int[] elementNode) {
+      int[] candidateNode, int[] elementNode) {
+    this(cost, demand, coverersStart, coverers, candidateNode, elementNode, false);
+  }
+
+  /** If {@code symmetric}, the rows are ascending and each is its own column too. */
+  Cover(long[] cost, int[] demand, int[] coverersStart, int[] coverers, int[] candidateNode, int[] elementNode, boolean symmetric) {
     this.candidates = cost.length;
     this.elements = demand.length;
     this.cost = cost;
@@ -45,8 +54,14 @@ public final class Cover {
     this.coverers = coverers;
     this.candidateNode = candidateNode;
     this.elementNode = elementNode;
-    this.coversStart = new int[candidates + 1];
-    this.covers = new int[size()];
+    this.coversStart = symmetric ? coverersStart : new int[candidates + 1];
+    this.covers = symmetric ? coverers : new int[size()];
+    if (!symmetric) {
+      fillCovers();
+    }
+  }
+
+  private void fillCovers() {
     for (int i = 0; i < covers.length; i++) {
       coversStart[coverers[i] + 1]++;
     }
@@ -79,6 +94,26 @@ public final class Cover {
 
   public int covererCount(int element) {
     return coverersStart[element + 1] - coverersStart[element];
+  }
+
+  /** For each candidate, a sum over its elements. */
+  public RowSums overCovers() {
+    RowSums known = overCovers;
+    if (known == null) {
+      known = new RowSums(coversStart, covers, elements);
+      overCovers = known;
+    }
+    return known;
+  }
+
+  /** For each element, a sum over its coverers. */
+  public RowSums overCoverers() {
+    RowSums known = overCoverers;
+    if (known == null) {
+      known = new RowSums(coverersStart, coverers, candidates);
+      overCoverers = known;
+    }
+    return known;
   }
 
   public long costOf(boolean[] chosen) {

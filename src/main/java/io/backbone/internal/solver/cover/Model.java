@@ -7,6 +7,9 @@ import java.util.Arrays;
 
 /** A network as a covering problem, indexed by node: who may be chosen, and who needs what. */
 public final class Model {
+  /** A cover this large outgrows a core's cache, so neighbours get numbers that lie close. */
+  private static final int SMALLEST_RENUMBERED = 20_000;
+
   private final NetworkGraph network;
   private final Graph graph;
   private final CostUnits units;
@@ -121,6 +124,7 @@ public final class Model {
   /** What is left to cover once the marked nodes, which include {@link #given}, are members. */
   public Cover remainder(boolean[] members) {
     int count = nodeCount();
+    int[] order = count < SMALLEST_RENUMBERED ? null : graph.breadthFirstFrom(0);
     int[] have = coverage(members);
     int[] candidateOf = new int[count];
     int[] candidateNode = new int[count];
@@ -128,7 +132,8 @@ public final class Model {
     int candidates = 0;
     int elements = 0;
     int pairs = 0;
-    for (int v = 0; v < count; v++) {
+    for (int place = 0; place < count; place++) {
+      int v = order == null ? place : order[place];
       candidateOf[v] = allowed(v) && !members[v] ? candidates : -1;
       if (candidateOf[v] >= 0) {
         candidateNode[candidates++] = v;
@@ -145,15 +150,13 @@ public final class Model {
     for (int e = 0; e < elements; e++) {
       int v = elementNode[e];
       left[e] = demand[v] - have[v];
-      // In ascending order, which spares the cover a sort.
-      int arc = graph.firstArc(v);
-      for (; arc < graph.endArc(v) && graph.head(arc) < v; arc++) {
-        size = append(coverers, size, candidateOf[graph.head(arc)]);
+      // In the nodes' order, which spares most covers a sort.
+      int waiting = v;
+      for (int arc = graph.firstArc(v), end = graph.endArc(v); arc != end; arc++) {
+        size = append(coverers, size, candidateOf[Math.min(waiting, graph.head(arc))]);
+        waiting = Math.max(waiting, graph.head(arc));
       }
-      size = append(coverers, size, candidateOf[v]);
-      for (; arc < graph.endArc(v); arc++) {
-        size = append(coverers, size, candidateOf[graph.head(arc)]);
-      }
+      size = append(coverers, size, candidateOf[waiting]);
       start[e + 1] = size;
     }
     long[] cost = new long[candidates];
@@ -164,8 +167,10 @@ public final class Model {
         start,
         coverers,
         Arrays.copyOf(candidateNode, candidates),
-        Arrays.copyOf(elementNode, elements));
+        Arrays.copyOf(elementNode, elements), order == null && candidates == count && elements == count);
   }
+
+
 
   /** Returns the new size, which a negative candidate leaves as it was. */
   private static int append(int[] coverers, int size, int candidate) {

@@ -24,7 +24,6 @@ import io.backbone.internal.solver.rules.model.Rule;
 import io.backbone.internal.solver.rules.model.Scope;
 import io.backbone.internal.solver.rules.model.Selection;
 import io.backbone.internal.solver.rules.search.Aim;
-import io.backbone.internal.solver.rules.search.BfsCells;
 import io.backbone.internal.solver.rules.search.Search;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -234,7 +233,7 @@ final class WidestSet {
    * The core with a ball of members around a random node, of which some rules cannot grow a start.
    */
   private boolean[] seeded(int attempt) {
-    int[] ball = BfsCells.outwardsFrom(seed(attempt), problem.graph);
+    int[] ball = problem.graph.breadthFirstFrom(seed(attempt));
     for (int size = searched.growsNodeByNode() ? 1 : 2 * cap; size > 0; size /= 2) {
       boolean[] members = core.clone();
       Arrays.stream(ball).filter(model::allowed).limit(size).forEach(v -> members[v] = true);

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Cuts disjoint, roughly round cells out of a network by breadth-first search. */
-public final class BfsCells {
+final class BfsCells {
   private BfsCells() {}
 
   /**
@@ -51,27 +51,5 @@ public final class BfsCells {
     return cells;
   }
 
-  /** All nodes, breadth first from one. As seeds, they leave few scraps between the cells. */
-  public static int[] outwardsFrom(int start, Graph graph) {
-    int[] order = new int[graph.nodeCount()];
-    boolean[] seen = new boolean[order.length];
-    int size = 0;
-    int nextRoot = start;
-    for (int head = 0; head < order.length; head++) {
-      if (head == size) {
-        while (seen[nextRoot]) {
-          nextRoot = (nextRoot + 1) % order.length;
-        }
-        seen[nextRoot] = true;
-        order[size++] = nextRoot;
-      }
-      for (int arc = graph.firstArc(order[head]); arc < graph.endArc(order[head]); arc++) {
-        if (!seen[graph.head(arc)]) {
-          seen[graph.head(arc)] = true;
-          order[size++] = graph.head(arc);
-        }
-      }
-    }
-    return order;
-  }
+
 }

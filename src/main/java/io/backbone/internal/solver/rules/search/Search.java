@@ -115,7 +115,8 @@ public final class Search {
 
   /** Cells of about so many members each, which cover all open members. */
   public List<int[]> cells(int members) {
-    return cellsAround(BfsCells.outwardsFrom(rng.below(open.length), graph), members);
+    // Seeds in this order leave few scraps between the cells.
+ return cellsAround(graph.breadthFirstFrom(rng.below(open.length)), members);
   }
 
   public List<int[]> cellsAround(int[] seeds, int members) {
