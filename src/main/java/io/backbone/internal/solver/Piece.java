@@ -19,6 +19,7 @@ import io.backbone.internal.solver.search.ExactWindows;
 import io.backbone.internal.solver.search.Greedy;
 import io.backbone.internal.solver.search.GuidedSearch;
 import io.backbone.internal.solver.search.LocalSearch;
+import io.backbone.internal.solver.search.RegionSearch;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -130,13 +131,10 @@ final class Piece {
   /**
    * Local search from the best set; after a snapshot that changed little, only near the changes.
    */
-  void search(Budget budget) {
+  void search(Budget budget, Workers workers) {
     long seed = seeds.nextLong();
     Subcover near = nearChange == null || !isOpen() ? null : nearChanges(nearChange);
-    if (near == null) {
-      searchFrom(chosen, seed, budget);
-      return;
-    }
+    if (near == null) { searchOn(seed, budget, workers); return; }
     boolean[] patched = chosen.clone();
     near.put(LocalSearch.improve(near.cover(), near.take(chosen), seed, budget), patched);
     offer(patched);
@@ -173,6 +171,15 @@ final class Piece {
       boolean[] swept = chosen.clone();
       new ExactWindows(cover, seeds.nextLong()).sweep(swept, budget.another(work / 6));
       offer(swept);
+    }
+  }
+
+  private void searchOn(long seed, Budget budget, Workers workers) {
+    boolean[] byRegion = RegionSearch.improve(cover, chosen, seed, budget, workers::run);
+    if (byRegion == null) {
+      searchFrom(chosen, seed, budget);
+    } else {
+      offer(byRegion);
     }
   }
 

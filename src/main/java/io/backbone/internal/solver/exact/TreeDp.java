@@ -3,6 +3,7 @@ package io.backbone.internal.solver.exact;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cover.Rng;
+import io.backbone.internal.solver.reduce.CoverWindow;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,9 @@ public final class TreeDp {
   private static final double ORDERING_SHARE = 0.25;
 
   private static final int MOST_ORDERS = 24;
+
+  /** So many candidates of a cover in the plane are too wide already, unless it is a strip. */
+  private static final int SAMPLE = 2000;
 
   /** Another rule for the order seldom saves more than this factor, so beyond it none is sought. */
   private static final double MOST_SAVING = 1000;
@@ -57,13 +61,11 @@ public final class TreeDp {
   private static @Nullable DpPlan plan(Cover cover, int maxWidth, Budget budget) {
     // The width that the budget could pay for, were every vertex to have just two states.
     int width = Math.min(maxWidth, 62 - Long.numberOfLeadingZeros(budget.left()));
-    if (width < 0 || isPlainlyTooLarge(cover, width, budget)) {
-      return null;
-    }
-    DpVertices vertices = new DpVertices(cover);
-    long start = budget.spent();
     // Min-fill often takes a little off the width, so a near miss is worth knowing about.
     int lenient = width + 1 + width / 3;
+    if (width < 0 || isPlainlyTooLarge(cover, width, budget) || hasWideSample(cover, lenient, budget)) { return null; }
+    DpVertices vertices = new DpVertices(cover);
+    long start = budget.spent();
     DpPlan best =
         planOf(vertices, Elimination.minDegree(vertices, lenient, budget), lenient, budget);
     if (best == null) {
@@ -104,6 +106,18 @@ public final class TreeDp {
     }
     budget.spend(vertices);
     return false;
+  }
+
+  /** An order fails only near its end, so a large cover is first tried on a part of itself. */
+  private static boolean hasWideSample(Cover cover, int width, Budget budget) {
+    if (cover.candidates < 2 * SAMPLE) {
+      return false;
+    }
+    CoverWindow window = new CoverWindow(cover);
+    window.free(cover.candidates / 2);
+    window.growTo(SAMPLE);
+    Cover sample = window.cut(new boolean[cover.candidates]).cover();
+    return Elimination.minDegree(new DpVertices(sample), width, budget) == null;
   }
 
   private static @Nullable DpPlan planOf(

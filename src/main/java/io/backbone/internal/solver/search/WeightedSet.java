@@ -83,13 +83,10 @@ final class WeightedSet {
     int gain = 0;
     int from = cover.coversStart[outsider];
     int to = cover.coversStart[outsider + 1];
-    for (int i = from; i < to; i++) {
+    for (int i = from; i != to; i++) {
       int e = covers[i];
-      if (surplus[e] == 0) {
-        touchOwners(e, weight[e]);
-      } else {
-        gain += weight[e] & (surplus[e] >> 31);
-      }
+      gain += weight[e] & (surplus[e] >> 31);
+      touchIfCritical(e, surplus[e]);
     }
     work += to - from + touchedCount + 5;
     return gain;
@@ -107,13 +104,10 @@ final class WeightedSet {
     for (int i = cover.coversStart[candidate]; i < cover.coversStart[candidate + 1]; i++) {
       int e = cover.covers[i];
       int before = surplus[e]++;
-      if (before == 0) {
-        touchOwners(e, weight[e]);
-      } else if (before < 0) {
-        gained += weight[e];
-        if (before == -1) {
-          lacking.remove(e);
-        }
+      touchIfCritical(e, before);
+      gained += weight[e] & (before >> 31);
+      if (before == -1) {
+        lacking.remove(e);
       }
       owner[e] ^= candidate;
     }
@@ -133,9 +127,8 @@ final class WeightedSet {
       int e = cover.covers[i];
       int after = --surplus[e];
       owner[e] ^= member;
-      if (after == 0) {
-        touchOwners(e, weight[e]);
-      } else if (after == -1) {
+      touchIfCritical(e, after);
+      if (after == -1) {
         lacking.add(e);
       }
     }
@@ -154,11 +147,17 @@ final class WeightedSet {
     }
   }
 
-  private void touchOwners(int element, int amount) {
+  /** A branch on the surplus would be taken at random. */
+  private void touchIfCritical(int element, int itsSurplus) {
     if (singleDemands) {
-      touch(owner[element], amount);
-      return;
+      int critical = ~((itsSurplus | -itsSurplus) >> 31);
+      touch(owner[element] & critical, weight[element] & critical);
+    } else if (itsSurplus == 0) {
+      touchOwners(element, weight[element]);
     }
+  }
+
+  private void touchOwners(int element, int amount) {
     for (int i = cover.coverersStart[element]; i < cover.coverersStart[element + 1]; i++) {
       if (chosen[cover.coverers[i]]) {
         touch(cover.coverers[i], amount);
@@ -170,7 +169,7 @@ final class WeightedSet {
   private void touch(int member, int amount) {
     int had = spared[member];
     touched[touchedCount] = member;
-    touchedCount += (had - 1) >>> 31; // only on the first touch, and without a branch
+    touchedCount += ((had - 1) & -amount) >>> 31; // only on the first touch that adds anything
     spared[member] = had + amount;
   }
 
