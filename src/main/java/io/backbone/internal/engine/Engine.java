@@ -50,8 +50,9 @@ public final class Engine {
     CountedLinks counted = CountedLinks.of(snapshot.network(), settings, history);
     BatterySparing batteries = BatterySparing.of(counted.network(), settings, history);
     NetworkGraph network = batteries.network();
+    int[] signatures = LastResult.signatures(network);
     if (settings.maxLinkLoss() < 1 && !memory.heldBack()) {
-      requireLinks(network, history, settings, last);
+      requireLinks(history.linksLost(network.graph(), signatures), history, settings, last);
     }
     String digest = network.digest();
     String shape = Shape.of(settings);
@@ -64,7 +65,7 @@ public final class Engine {
             && last.problem().equals(problem)
             && last.linkCount() >= 0
             && control.goal() == Control.Goal.EFFORT;
-    int[] signatures = LastResult.signatures(network);
+    
     boolean sameSettings = last != null && last.problem().endsWith(shape);
     Solution solution =
         last != null && solvedBefore
@@ -111,8 +112,7 @@ public final class Engine {
   }
 
   private static void requireLinks(
-      NetworkGraph network, LastResult history, Settings settings, Memory.@Nullable Last last) {
-    int lost = history.linksLost(network.graph());
+      int lost, LastResult history, Settings settings, Memory.@Nullable Last last) {
     BigDecimal allowed =
         BigDecimal.valueOf(settings.maxLinkLoss())
             .multiply(BigDecimal.valueOf(history.linkCount()));

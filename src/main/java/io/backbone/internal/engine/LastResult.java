@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * the snapshot's current members stand in for it.
  */
 final class LastResult {
-  /** 28 bits take four bytes to store. A collision only makes the search look elsewhere. */
+  /** 28 bits take four bytes to store. A collision only hides one node's change. */
   private static final int SIGNATURE_SHIFT = 36;
 
   private final Memory.@Nullable Last last;
@@ -43,7 +43,7 @@ final class LastResult {
     int old = 0;
     int v = 0;
     while (old < now.length && v < before.length) {
-      int order = NetworkGraph.ID_ORDER.compare(ids[old], network.id(v));
+      int order = NetworkGraph.compareIds(ids[old], network.id(v));
       if (order == 0) {
         before[v] = old;
         now[old] = v;
@@ -182,14 +182,15 @@ final class LastResult {
   /**
    * How many of the last links this graph lacks. Where they were not kept, how many fewer it has.
    */
-  int linksLost(Graph graph) {
+  int linksLost(Graph graph, int[] signatures) {
     Graph links = last == null ? null : last.links();
-    if (links == null) {
+    if (last == null || links == null) {
       return Math.max(0, linkCount() - graph.linkCount());
     }
     int lost = 0;
     for (int old = 0; old < now.length; old++) {
-      for (int arc = links.firstArc(old); arc < links.endArc(old); arc++) {
+      boolean unchanged = now[old] >= 0 && last.signatures()[old] == signatures[now[old]];
+      for (int arc = links.firstArc(old); !unchanged && arc < links.endArc(old); arc++) {
         int other = links.head(arc);
         boolean kept =
             other < old

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class NetworkGraph {
   /** Shorter IDs first, then by UTF-16 code unit: "9" comes before "10". */
   public static final Comparator<String> ID_ORDER =
-      (a, b) -> a.length() != b.length() ? a.length() - b.length() : a.compareTo(b);
+      NetworkGraph::compareIds;
 
   /** Above this, costs and prices would no longer be exact in a JSON number. */
   public static final double MAX_COST = 1e9;
@@ -43,6 +43,11 @@ public final class NetworkGraph {
     this.graph = graph;
     this.arcQuality = arcQuality;
     this.provenance = provenance;
+  }
+
+  /** In {@link #ID_ORDER}. Most that are compared are one and the same, which is quick to see. */
+  public static int compareIds(String a, String b) {
+    return a.equals(b) ? 0 : a.length() != b.length() ? a.length() - b.length() : a.compareTo(b);
   }
 
   /** What was left out of its input, and under which options. It is no part of the digest. */

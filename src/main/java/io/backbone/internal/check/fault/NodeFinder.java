@@ -33,7 +33,7 @@ public final class NodeFinder {
   /** The node with this ID, or a negative number. */
   public int find(String id) {
     for (; next < network.nodeCount(); next++) {
-      int order = NetworkGraph.ID_ORDER.compare(network.id(next), id);
+      int order = NetworkGraph.compareIds(network.id(next), id);
       if (order == 0) {
         return next;
       }
