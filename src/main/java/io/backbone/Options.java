@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 public final class Options {
   /** A call has to return a result, so it holds back no network for the links that it has lost. */
   private static final Options DEFAULTS =
-      new Options(Settings.DEFAULT.with(Option.MAX_LINK_LOSS, 1.0), 1, null);
+      new Options(
+          Settings.DEFAULT.with(Option.MAX_LINK_LOSS, 1.0),
+          Runtime.getRuntime().availableProcessors(),
+          null);
 
   final Settings settings;
   private final int threads;
@@ -119,7 +122,10 @@ public final class Options {
     return with(Option.SEED, seed);
   }
 
-  /** How many threads one solve may use. The result does not depend on it. */
+  /**
+   * How many threads one solve may use: by default, one for each core. The result does not depend
+   * on it.
+   */
   public Options withThreads(int threads) {
     if (threads < 1) {
       throw new IllegalArgumentException("threads must be at least 1, not " + threads);

@@ -65,7 +65,7 @@ public final class Engine {
             && last.problem().equals(problem)
             && last.linkCount() >= 0
             && control.goal() == Control.Goal.EFFORT;
-    
+
     boolean sameSettings = last != null && last.problem().endsWith(shape);
     Solution solution =
         last != null && solvedBefore

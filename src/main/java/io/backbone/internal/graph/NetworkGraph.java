@@ -16,8 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class NetworkGraph {
   /** Shorter IDs first, then by UTF-16 code unit: "9" comes before "10". */
-  public static final Comparator<String> ID_ORDER =
-      NetworkGraph::compareIds;
+  public static final Comparator<String> ID_ORDER = NetworkGraph::compareIds;
 
   /** Above this, costs and prices would no longer be exact in a JSON number. */
   public static final double MAX_COST = 1e9;

@@ -134,7 +134,10 @@ final class Piece {
   void search(Budget budget, Workers workers) {
     long seed = seeds.nextLong();
     Subcover near = nearChange == null || !isOpen() ? null : nearChanges(nearChange);
-    if (near == null) { searchOn(seed, budget, workers); return; }
+    if (near == null) {
+      searchOn(seed, budget, workers);
+      return;
+    }
     boolean[] patched = chosen.clone();
     near.put(LocalSearch.improve(near.cover(), near.take(chosen), seed, budget), patched);
     offer(patched);

@@ -60,7 +60,10 @@ final class PieceSolver {
     control.onStage().accept(Stage.EXACT);
     schedule.run(tasks(this::dpWork, Piece::solveByDp));
     List<Runnable> relaxing = relaxTasks(effort, share);
-    List<Runnable> searching = tasks(piece -> effort.searchWork(piece.cover, share), (piece, budget) -> piece.search(budget, schedule.workers()));
+    List<Runnable> searching =
+        tasks(
+            piece -> effort.searchWork(piece.cover, share),
+            (piece, budget) -> piece.search(budget, schedule.workers()));
     if (schedule.workers().threads() == 1) {
       control.onStage().accept(Stage.WITNESS);
       schedule.run(relaxing);

@@ -83,6 +83,15 @@ class EngineTest {
   }
 
   @Test
+  void threadsDoNotChangeTheResultOfANetworkThatIsSearchedByRegion() {
+    NetworkGraph network = new RadioField(25_000, 10, 3).network();
+    Settings fast = Settings.DEFAULT.with(Option.EFFORT, EffortLevel.FAST);
+    SolveResult alone = solve(network, null, fast).result();
+    assertThat(solve(network, null, fast, Control.repeatable(3)).result()).isEqualTo(alone);
+    assertThat(alone.certification().ratio()).isLessThan(1.1);
+  }
+
+  @Test
   void aMovingNetworkChangesFewRolesAndDoesNotDrift() {
     RadioField field = new RadioField(300, 10, 5);
     Memory memory = null;

@@ -23,8 +23,9 @@ public final class SolverOptions {
   @CommandLine.Option(
       names = "--threads",
       paramLabel = "N",
-      description = "Threads for one snapshot. Results do not depend on it. Default: 1.")
-  private int threads = 1;
+      description =
+          "Threads for one snapshot. Results do not depend on it. Default: the number of cores.")
+  private int threads = Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors());
 
   /** Picocli calls this as it builds the command. */
   @Spec

@@ -37,7 +37,7 @@ public final class LpRelaxation {
   private final int shortestRun;
   private final double mostShare;
   private final double unit;
-  
+
   /** The row after the elements stays 0, as does the share after the last: {@link RowSums} pads. */
   private final int firstCut;
 
@@ -95,9 +95,10 @@ public final class LpRelaxation {
       priceStep[e] = 1.0 / cover.covererCount(e);
       prices[e] = startPrices[e] / unit;
       demand[e] = cover.demand[e];
- demanded += demand[e];
+      demanded += demand[e];
     }
-    for (int row = firstCut; row < prices.length; row++) { CutRow cut = cuts.get(row - firstCut);
+    for (int row = firstCut; row < prices.length; row++) {
+      CutRow cut = cuts.get(row - firstCut);
       // Otherwise a few long cuts would shorten all the shares' steps.
       double scaling = Math.min(1, WEIGHTIEST_CUT * demanded / cover.elements / cut.least());
       priceStep[row] = scaling / (double) cut.totalWeight();
@@ -124,10 +125,18 @@ public final class LpRelaxation {
     }
     double total = 0;
     for (int e = 0; e < cover.elements; e++) {
-      total += (double) cheapestCoverer(cover, e); } return Math.max(1, total / Math.max(1, cover.elements)); }
+      total += (double) cheapestCoverer(cover, e);
+    }
+    return Math.max(1, total / Math.max(1, cover.elements));
+  }
 
   private static long cheapestCoverer(Cover cover, int element) {
-long cheapest = Long.MAX_VALUE; for (int i = cover.coverersStart[element]; i < cover.coverersStart[element + 1]; i++) { cheapest = Math.min(cheapest, cover.cost[cover.coverers[i]]); } return cheapest; }
+    long cheapest = Long.MAX_VALUE;
+    for (int i = cover.coverersStart[element]; i < cover.coverersStart[element + 1]; i++) {
+      cheapest = Math.min(cheapest, cover.cost[cover.coverers[i]]);
+    }
+    return cheapest;
+  }
 
   /** Decides from estimates of the optimum, in cost units, whether to stop. */
   public interface Enough {
@@ -271,7 +280,8 @@ long cheapest = Long.MAX_VALUE; for (int i = cover.coverersStart[element]; i < c
 
   private static double distance(double[] now, double[] before, double[] step) {
     double sum = 0;
-    for (int i = 0; i < step.length; i++) { sum += (now[i] - before[i]) * (now[i] - before[i]) / step[i];
+    for (int i = 0; i < step.length; i++) {
+      sum += (now[i] - before[i]) * (now[i] - before[i]) / step[i];
     }
     return Math.sqrt(sum);
   }
@@ -318,7 +328,10 @@ long cheapest = Long.MAX_VALUE; for (int i = cover.coverersStart[element]; i < c
 
   /** The prices so far, in cost units. */
   public double[] prices() {
-    double[] inUnits = new double[prices.length - 1]; for (int row = 0; row < inUnits.length; row++) { inUnits[row] = prices[row < cover.elements ? row : row + 1] * unit; }
+    double[] inUnits = new double[prices.length - 1];
+    for (int row = 0; row < inUnits.length; row++) {
+      inUnits[row] = prices[row < cover.elements ? row : row + 1] * unit;
+    }
     return inUnits;
   }
 }

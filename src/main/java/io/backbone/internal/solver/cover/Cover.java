@@ -40,12 +40,20 @@ public final class Cover {
       int[] demand,
       int[] coverersStart,
       int[] coverers,
-      int[] candidateNode, int[] elementNode) {
+      int[] candidateNode,
+      int[] elementNode) {
     this(cost, demand, coverersStart, coverers, candidateNode, elementNode, false);
   }
 
   /** If {@code symmetric}, the rows are ascending and each is its own column too. */
-  Cover(long[] cost, int[] demand, int[] coverersStart, int[] coverers, int[] candidateNode, int[] elementNode, boolean symmetric) {
+  Cover(
+      long[] cost,
+      int[] demand,
+      int[] coverersStart,
+      int[] coverers,
+      int[] candidateNode,
+      int[] elementNode,
+      boolean symmetric) {
     this.candidates = cost.length;
     this.elements = demand.length;
     this.cost = cost;

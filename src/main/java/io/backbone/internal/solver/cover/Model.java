@@ -167,10 +167,9 @@ public final class Model {
         start,
         coverers,
         Arrays.copyOf(candidateNode, candidates),
-        Arrays.copyOf(elementNode, elements), order == null && candidates == count && elements == count);
+        Arrays.copyOf(elementNode, elements),
+        order == null && candidates == count && elements == count);
   }
-
-
 
   /** Returns the new size, which a negative candidate leaves as it was. */
   private static int append(int[] coverers, int size, int candidate) {

@@ -63,7 +63,11 @@ public final class TreeDp {
     int width = Math.min(maxWidth, 62 - Long.numberOfLeadingZeros(budget.left()));
     // Min-fill often takes a little off the width, so a near miss is worth knowing about.
     int lenient = width + 1 + width / 3;
-    if (width < 0 || isPlainlyTooLarge(cover, width, budget) || hasWideSample(cover, lenient, budget)) { return null; }
+    if (width < 0
+        || isPlainlyTooLarge(cover, width, budget)
+        || hasWideSample(cover, lenient, budget)) {
+      return null;
+    }
     DpVertices vertices = new DpVertices(cover);
     long start = budget.spent();
     DpPlan best =

@@ -112,11 +112,6 @@ public final class Regions {
       localIndex[region[c]] = c;
     }
     return Subcover.cut(
-            cover,
-            region,
-            localIndex,
-            Arrays.copyOf(elements, count),
-            Arrays.copyOf(demand, count));
-    
+        cover, region, localIndex, Arrays.copyOf(elements, count), Arrays.copyOf(demand, count));
   }
 }

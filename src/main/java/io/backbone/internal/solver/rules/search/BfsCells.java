@@ -50,6 +50,4 @@ final class BfsCells {
     }
     return cells;
   }
-
-
 }

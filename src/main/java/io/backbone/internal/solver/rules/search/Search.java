@@ -116,7 +116,7 @@ public final class Search {
   /** Cells of about so many members each, which cover all open members. */
   public List<int[]> cells(int members) {
     // Seeds in this order leave few scraps between the cells.
- return cellsAround(graph.breadthFirstFrom(rng.below(open.length)), members);
+    return cellsAround(graph.breadthFirstFrom(rng.below(open.length)), members);
   }
 
   public List<int[]> cellsAround(int[] seeds, int members) {
