@@ -164,8 +164,8 @@ final class KafkaOutlet implements Outlet, AutoCloseable {
   private void hear(ConsumerRecord<byte[], byte[]> record) {
     String network = OutputDecoder.networkId(record);
     EndpointHealth source = network == null ? null : sourceByNetwork.get(network);
-    if (network != null && source != null) {
-      OutputEvent.Rejected rejected = OutputEvent.Rejected.of(record.headers());
+    OutputEvent.Rejected rejected = OutputEvent.Rejected.of(record.headers());
+    if (network != null && source != null && rejected.answer() == null) {
       source.note(
           "a snapshot of %s was rejected (%s): %s"
               .formatted(UserText.quote(network), rejected.reason(), rejected.message()));
