@@ -19,7 +19,7 @@ function flag([key, value]) {
 function named(text, { result, nodes, byId }) {
   const own = byId.get(text);
   const found = own ? [own] : nodes.filter(({ name }) => name?.trim() === text.trim());
-  if (found.length > 0) return found.map((node) => html`${chip(node)} `);
+  if (found.length > 0) return found.map((node, i) => [i ? " " : "", chip(node)]);
   const absent = result.graph ? html` <span class="muted">(not in this snapshot)</span>` : nothing;
   return html`<bdi>${visible(text)}</bdi>${absent}`;
 }

@@ -2,20 +2,19 @@ package io.backbone.internal.client;
 
 import static io.backbone.internal.message.UserText.quote;
 
-import io.backbone.internal.engine.Engine;
 import io.backbone.internal.graph.Attribute;
+import io.backbone.internal.graph.NetworkGraph;
 import io.backbone.internal.graph.NodeRole;
 import io.backbone.internal.kafka.Position;
 import io.backbone.internal.message.InputException;
 import io.backbone.internal.message.Spelling;
 import io.backbone.internal.message.UserText;
 import io.backbone.internal.problem.Combinations;
-import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.problem.Option;
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.problem.Snapshot;
 import io.backbone.internal.record.Payload;
-import io.backbone.internal.solver.Control;
+import io.backbone.internal.solver.rules.Rules;
 import io.backbone.internal.stored.NodeLookup;
 import io.backbone.internal.stored.SettingsChange;
 import io.backbone.internal.stored.StoredSettings;
@@ -25,6 +24,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,15 +52,10 @@ public record NetworkSettings(
     // The processor's own settings can only add to what is asked, and it has the last word.
     Settings settings = Combinations.checked(after.over(Settings.DEFAULT));
     if (last == null) {
-      requireRoomForPins(after, settings);
+      requireRoom(after.nodes().values().stream().map(said -> said.get(Attribute.ROLE)), settings);
     } else if (!after.isEmpty()) {
       requireOneRole(change, new NodeLookup(last.snapshot().network(), after));
-      Control atOnce = new Control(1, Control.Goal.EFFORT, () -> true, stage -> {}, step -> {});
-      Engine.solve(
-          after.layOver(last.snapshot(), true),
-          null,
-          settings.with(Option.EFFORT, EffortLevel.FAST),
-          atOnce);
+      requireSolvable(after.layOver(last.snapshot(), true), settings);
     }
     return resolved;
   }
@@ -90,9 +86,17 @@ public record NetworkSettings(
     return notes;
   }
 
-  private static void requireRoomForPins(StoredSettings after, Settings settings) {
-    long pinned =
-        after.nodes().values().stream().filter(said -> isMember(said.get(Attribute.ROLE))).count();
+  /** As far as that shows without a search. */
+  private static void requireSolvable(Snapshot snapshot, Settings base) {
+    Settings settings = Combinations.checked(snapshot.overrides().applyTo(base));
+    NetworkGraph network =
+        settings.rooted() ? snapshot.network().withMarkedGateways() : snapshot.network();
+    new Rules(network, settings); // Throws for a rule that the network cannot have.
+    requireRoom(IntStream.range(0, network.nodeCount()).mapToObj(network::role), settings);
+  }
+
+  private static void requireRoom(Stream<?> roles, Settings settings) {
+    long pinned = roles.filter(NetworkSettings::isMember).count();
     if (settings.maxMembers() > 0 && pinned > settings.maxMembers()) {
       throw InputException.impossible(
           "%d nodes are pinned or gateways, which is more than %s allows"

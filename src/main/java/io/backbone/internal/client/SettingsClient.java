@@ -20,7 +20,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -31,8 +33,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds one network's stored settings, sends a change, and hears what the processor made of it. */
 public final class SettingsClient implements AutoCloseable {
-  /** A network that sends faster than a record is answered soon has a result anyway. */
   private static final int MOST_TRIES = 3;
+
+  /** A network that sends faster than a record is answered has its next result within this. */
+  private static final Duration NEXT_RESULT = Duration.ofSeconds(1);
 
   private final Topics topics;
   private final String networkId;
@@ -41,6 +45,9 @@ public final class SettingsClient implements AutoCloseable {
   private final OutputDecoder outputs;
   private final SnapshotDecoder snapshots;
   private final SnapshotSender sender;
+
+  /** Where the outputs ended when the last record was sent. */
+  private Map<TopicPartition, Long> starts = Map.of();
 
   /** The sender stays the caller's. */
   public SettingsClient(
@@ -100,6 +107,10 @@ public final class SettingsClient implements AutoCloseable {
       if (wanted == null || wanted.equals(record.repeats())) {
         break;
       }
+      Optional<OutputEvent> next = nextResult(answer.get());
+      if (next.isPresent()) {
+        return next;
+      }
       // The change is stored. What is left is to have the right snapshot solved.
       last = survey().snapshotAt(wanted).orElse(null);
       if (last == null && record.kept()) {
@@ -134,27 +145,38 @@ public final class SettingsClient implements AutoCloseable {
   private Optional<OutputEvent> exchange(
       SetRecord record, NetworkSettings.@Nullable Sent last, Duration patience)
       throws InterruptedException {
-    Map<TopicPartition, Long> starts = records.ends(topics.certifications());
+    starts = records.ends(topics.certifications());
     starts.putAll(records.ends(topics.rejections()));
     Payload value = last != null ? last.payload() : sender.encode(empty());
     Position sent =
         sender.sendAndWait(networkId, record.around(value), "the change, with the last snapshot,");
-    List<OutputEvent> answers = new ArrayList<>();
+    return await(event -> event.source().equals(sent), patience);
+  }
+
+  private Optional<OutputEvent> nextResult(OutputEvent deferral) {
+    String stored = requireNonNull(((OutputEvent.Rejected) deferral).answer()).stored();
+    return await(
+        event ->
+            event instanceof OutputEvent.OfCertification result
+                && Objects.equals(result.certification().getStored(), stored),
+        NEXT_RESULT);
+  }
+
+  /** The first such output since the last record was sent. */
+  private Optional<OutputEvent> await(Predicate<OutputEvent> wanted, Duration patience) {
+    List<OutputEvent> found = new ArrayList<>();
     records.read(
         starts,
         patience,
         output -> {
           try {
-            OutputEvent event = outputs.decode(output);
-            if (event.source().equals(sent)) {
-              answers.add(event);
-            }
+            Optional.of(outputs.decode(output)).filter(wanted).ifPresent(found::add);
           } catch (SerializationException notOurs) {
             // Anyone may write to an output topic.
           }
         },
-        () -> !answers.isEmpty());
-    return answers.stream().findFirst();
+        () -> !found.isEmpty());
+    return found.stream().findFirst();
   }
 
   private Snapshot empty() {

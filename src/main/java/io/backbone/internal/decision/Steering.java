@@ -45,7 +45,7 @@ record Steering(SnapshotDecoder decoder, Solving solving, String networkId, Inpu
               ? "the network has no snapshot yet"
               : record.kept()
                   ? "its last snapshot has left the input topic"
-                  : "the record does not repeat its last snapshot";
+                  : "the snapshot that was repeated is not its last";
       return defer(why, stored, exists || !stored.isEmpty() ? next : null);
     }
     Snapshot snapshot;

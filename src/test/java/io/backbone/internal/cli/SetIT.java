@@ -93,11 +93,30 @@ class SetIT extends WithCluster {
       assertThat(run.get("/api/v1/node?id=plant&node=b")).contains("\"member\":true");
       assertThat(run.get("/api/v1/networks")).contains("\"rejection\":null,\"deferral\":null");
 
+      Path export =
+          Files.writeString(
+              folder.resolve("export.json"), run.get("/api/v1/export?id=plant").substring(4));
+      Path shown =
+          Files.writeString(
+              folder.resolve("shown.json"), run.get("/api/v1/network?id=plant").substring(4));
+      assertThat(Invocation.of("verify", export.toString(), shown.toString()).out())
+          .contains("plant: valid");
+
       live.command("publish", mesh.toString());
       assertThat(set("plant", "--clear").out()).contains("nothing is stored");
       outputs.await(9);
+      Path both = Files.writeString(folder.resolve("both.json"), MESH + MESH);
+      Path results =
+          Files.writeString(
+              folder.resolve("results.jsonl"),
+              live.command("tail", "--from-beginning", "--to-end").out());
+      assertThat(Invocation.of("verify", both.toString(), results.toString()).out())
+          .contains("8 valid, 0 faulty", "node b: cost 7.5");
       assertThat(live.command("replay", "--summary-only").out()).contains("identical: 9 of 9");
       assertThat(live.command("replay", "--audit").out()).contains("sound: 8 sets", "no faults");
+      assertThat(live.command("replay", "--exclude=c").out().lines().findFirst().orElseThrow())
+          .as("tried roles are laid over the stored ones")
+          .contains("\"dominatingSet\":[\"a\"]");
     }
   }
 

@@ -2,8 +2,10 @@ package io.backbone.internal.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backbone.internal.graph.Limits;
 import io.backbone.internal.kafka.OutputTopic;
 import io.backbone.internal.problem.Option;
+import io.backbone.internal.problem.StreamPolicy;
 import io.backbone.internal.record.InputRecord;
 import io.backbone.internal.record.OutputDecoder;
 import io.backbone.internal.record.OutputEvent;
@@ -17,6 +19,7 @@ import io.backbone.internal.replay.history.Range;
 import io.backbone.internal.stored.SettingsChange;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -115,6 +118,17 @@ class StoredSettingsReplayTest extends WithHistory {
     send("n", path("bcd", NOON));
     assertThat(rejection()).startsWith("stale");
     assertReproduced(6);
+  }
+
+  @Test
+  void anEffortThatTheProcessorHasNoTimeForIsRefused() {
+    InputRecord first = send("n", path("abc", null));
+    set("{'options':{'effort':'balanced'}}", first);
+    assertThat(members()).containsExactly("b");
+
+    rules = new StreamPolicy(QUICK, new Limits(1 << 20, 3, 2, 32, 256), Duration.ZERO, 1 << 20);
+    set("{'options':{'effort':'thorough'}}", first);
+    assertThat(rejection()).contains("may outlast the timeouts of a processor with effort fast");
   }
 
   @Test

@@ -158,7 +158,7 @@ public final class SetCommand implements Callable<Integer> {
     if (answer instanceof OutputEvent.OfCertification solved) {
       Certification claims = solved.certification();
       note(
-          "solved the last snapshot again: "
+          (claims.getRepeat() ? "solved the last snapshot again: " : "solved a new snapshot: ")
               + ResultText.count(claims.getSetSize(), "member")
               + (claims.getWithheld() ? ", withheld by --consistency" : ""));
     } else if (answer instanceof OutputEvent.Rejected deferred) {

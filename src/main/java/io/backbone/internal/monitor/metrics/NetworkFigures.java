@@ -50,7 +50,8 @@ public record NetworkFigures(
         claims.checkedBound(),
         Shortfalls.of(result),
         false,
-        seenMillis);
+        // A set says nothing of whether the network still sends.
+        before != null && result.provenance().repeat() ? before.heardMillis() : seenMillis);
   }
 
   public NetworkFigures rejectedAt(long millis) {
