@@ -133,6 +133,38 @@ class PartitionsIT extends WithCluster {
   }
 
   @Test
+  void anOldSnapshotThatOvertakesTheLiveOneDoesNotMakeItSuspect() throws Exception {
+    Deployment deployment = deployment("overtaken");
+    try (Processor processor = deployment.processor();
+        Feed feed = new Feed(deployment);
+        Outputs outputs = new Outputs(deployment);
+        var slow =
+            new KafkaProducer<>(
+                Map.of("bootstrap.servers", deployment.broker(), "transactional.id", "slow-producer"),
+                new StringSerializer(),
+                new StringSerializer())) {
+      processor.start(Throwable::printStackTrace);
+      int home = processor.home("plant").partition();
+      // It arrives first, and nobody can read it until the old one is solved.
+      slow.initTransactions();
+      slow.beginTransaction();
+      slow.send(
+              new ProducerRecord<>(
+                  deployment.topics().snapshots(), (home + 1) % 3, "plant", path("abc", LIVE)))
+          .get();
+      send(feed, deployment, "plant", home, path("xyz", Instant.parse("2020-01-01T00:00:00Z")));
+      outputs.await(1);
+      slow.commitTransaction();
+      outputs.await(2);
+
+      assertThat(outputs.sets())
+          .extracting(set -> set.getDominatingSet())
+          .containsExactly(List.of("y"), List.of("b"));
+      assertReproduced(deployment, 2);
+    }
+  }
+
+  @Test
   void twoInstancesKeepEveryStateWhenAllTopicsGainPartitions() throws Exception {
     Deployment deployment = deployment("growing");
     try (Processor first = deployment.processor();

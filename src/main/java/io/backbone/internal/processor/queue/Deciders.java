@@ -210,8 +210,9 @@ public final class Deciders {
     return heap.of(bytesOf(pending));
   }
 
+  /** A small record may ask for a snapshot that its state keeps to be solved again. */
   private static int bytesOf(Pending pending) {
-    InputRecord input = requireNonNull(pending.input);
-    return input.valueBytes();
+    int state = pending.state == null ? 0 : pending.state.length;
+    return Math.max(state, requireNonNull(pending.input).valueBytes());
   }
 }
