@@ -7,6 +7,7 @@ import io.backbone.internal.registry.BadRecordException.Fault;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
@@ -101,6 +102,16 @@ public final class AvroCursor {
   public void pass(Schema.Field unwanted) {
     field = unwanted.name();
     value(unwanted.schema(), null);
+  }
+
+  /** Passes the next bytes if they repeat these earlier ones, and says whether they did. */
+  public boolean passRepeatOf(int from, int to) {
+    int end = position + Math.min(to - from, bytes.length - position);
+    if (!Arrays.equals(bytes, from, to, bytes, position, end)) {
+      return false;
+    }
+    position = end;
+    return true;
   }
 
   /** Has each item of this field's array read. */

@@ -26,7 +26,8 @@ import org.junit.jupiter.api.Test;
 class AgendaTest extends WithRegistry {
   private static final int RECORDS = 120;
   private static final List<String> SNAPSHOTS =
-      List.of(path("abcde", null), path("abcdef", null), path("bcdefg", null), path("uvw", null), "{");
+      List.of(
+          path("abcde", null), path("abcdef", null), path("bcdefg", null), path("uvw", null), "{");
 
   private final Decider decider =
       new Decider(
@@ -56,7 +57,9 @@ class AgendaTest extends WithRegistry {
           for (OutputRecord output : OutputRecord.of(input, decision, StreamPolicy.DEFAULT)) {
             expected
                 .computeIfAbsent(network, first -> new ArrayList<>())
-                .add(SimulatedStreams.describe(output.payload().value(), output.payload().headers()));
+                .add(
+                    SimulatedStreams.describe(
+                        output.payload().value(), output.payload().headers()));
           }
           for (int steps = i < RECORDS / 2 ? 0 : random.nextInt(6); steps > 0; steps--) {
             streams.step();

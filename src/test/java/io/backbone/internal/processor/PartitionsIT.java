@@ -140,7 +140,8 @@ class PartitionsIT extends WithCluster {
         Outputs outputs = new Outputs(deployment);
         var slow =
             new KafkaProducer<>(
-                Map.of("bootstrap.servers", deployment.broker(), "transactional.id", "slow-producer"),
+                Map.of(
+                    "bootstrap.servers", deployment.broker(), "transactional.id", "slow-producer"),
                 new StringSerializer(),
                 new StringSerializer())) {
       processor.start(Throwable::printStackTrace);

@@ -147,7 +147,8 @@ final class SimulatedStreams implements InputView, AutoCloseable {
   public Map<TopicPartition, CompletableFuture<Long>> ends(Set<TopicPartition> partitions) {
     Map<TopicPartition, CompletableFuture<Long>> ends = new HashMap<>();
     partitions.forEach(partition -> ends.put(partition, new CompletableFuture<>()));
-    answers.add(() -> ends.forEach((partition, end) -> end.complete((long) logs.get(partition).size())));
+    answers.add(
+        () -> ends.forEach((partition, end) -> end.complete((long) logs.get(partition).size())));
     return ends;
   }
 
@@ -196,14 +197,24 @@ final class SimulatedStreams implements InputView, AutoCloseable {
     Task task = tasks.get(record.partition());
     InputRecord input =
         new InputRecord(
-            Position.of(record), record.timestamp(), record.key(), record.value(), record.headers(), true);
+            Position.of(record),
+            record.timestamp(),
+            record.key(),
+            record.value(),
+            record.headers(),
+            true);
     task.processor().process(new Record<>(record.key(), input, clock));
     for (var forward : task.context().forwarded()) {
       byte[] value = forward.record().value().value();
       Headers headers = forward.record().headers();
       transaction.add(
           forward.childName().orElseThrow().equals(BackboneTopology.DETOUR)
-              ? () -> append(new TopicPartition(DETOUR, homes.of(record.key())), record.key(), value, headers)
+              ? () ->
+                  append(
+                      new TopicPartition(DETOUR, homes.of(record.key())),
+                      record.key(),
+                      value,
+                      headers)
               : () ->
                   outputs
                       .computeIfAbsent(new String(record.key(), UTF_8), first -> new ArrayList<>())

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.backbone.internal.decision.Decider;
 import io.backbone.internal.decision.Decision;
 import io.backbone.internal.kafka.StoppedException;
-import io.backbone.internal.record.InputRecord;
 import io.backbone.internal.record.RegistryWait;
 import io.backbone.internal.thread.Daemons;
 import java.time.Duration;
