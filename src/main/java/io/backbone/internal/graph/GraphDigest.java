@@ -77,10 +77,12 @@ final class GraphDigest {
         };
     room(Double.BYTES + 1).putDouble(network.cost(node)).put((byte) role);
     Graph graph = network.graph();
-    for (int arc = graph.firstArc(node); arc < graph.endArc(node); arc++) {
-      if (graph.head(arc) > node) {
-        room(Integer.BYTES).putInt(graph.head(arc));
-      }
+    int later = graph.firstArc(node);
+    for (int arc = later; arc != graph.endArc(node); arc++) {
+      later += (graph.head(arc) - node) >>> 31;
+    }
+    for (int arc = later; arc != graph.endArc(node); arc++) {
+      room(Integer.BYTES).putInt(graph.head(arc));
     }
     room(Integer.BYTES).putInt(-1);
   }

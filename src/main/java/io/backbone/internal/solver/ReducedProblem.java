@@ -67,6 +67,10 @@ final class ReducedProblem {
     return kernel.cover().size();
   }
 
+  boolean[] outdone() {
+    return kernel.outdone();
+  }
+
   long givenCost() {
     return remainder.givenCost();
   }

@@ -36,6 +36,9 @@ public final class Solver {
   private final PaperStages paper;
   private final Remainder remainder;
 
+  /** By candidate, as far as the reductions have shown it. */
+  private boolean[] outdone;
+
   private Solver(
       Model model,
       @Nullable Previous previous,
@@ -53,6 +56,7 @@ public final class Solver {
     paper = PaperStages.of(model);
     control.onStage().accept(Stage.REDUCE);
     remainder = Remainder.of(model, previous);
+    outdone = new boolean[remainder.cover().candidates];
   }
 
   public static Solution solve(
@@ -139,6 +143,7 @@ public final class Solver {
   }
 
   private NodePrices cover(ReducedProblem problem) {
+    outdone = problem.outdone();
     if (settings.pipeline() == PipelineKind.FULL) {
       solvePieces(problem);
     } else {
@@ -213,7 +218,8 @@ public final class Solver {
       return incumbent.best();
     }
     long cap = Incumbent.steadyCost(incumbent.cost(), incumbent.bound(), settings);
-    SteadyCover steady = new SteadyCover(model, cover, last.published(), last.known());
+    SteadyCover steady =
+        new SteadyCover(model, cover, last.published(), last.known()).passingOver(outdone);
     return last.isDeployed()
         ? steady.closestFromAfar(
             incumbent.best(), cap, settings.seed(), new Budget(effort.redeployingWork(cover)))

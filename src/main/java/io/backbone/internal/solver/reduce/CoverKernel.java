@@ -36,6 +36,13 @@ public final class CoverKernel {
     return takenCost;
   }
 
+  /** Candidates of the whole for which others, no costlier, can stand in nearly any set. */
+  public boolean[] outdone() {
+    boolean[] outdone = new boolean[whole.candidates];
+    trail.markOutdone(outdone);
+    return outdone;
+  }
+
   /** A set that covers the kernel, as one that covers the whole for {@link #takenCost} more. */
   public boolean[] lift(boolean[] chosen) {
     return asSet(liftShares(asShares(chosen)));

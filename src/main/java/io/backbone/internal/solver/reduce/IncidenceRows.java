@@ -23,8 +23,10 @@ final class IncidenceRows {
   /** One bit for each entry, hashed: a row holds another only if it has all its bits. */
   private final long[] bits;
 
+  /** A ring whose length is a power of two, and always has a free place. */
   private final int[] queue;
-  private final boolean[] queued;
+
+  private final byte[] queued;
   private int head;
   private int waiting;
   private int used;
@@ -39,11 +41,11 @@ final class IncidenceRows {
     liveCount = new int[count];
     dead = new boolean[count];
     bits = new long[count];
-    queue = new int[count];
-    queued = new boolean[count];
+    queue = new int[2 * Integer.highestOneBit(count + 1)];
+    queued = new byte[count];
     for (int row = 0; row < count; row++) {
       liveCount[row] = end[row] - start[row];
-      for (int i = start[row]; i < end[row]; i++) {
+      for (int i = start[row], last = end[row]; i != last; i++) {
         bits[row] |= bit(entries[i]);
       }
       enqueue(row);
@@ -55,11 +57,14 @@ final class IncidenceRows {
   }
 
   void enqueue(int row) {
-    if (!queued[row]) {
-      queued[row] = true;
-      int at = head + waiting++;
-      queue[at < queue.length ? at : at - queue.length] = row;
-    }
+    enqueueIf(1, row);
+  }
+
+  /** {@code wanted} is 0 or 1. A branch here would be taken at random. */
+  private void enqueueIf(int wanted, int row) {
+    queue[(head + waiting) & (queue.length - 1)] = row;
+    waiting += wanted & ~queued[row];
+    queued[row] |= (byte) wanted;
   }
 
   int waiting() {
@@ -68,21 +73,20 @@ final class IncidenceRows {
 
   int dequeue() {
     int row = queue[head];
-    head = head + 1 == queue.length ? 0 : head + 1;
+    head = (head + 1) & (queue.length - 1);
     waiting--;
-    queued[row] = false;
+    queued[row] = 0;
     return row;
   }
 
   /** Removes the row, and queues the other side's rows that lose an entry by it. */
   void kill(int row, IncidenceRows other) {
     dead[row] = true;
-    for (int i = start[row]; i < end[row]; i++) {
+    for (int i = start[row], last = end[row]; i != last; i++) {
       int entry = entries[i];
-      if (!other.dead[entry]) {
-        other.liveCount[entry]--;
-        other.enqueue(entry);
-      }
+      int lives = other.dead[entry] ? 0 : 1;
+      other.liveCount[entry] -= lives;
+      other.enqueueIf(lives, entry);
     }
   }
 
@@ -93,7 +97,7 @@ final class IncidenceRows {
     }
     int kept = start[row];
     long keptBits = 0;
-    for (int i = start[row]; i < end[row]; i++) {
+    for (int i = start[row], last = end[row]; i != last; i++) {
       int entry = entries[i];
       // A branch here would be taken at random.
       int lives = other.dead[entry] ? 0 : 1;
@@ -109,7 +113,7 @@ final class IncidenceRows {
   int rarestEntry(int row, IncidenceRows other) {
     work += (end[row] - start[row]) / SCANS_PER_TEST;
     long least = Long.MAX_VALUE;
-    for (int i = start[row]; i < end[row]; i++) {
+    for (int i = start[row], last = end[row]; i != last; i++) {
       long lead = ((long) other.liveCount[entries[i]] << Integer.SIZE | entries[i]) - least;
       least += lead & (lead >> (Long.SIZE - 1));
     }

@@ -51,20 +51,30 @@ public final class Reducer {
   }
 
   private void run() {
+    reviewCandidates();
+    trail.endFirstTurn();
     while (candidates.waiting() + elements.waiting() > 0) {
-      for (int turns = candidates.waiting(); turns > 0; turns--) {
-        int candidate = candidates.dequeue();
-        if (!candidates.dead[candidate]) {
-          reviewCandidate(candidate);
-        }
-      }
-      for (int turns = elements.waiting(); turns > 0; turns--) {
-        int element = elements.dequeue();
-        if (!elements.dead[element]) {
-          reviewElement(element);
-        }
-      }
+      reviewElements();
       requeueLowered();
+      reviewCandidates();
+    }
+  }
+
+  private void reviewCandidates() {
+    for (int turns = candidates.waiting(); turns > 0; turns--) {
+      int candidate = candidates.dequeue();
+      if (!candidates.dead[candidate]) {
+        reviewCandidate(candidate);
+      }
+    }
+  }
+
+  private void reviewElements() {
+    for (int turns = elements.waiting(); turns > 0; turns--) {
+      int element = elements.dequeue();
+      if (!elements.dead[element]) {
+        reviewElement(element);
+      }
     }
   }
 
@@ -82,7 +92,7 @@ public final class Reducer {
     elements.tidy(element, candidates);
     int rarest = elements.rarestEntry(element, candidates);
     candidates.tidy(rarest, elements);
-    for (int i = candidates.start[rarest]; i < candidates.end[rarest]; i++) {
+    for (int i = candidates.start[rarest], last = candidates.end[rarest]; i != last; i++) {
       int other = candidates.entries[i];
       if (other != element && elements.holds(other, element) && demand[other] <= demand[element]) {
         trail.implied(other, element);
@@ -137,7 +147,7 @@ public final class Reducer {
     int needed = largestDemand(candidate);
     int rarest = candidates.rarestEntry(candidate, elements);
     elements.tidy(rarest, candidates);
-    for (int i = elements.start[rarest]; i < elements.end[rarest]; i++) {
+    for (int i = elements.start[rarest], last = elements.end[rarest]; i != last; i++) {
       int other = elements.entries[i];
       if (other != candidate
           && candidates.holds(other, candidate)

@@ -17,6 +17,20 @@ final class ReductionTrail {
 
   private final IntList foldData = new IntList();
 
+  /** Where the steps begin that may rest on elements having gone. */
+  private int firstTurnEnd;
+
+  void endFirstTurn() {
+    firstTurnEnd = steps.size();
+  }
+
+  /** Marks the candidates that were replaced in the first turn. */
+  void markOutdone(boolean[] outdone) {
+    for (int at = 0; at < firstTurnEnd; at += 3) {
+      outdone[steps.get(at + 1)] = steps.get(at) == REPLACE;
+    }
+  }
+
   /** The element left no choice but this candidate. */
   void took(int candidate, int element) {
     add(TAKE, candidate, element);

@@ -48,6 +48,13 @@ public final class CoverSwapSearch {
     hasMoved = new boolean[cover.candidates];
   }
 
+  /** Keeps out those of these candidates that are out now. */
+  public void bar(boolean[] barred) {
+    for (int c = 0; c < barred.length; c++) {
+      frozenUntil[c] = barred[c] && !set.chosen[c] ? Integer.MAX_VALUE : frozenUntil[c];
+    }
+  }
+
   /**
    * Searches on until the set covers everything within both limits, and says whether it got there.
    * It can be called again with other limits.

@@ -31,6 +31,7 @@ public final class SteadyCover {
   private final Model model;
   private final Cover cover;
   private final MembershipChanges changes;
+  private final boolean[] passedOver;
 
   /**
    * Takes the last set by node.
@@ -43,6 +44,22 @@ public final class SteadyCover {
     this.cover = cover;
     changes =
         new MembershipChanges(cover, cover.candidatesAmong(last), cover.candidatesAmong(known));
+    passedOver = new boolean[cover.candidates];
+  }
+
+  /** The searches will take no newcomer among these candidates, for which others can stand. */
+  public SteadyCover passingOver(boolean[] outdone) {
+    for (int c = 0; c < outdone.length; c++) {
+      passedOver[c] = outdone[c] && changes.isNewcomer()[c];
+    }
+    return this;
+  }
+
+  private CoverSwapSearch searchFrom(boolean[] start, long seed) {
+    CoverSwapSearch search =
+        new CoverSwapSearch(cover, start, changes.isNewcomer(), FIRST_WEIGHT, seed);
+    search.bar(passedOver);
+    return search;
   }
 
   /**
@@ -84,8 +101,7 @@ public final class SteadyCover {
   /** Lowers the cost step by step, allowing one more newcomer whenever the search is stuck. */
   private boolean[] bringDown(
       boolean[] repaired, boolean[] fallback, long room, long seed, Budget budget) {
-    CoverSwapSearch search =
-        new CoverSwapSearch(cover, repaired, changes.isNewcomer(), FIRST_WEIGHT, seed);
+    CoverSwapSearch search = searchFrom(repaired, seed);
 
     long cost = search.cost();
     int newcomerLimit = search.limitedCount() + 1;
@@ -117,8 +133,7 @@ public final class SteadyCover {
     if (newcomerLimit < changes.fewestNewcomers()) {
       return steadiest;
     }
-    CoverSwapSearch search =
-        new CoverSwapSearch(cover, steadiest, changes.isNewcomer(), FIRST_WEIGHT, seed);
+    CoverSwapSearch search = searchFrom(steadiest, seed);
     while (newcomerLimit >= changes.fewestNewcomers()
         && !budget.isOver()
         && isFoundSoon(search, room, newcomerLimit, budget)) {
