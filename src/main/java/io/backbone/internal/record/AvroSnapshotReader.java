@@ -1,6 +1,7 @@
 package io.backbone.internal.record;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.backbone.avro.SnapshotLink;
@@ -47,6 +48,12 @@ final class AvroSnapshotReader {
       Option.having(Option.Trait.PER_SNAPSHOT).stream()
           .collect(Collectors.toMap(Option::key, Option::type));
 
+  /** A node that is listed twice must not differ in these, even from their defaults. */
+  private static final Attribute<?>[] STATED_DEFAULTS =
+      Attribute.all().stream()
+          .filter(attribute -> attribute.shapesSet() && attribute.defaultValue() != null)
+          .toArray(Attribute<?>[]::new);
+
   private final AvroCursor in;
   private final byte[] bytes;
   private final int maxIdLength;
@@ -57,6 +64,12 @@ final class AvroSnapshotReader {
   private final Map<String, Long> omitted = new HashMap<>();
   private final List<String> inputOptions = new ArrayList<>();
   private boolean keptAny;
+
+  /** Most nodes have only defaults after their ID. This is such a node's schema and those bytes. */
+  private @Nullable Schema plainNode;
+
+  private int plainFrom;
+  private int plainTo;
 
   AvroSnapshotReader(
       AvroCursor in, byte[] bytes, Limits limits, FormatVersion version, Set<String> keptLinks) {
@@ -123,17 +136,39 @@ final class AvroSnapshotReader {
   }
 
   private void node(Schema writer) {
+    List<Schema.Field> fields = writer.getFields();
     String id = "";
+    boolean idFirst = !fields.isEmpty() && fields.get(0).name().equals("id");
+    if (idFirst) {
+      id = requireNonNullElse(text(fields.get(0)), "");
+      if (writer.equals(plainNode) && in.passRepeatOf(plainFrom, plainTo)) {
+        int node = builder.node(id);
+        for (Attribute<?> attribute : STATED_DEFAULTS) {
+          builder.set(attribute, node, requireNonNull(attribute.defaultValue()));
+        }
+        return;
+      }
+    }
+    int from = in.position();
+    boolean plain = idFirst;
     Arrays.fill(nodeValues, null);
-    for (Schema.Field field : writer.getFields()) {
+    for (int i = idFirst ? 1 : 0; i < fields.size(); i++) {
+      Schema.Field field = fields.get(i);
       Attribute<?> attribute = ATTRIBUTES.get(field.name());
       if (attribute != null) {
-        nodeValues[attribute.index()] = value(field, attribute.type());
+        Object value = value(field, attribute.type());
+        nodeValues[attribute.index()] = value;
+        plain = plain && (value == null || value.equals(Attribute.plain(attribute.defaultValue())));
       } else if (field.name().equals("id")) {
         id = requireNonNullElse(text(field), "");
       } else {
         in.pass(field);
       }
+    }
+    if (plain) {
+      plainNode = writer;
+      plainFrom = from;
+      plainTo = in.position();
     }
     builder.describe(
         builder.node(id),
@@ -146,7 +181,9 @@ final class AvroSnapshotReader {
   private void link(Schema writer) {
     SnapshotLink link = new SnapshotLink();
     LinkKind leftOut = null;
-    for (Schema.Field field : writer.getFields()) {
+    List<Schema.Field> fields = writer.getFields();
+    for (int i = 0; i < fields.size(); i++) {
+      Schema.Field field = fields.get(i);
       switch (field.name()) {
         case "source" -> link.setSource(text(field));
         case "target" -> link.setTarget(text(field));
