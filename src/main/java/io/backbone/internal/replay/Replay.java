@@ -168,6 +168,7 @@ public final class Replay {
 
     @Override
     public void inRange(InputRecord input) {
+      Runnable done = job.progress().hold();
       lanes.add(
           input,
           () -> {
@@ -176,6 +177,7 @@ public final class Replay {
             return () -> {
               output.write(input, decisions.get(0));
               summary.add(input, decisions, published);
+              done.run();
             };
           });
     }
@@ -183,11 +185,12 @@ public final class Replay {
     @Override
     public void onTheWay(InputRecord input) {
       if (job.range().warmUp()) {
+        Runnable done = job.progress().hold();
         lanes.add(
             input,
             () -> {
               decide(input);
-              return () -> {};
+              return done;
             });
       }
     }

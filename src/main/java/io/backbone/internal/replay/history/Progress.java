@@ -20,7 +20,8 @@ public final class Progress implements AutoCloseable {
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
   private String task = "asking the broker";
   private long total;
-  private long done;
+  private long read;
+  private long inHand;
   private long began;
 
   @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends it.
@@ -35,7 +36,7 @@ public final class Progress implements AutoCloseable {
   synchronized void begin(String newTask, long offsets) {
     task = newTask;
     total = offsets;
-    done = 0;
+    read = 0;
     began = System.nanoTime();
     if (offsets > 0) {
       say(task + ": " + count(offsets, "offset"));
@@ -43,7 +44,20 @@ public final class Progress implements AutoCloseable {
   }
 
   synchronized void advance(long offsets) {
-    done += offsets;
+    read += offsets;
+  }
+
+  /**
+   * Keeps the record that is being read from counting, until the returned call says that it is
+   * done.
+   */
+  public synchronized Runnable hold() {
+    inHand++;
+    return this::release;
+  }
+
+  private synchronized void release() {
+    inHand--;
   }
 
   public void note(String sentence) {
@@ -59,6 +73,7 @@ public final class Progress implements AutoCloseable {
     if (timer.isShutdown()) {
       return;
     }
+    long done = Math.max(0, read - inHand);
     StringBuilder line = new StringBuilder(task);
     if (total > 0) {
       line.append(": %s%% (%s of %s)".formatted((long) (100.0 * done / total), done, total));
