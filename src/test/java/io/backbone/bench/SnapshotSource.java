@@ -28,7 +28,9 @@ final class SnapshotSource implements AutoCloseable {
                 "linger.ms",
                 0,
                 "max.request.size",
-                16 << 20),
+                16 << 20,
+                "batch.size",
+                256 << 10),
             new StringSerializer(),
             SerdeFactory.of(cluster.registryUrl()).create(GraphSnapshot.class).serializer());
   }

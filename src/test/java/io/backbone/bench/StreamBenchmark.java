@@ -77,6 +77,9 @@ public final class StreamBenchmark implements Callable<Integer> {
   @Option(names = "--no-page", description = "Backbone does not feed its page.")
   boolean noPage;
 
+  @Option(names = "--synced", description = "The broker syncs each write, so the disk counts too.")
+  boolean synced;
+
   @Parameters(description = "After --, options of run, such as --effort or --stream-threads.")
   List<String> runOptions = new ArrayList<>();
 
@@ -91,7 +94,7 @@ public final class StreamBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws Exception {
-    try (StreamRig started = new StreamRig(runOptions)) {
+    try (StreamRig started = new StreamRig(runOptions, synced)) {
       rig = started;
       System.out.printf(
           "%d networks of %d nodes, %d threads, %d cores%n",

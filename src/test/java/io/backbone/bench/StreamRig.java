@@ -43,9 +43,13 @@ final class StreamRig implements AutoCloseable {
   private int runs;
 
   /** The options are those of {@code run}, over its defaults. */
-  StreamRig(List<String> options) throws IOException {
+  StreamRig(List<String> options, boolean synced) throws IOException {
     this.options = options;
-    cluster = EmbeddedCluster.start(folder.resolve("cluster"));
+    Map<String, String> broker =
+        synced ? Map.of() : Map.of("log.flush.interval.messages", "" + Long.MAX_VALUE);
+    cluster =
+        EmbeddedCluster.start(
+            new EmbeddedCluster.Config(folder.resolve("cluster"), "127.0.0.1", 0, 0, broker));
     admin = Admin.create(Map.of("bootstrap.servers", cluster.bootstrapServers()));
   }
 
