@@ -44,9 +44,13 @@ final class DelayProbe implements AutoCloseable {
     watcher.start();
   }
 
+  void awaitResults(int count) {
+    Awaitility.await().atMost(RunProcess.PATIENCE).until(() -> seenAt.size() >= count);
+  }
+
   /** Waits for so many results, and returns their delays in the order of arrival. */
   List<Delay> await(int count) {
-    Awaitility.await().atMost(RunProcess.PATIENCE).until(() -> seenAt.size() >= count);
+    awaitResults(count);
     List<Delay> delays = new ArrayList<>();
     try (KafkaConsumer<byte[], byte[]> in =
         reader(cluster, topics.snapshots(), new ByteArrayDeserializer())) {

@@ -120,6 +120,9 @@ public final class StreamBenchmark implements Callable<Integer> {
     Map<Contender, List<Speed>> speeds = new EnumMap<>(Contender.class);
     for (int round = 1 - warmUp; round <= rounds; round++) {
       for (Contender contender : Contender.values()) {
+        if (round <= 0 && contender == Contender.PASS_THROUGH_ON_ONE) {
+          continue;
+        }
         Speed speed = drainBacklog(contender);
         System.err.printf("round %d %s %s%n", round, contender, speed);
         if (round > 0) {
@@ -169,7 +172,7 @@ public final class StreamBenchmark implements Callable<Integer> {
       try (running;
           SnapshotSource source = new SnapshotSource(rig.cluster, networks, nodes);
           DelayProbe probe = new DelayProbe(rig.cluster, config.topics())) {
-        source.pace(config.topics().snapshots(), count, rate);
+        sendSteadily(source, config, probe);
         delays.put(contender, sorted(probe.await(count).subList(settling(), count), any -> true));
       }
     }
@@ -201,7 +204,7 @@ public final class StreamBenchmark implements Callable<Integer> {
         SnapshotSource source = new SnapshotSource(rig.cluster, networks, nodes);
         DelayProbe probe = new DelayProbe(rig.cluster, config.topics())) {
       int count = settling() + seconds * rate;
-      source.pace(topic, count, rate);
+      sendSteadily(source, config, probe);
       source.send(topic, heavy);
       for (count++; !solved.isDone(); count += rate) {
         source.pace(topic, rate, rate);
@@ -231,6 +234,13 @@ public final class StreamBenchmark implements Callable<Integer> {
         describe(usual),
         describe(meanwhile),
         percentile(meanwhile, 99) / (double) percentile(usual, 99));
+  }
+
+  /** Sends the records that settle, waits for their results, and then those that are timed. */
+  private void sendSteadily(SnapshotSource source, ProcessorConfig config, DelayProbe probe) {
+    source.pace(config.topics().snapshots(), settling(), rate);
+    probe.awaitResults(settling());
+    source.pace(config.topics().snapshots(), seconds * rate, rate);
   }
 
   /** The records that are left out of a delay, while every network is solved for the first time. */
