@@ -15,6 +15,13 @@ final class ProofFormat {
   private ProofFormat() {}
 
   static void write(Varints.Writer out, @Nullable NodeProof proof) {
+    writeOne(out, proof);
+    if (proof != null) {
+      writeOne(out, proof.start());
+    }
+  }
+
+  private static void writeOne(Varints.Writer out, @Nullable NodeProof proof) {
     out.flag(proof != null);
     if (proof == null) {
       return;
@@ -66,6 +73,11 @@ final class ProofFormat {
   }
 
   static @Nullable NodeProof read(Varints.Reader in, int nodeCount, long version) {
+    NodeProof proof = readOne(in, nodeCount, version);
+    return proof == null || version < 3 ? proof : proof.withStart(readOne(in, nodeCount, version));
+  }
+
+  private static @Nullable NodeProof readOne(Varints.Reader in, int nodeCount, long version) {
     if (!in.flag()) {
       return null;
     }

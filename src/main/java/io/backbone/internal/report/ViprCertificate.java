@@ -16,7 +16,6 @@ import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -28,48 +27,70 @@ import java.util.stream.IntStream;
  * variable's two bounds, then each node's row; the cuts and the bound are derived from those.
  */
 public final class ViprCertificate {
-  /**
-   * A sum of constraints, each times a fraction with one denominator, and the row that it gives.
-   */
+  /** The count of the entries that are not 0, then each one's index and value. */
+  private static final class Sparse {
+    private final StringBuilder text = new StringBuilder();
+    private int count;
+
+    void add(int index, BigDecimal numerator, long denominator) {
+      if (numerator.signum() != 0) {
+        text.append(' ').append(index).append(' ').append(fraction(numerator, denominator));
+        count++;
+      }
+    }
+
+    /** Branches make millions of these, nearly all whole or halves. */
+    void add(int index, long numerator, long denominator) {
+      if (numerator % denominator != 0 && denominator != 2) {
+        add(index, BigDecimal.valueOf(numerator), denominator);
+      } else if (numerator != 0) {
+        boolean whole = numerator % denominator == 0;
+        text.append(' ').append(index).append(' ');
+        text.append(whole ? numerator / denominator : numerator).append(whole ? "" : "/2");
+        count++;
+      }
+    }
+
+    @Override
+    public String toString() {
+      return count + text.toString();
+    }
+  }
+
+  /** A sum of constraints, each a whole number of times. Its left side goes into the weights. */
   private final class Combination {
-    final SortedMap<Integer, BigDecimal> factors = new TreeMap<>();
-    final SortedMap<Integer, BigDecimal> weights = new TreeMap<>();
+    final SortedMap<Integer, Long> factors = new TreeMap<>();
     BigDecimal least = BigDecimal.ZERO;
 
     void addRow(int node, long times) {
       int[] reach = allowedInReach(node);
       long[] ones = new long[reach.length];
       Arrays.fill(ones, 1);
-      add(
-          2 * variables + node,
-          new CutRows.Derived(reach, ones, demands[node]),
-          BigDecimal.valueOf(times));
+      add(2 * variables + node, new CutRows.Derived(reach, ones, demands[node]), times);
     }
 
     void addCut(int position, long times) {
-      add(2 * variables + demands.length + position, cuts.get(position), BigDecimal.valueOf(times));
+      add(firstCut() + position, cuts.get(position), times);
     }
 
-    /** The lower bound for a positive factor, and the upper for a negative one. */
-    void addBound(int node, BigDecimal times) {
-      boolean upper = times.signum() < 0;
-      add(
-          2 * variable[node] + (upper ? 1 : 0),
-          new CutRows.Derived(new int[] {node}, new long[] {1}, upper ? 1 : lowerBound(node)),
-          times);
+    void addCap(int node) {
+      add(2 * variable[node] + 1, new CutRows.Derived(new int[] {node}, new long[] {1}, 1), -1);
     }
 
-    private void add(int constraint, CutRows.Derived row, BigDecimal times) {
-      factors.merge(constraint, times, BigDecimal::add);
-      least = least.add(times.multiply(BigDecimal.valueOf(row.least())));
-      for (int i = 0; i < row.nodes().length; i++) {
-        weights.merge(
-            row.nodes()[i], times.multiply(BigDecimal.valueOf(row.weights()[i])), BigDecimal::add);
+    private void add(int constraint, CutRows.Derived row, long times) {
+      if (times != 0) {
+        factors.merge(constraint, times, Long::sum);
+        least = least.add(BigDecimal.valueOf(times).multiply(BigDecimal.valueOf(row.least())));
+        for (int i = 0; i < row.nodes().length; i++) {
+          weights[row.nodes()[i]] += times * row.weights()[i];
+        }
       }
     }
 
-    BigDecimal weight(int node) {
-      return weights.getOrDefault(node, BigDecimal.ZERO);
+    Sparse over(long denominator) {
+      Sparse reason = new Sparse();
+      factors.forEach((constraint, times) -> reason.add(constraint, times, denominator));
+      return reason;
     }
   }
 
@@ -80,6 +101,9 @@ public final class ViprCertificate {
   private final int variables;
   private final int[] demands;
   private final List<CutRows.Derived> cuts;
+
+  /** By node, of the combination at hand. The checker has found that they fit in longs. */
+  private final long[] weights;
 
   /** {@code asSent} is the snapshot of the result, whose set must leave no node out. */
   public ViprCertificate(NetworkGraph asSent, SolveResult result) {
@@ -101,6 +125,7 @@ public final class ViprCertificate {
       variable[v] = network.role(v) == NodeRole.EXCLUDED ? -1 : count++;
     }
     variables = count;
+    weights = new long[variable.length];
     demands = new RuleCheck(network, result.settings()).promiseToAll().demands();
     cuts = CutRows.of(network, demands, proof.cuts());
   }
@@ -125,36 +150,37 @@ public final class ViprCertificate {
     out.println("INT " + variables);
     allowed().forEach(v -> out.println(variable[v]));
     out.println("OBJ min");
-    SortedMap<Integer, BigDecimal> costs = new TreeMap<>();
-    allowed().forEach(v -> costs.put(variable[v], cost(v)));
-    out.println(sparse(costs, 1));
+    Sparse costs = new Sparse();
+    allowed().forEach(v -> costs.add(variable[v], cost(v), 1));
+    out.println(costs);
     writeConstraints(out);
 
     Combination last = priced();
+    Sparse reason = upToTheObjective(last);
     boolean rounded = allowed().allMatch(v -> network.cost(v) == Math.rint(network.cost(v)));
     String bound =
         rounded
             ? fraction(
                 last.least.divide(BigDecimal.valueOf(proof.scale()), 0, RoundingMode.CEILING), 1)
             : fraction(last.least, proof.scale());
-    SortedMap<Integer, BigDecimal> chosen = new TreeMap<>();
+    Sparse chosen = new Sparse();
     BigDecimal cost = BigDecimal.ZERO;
     for (String id : result.dominatingSet()) {
-      chosen.put(variable[network.indexOf(id)], BigDecimal.ONE);
+      chosen.add(variable[network.indexOf(id)], 1, 1);
       cost = cost.add(cost(network.indexOf(id)));
     }
     out.println("RTP range " + bound + " " + fraction(cost, 1));
     out.println("SOL 1");
-    out.println("backbone " + sparse(chosen, 1));
+    out.println("backbone " + chosen);
     out.println("DER " + (cuts.size() + 1));
-    IntStream.range(0, cuts.size()).forEach(position -> writeCut(position, out));
-    out.println(
-        "bound G %s OBJ { %s %s } -1"
-            .formatted(bound, rounded ? "rnd" : "lin", sparse(last.factors, proof.scale())));
+    int[] lastUses = lastUses();
+    IntStream.range(0, cuts.size())
+        .forEach(position -> writeCut(position, lastUses[position], out));
+    out.println("bound G %s OBJ { %s %s } -1".formatted(bound, rounded ? "rnd" : "lin", reason));
   }
 
   private void writeConstraints(PrintWriter out) {
-    out.println("CON " + (2 * variables + demands.length) + " " + 2 * variables);
+    out.println("CON " + firstCut() + " " + 2 * variables);
     allowed()
         .forEach(
             v -> {
@@ -163,56 +189,69 @@ public final class ViprCertificate {
               out.println("most" + variable[v] + " L 1 1 " + variable[v] + " 1");
             });
     for (int v = 0; v < demands.length; v++) {
-      SortedMap<Integer, BigDecimal> row = new TreeMap<>();
-      Arrays.stream(allowedInReach(v)).forEach(u -> row.put(variable[u], BigDecimal.ONE));
-      out.println("cover" + v + " G " + demands[v] + " " + sparse(row, 1));
+      Sparse row = new Sparse();
+      Arrays.stream(allowedInReach(v)).sorted().forEach(u -> row.add(variable[u], 1, 1));
+      out.println("cover" + v + " G " + demands[v] + " " + row);
     }
   }
 
+  private int firstCut() {
+    return 2 * variables + demands.length;
+  }
+
+  /** For each cut, the constraint after which a checker may forget it; -1 for one with a price. */
+  private int[] lastUses() {
+    int[] last = new int[cuts.size()];
+    for (int position = 0; position < last.length; position++) {
+      last[position] = -1;
+      for (int earlier : proof.cuts().get(position).cuts()) {
+        last[earlier] = proof.cuts().get(earlier).price() > 0 ? -1 : firstCut() + position;
+      }
+    }
+    return last;
+  }
+
   /** VIPR rounds only the right side, so bounds are added until each coefficient is whole. */
-  private void writeCut(int position, PrintWriter out) {
+  private void writeCut(int position, int lastUse, PrintWriter out) {
     Proof.Cut recipe = proof.cuts().get(position);
     CutRows.Derived cut = cuts.get(position);
     Combination sum = new Combination();
     recipe.nodes().forEach(id -> sum.addRow(network.indexOf(id), 1));
     recipe.cuts().forEach(earlier -> sum.addCut(earlier, 1));
-    recipe.caps().stream()
-        .map(network::indexOf)
-        .filter(u -> variable[u] >= 0)
-        .forEach(u -> sum.addBound(u, BigDecimal.ONE.negate()));
-    SortedMap<Integer, BigDecimal> row = new TreeMap<>();
+    recipe.caps().stream().map(network::indexOf).filter(u -> variable[u] >= 0).forEach(sum::addCap);
+    Sparse reason = sum.over(recipe.divisor());
+    Sparse row = new Sparse();
     for (int i = 0; i < cut.nodes().length; i++) {
       int node = cut.nodes()[i];
-      BigDecimal weight = BigDecimal.valueOf(cut.weights()[i]);
-      sum.addBound(
-          node, weight.multiply(BigDecimal.valueOf(recipe.divisor())).subtract(sum.weight(node)));
-      row.put(variable[node], weight);
+      long raised = cut.weights()[i] * recipe.divisor() - weights[node];
+      reason.add(2 * variable[node], raised, recipe.divisor());
+      row.add(variable[node], cut.weights()[i], 1);
+      weights[node] = 0;
     }
     out.println(
-        "cut"
-            + position
-            + " G "
-            + cut.least()
-            + " "
-            + sparse(row, 1)
-            + " { rnd "
-            + sparse(sum.factors, recipe.divisor())
-            + " } -1");
+        "cut" + position + " G " + cut.least() + " " + row + " { rnd " + reason + " } " + lastUse);
   }
 
-  /** The priced rows and cuts, and the bounds that make up the difference to the objective. */
   private Combination priced() {
     Combination sum = new Combination();
     proof.prices().forEach((id, price) -> sum.addRow(network.indexOf(id), price));
     IntStream.range(0, cuts.size())
         .forEach(position -> sum.addCut(position, proof.cuts().get(position).price()));
-    allowed()
-        .forEach(
-            v ->
-                sum.addBound(
-                    v,
-                    cost(v).multiply(BigDecimal.valueOf(proof.scale())).subtract(sum.weight(v))));
     return sum;
+  }
+
+  /** Adds each node's lower bound where it earns less than its cost, and its upper where more. */
+  private Sparse upToTheObjective(Combination sum) {
+    Sparse reason = sum.over(proof.scale());
+    for (int v : allowed().toArray()) {
+      BigDecimal scaledCost = cost(v).multiply(BigDecimal.valueOf(proof.scale()));
+      BigDecimal times = scaledCost.subtract(BigDecimal.valueOf(weights[v]));
+      boolean upper = times.signum() < 0;
+      reason.add(2 * variable[v] + (upper ? 1 : 0), times, proof.scale());
+      sum.least = upper || lowerBound(v) == 1 ? sum.least.add(times) : sum.least;
+      weights[v] = 0;
+    }
+    return reason;
   }
 
   private IntStream allowed() {
@@ -234,22 +273,6 @@ public final class ViprCertificate {
 
   private BigDecimal cost(int node) {
     return BigDecimal.valueOf(network.cost(node));
-  }
-
-  /** The count of the entries that are not 0, then each one's index and value. */
-  private static String sparse(SortedMap<Integer, BigDecimal> entries, long denominator) {
-    StringBuilder text = new StringBuilder();
-    int count = 0;
-    for (Map.Entry<Integer, BigDecimal> entry : entries.entrySet()) {
-      if (entry.getValue().signum() != 0) {
-        text.append(' ')
-            .append(entry.getKey())
-            .append(' ')
-            .append(fraction(entry.getValue(), denominator));
-        count++;
-      }
-    }
-    return count + text.toString();
   }
 
   /** In lowest terms, which VIPR's checker needs. */

@@ -1,166 +1,157 @@
 package io.backbone.internal.solver;
 
-import io.backbone.internal.solver.bound.LpRelaxation;
 import io.backbone.internal.solver.cover.Budget;
-import io.backbone.internal.solver.cover.Cover;
-import io.backbone.internal.solver.cover.Rng;
+import io.backbone.internal.solver.cover.Whole;
 import io.backbone.internal.solver.cut.CutProof;
 import io.backbone.internal.solver.cut.CuttingPlanes;
 import io.backbone.internal.solver.cut.Estimate;
 import io.backbone.internal.solver.cut.Pace;
 import io.backbone.internal.solver.proof.NodeProof;
 import io.backbone.internal.solver.proof.ProofSize;
+import io.backbone.internal.solver.reduce.RegionCuts;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands out the work on cuts, and puts them together as one proof on the network.
+ * Hands out the work on cuts and branches, and puts them together as one proof on the network.
  *
  * <p>With single demands each piece is cut on its own, and the cuts lift without loss. With higher
  * demands they would not, so the whole cover is cut, and the pieces get their part of it.
  */
 final class CutStage {
-  /** A proof is rounded up once, so all pieces together may fall this far short of their costs. */
-  private static final double SHORTFALL = 0.95;
-
   /** Thinning aims this far below the room, since it can only estimate what it saves. */
   private static final double THINNING_AIM = 0.95;
 
   static final int MOST_THINNINGS = 4;
 
-  /** An open-ended round that closes less of the gap than this has been in vain. */
-  private static final double LEAST_PROGRESS = 0.02;
+  /** Cuts that no longer keep the search going get a round's work over this. */
+  private static final int VAIN_DIVISOR = 4;
 
-  /** After so many such rounds in a row, cuts alone no longer keep the search going. */
-  private static final int MOST_VAIN_ROUNDS = 3;
+  /** A tree that may end the search gets this many times a round's work. */
+  private static final int CLOSING_FACTOR = 8;
 
-  /** Up to so many candidates, or from this share of a fresh solve's work, each snapshot is cut. */
-  private static final int ALWAYS_CUT = 200;
+  /** The first round of closing, in steps of the relaxation. Each further one has twice as many. */
+  private static final long FIRST_CLOSING_STEPS = 1500;
 
-  private static final double ALWAYS_CUT_SHARE = 0.25;
+  /** A step of the search takes as long as so many units of work on cuts. */
+  private static final int SEARCH_STEP = 6;
 
-  /** A cover that is cut: a piece, or the whole. */
-  private final class Site {
-    final Cover cover;
-    final @Nullable Piece piece;
-    final @Nullable Estimate carried;
-    final Rng rng;
-    @Nullable CuttingPlanes planes;
-    int vainRounds;
-
-    Site(Cover cover, @Nullable Piece piece, @Nullable Estimate carried, long seed) {
-      this.cover = cover;
-      this.piece = piece;
-      this.carried = carried == null || carried.cuts().isEmpty() ? null : carried;
-      rng = new Rng(seed);
-    }
-
-    /** What would prove the best set optimal, in cost units. */
-    double goal() {
-      return piece == null
-          ? (double) (problem.cost() - problem.givenCost()) - SHORTFALL
-          : (double) piece.cost() - SHORTFALL * cover.size() / problem.kernelSize();
-    }
-
-    CutProof proof() {
-      CutProof plain = piece == null ? new CutProof(new long[cover.elements], 0) : piece.prices();
-      return planes != null && planes.proof().scaledBound() > plain.scaledBound()
-          ? planes.proof()
-          : plain;
-    }
-
-    double gap() {
-      return goal() - (double) proof().scaledBound() / (double) problem.scale;
-    }
-
-    /**
-     * Carried cuts wear out slowly, so a large cover gets new ones at some snapshots only, the more
-     * often the more has changed. Its size draws the lot, which keeps the result repeatable.
-     */
-    boolean isDueNewCuts(double share) {
-      return carried == null
-          || cover.candidates <= ALWAYS_CUT
-          || new Rng(cover.size()).below(100) < 100 * share / ALWAYS_CUT_SHARE;
-    }
-
-    void cut(double goal, Pace pace, Budget budget) {
-      CuttingPlanes own = start(goal, pace, budget);
-      if (own != null) {
-        double before = own.proved();
-        own.improve(goal, pace, rng, budget);
-        vainRounds = own.proved() - before < LEAST_PROGRESS * (goal - before) ? vainRounds + 1 : 0;
-      }
-    }
-
-    /** The relaxation, with the carried cuts priced anew. Null if the budget is over. */
-    @Nullable CuttingPlanes start(double goal, Pace pace, Budget budget) {
-      if (budget.isOver()) {
-        return null;
-      }
-      CuttingPlanes own = planes;
-      if (own == null) {
-        Estimate start = carried != null ? carried : plain();
-        own = new CuttingPlanes(cover, start, problem.scale);
-        planes = own;
-        if (carried != null || piece == null) {
-          own.solve(goal, pace.steps(), budget);
-        }
-      }
-      return own;
-    }
-
-    boolean suitsCuts() {
-      return planes != null || carried != null || CuttingPlanes.suits(cover, plain().shares());
-    }
-
-    private Estimate plain() {
-      return piece != null ? piece.estimate() : problem.liftedEstimate();
+  /** A proof and a fractional set for each site. */
+  private record Stand(List<CutProof> proofs, List<double[]> shares) {
+    long bound(long scale) {
+      return Whole.ceilDiv(proofs.stream().mapToLong(CutProof::scaledBound).sum(), scale);
     }
   }
 
   private final ReducedProblem problem;
-  private final List<Site> sites = new ArrayList<>();
+  private final List<CutSite> sites = new ArrayList<>();
+
+  /** Of all sites. */
+  private final long pairs;
+
+  /** Of the effort's ceiling. */
+  private long spent;
+
+  private boolean hurried;
+  private @Nullable Stand beforeClosing;
 
   CutStage(ReducedProblem problem, @Nullable Estimate carried, long seed) {
     this.problem = problem;
-    if (!problem.whole.hasSingleDemands()) {
-      sites.add(new Site(problem.whole, null, carried, seed));
+    boolean single = problem.whole.hasSingleDemands();
+    pairs = single ? problem.kernelSize() : problem.whole.size();
+    if (!single) {
+      sites.add(new CutSite(problem, null, carried, seed));
       return;
     }
     List<Estimate> starts = carried == null ? null : problem.inPieces(carried);
     for (Piece piece : problem.pieces) {
       int place = sites.size();
       sites.add(
-          new Site(piece.cover, piece, starts == null ? null : starts.get(place), seed + place));
+          new CutSite(problem, piece, starts == null ? null : starts.get(place), seed + place));
     }
   }
 
-  /** The tasks that an effort allows. Call {@link #guidePieces} after them. */
+  /**
+   * The tasks that an effort allows. Where that is too little for a fair start everywhere, the
+   * sites with the widest gaps for their sizes get it. Call {@link #guidePieces} after them.
+   */
   List<Runnable> tasks(EffortTable effort, double share, Schedule schedule) {
-    long pairs = problem.whole.hasSingleDemands() ? problem.kernelSize() : problem.whole.size();
-    List<Site> wanting = wanting();
-    if (!effort.affordsCuts(
-        wanting.stream().mapToLong(site -> LpRelaxation.workPerRound(site.cover)).sum())) {
-      return List.of();
-    }
-    boolean carries = sites.stream().anyMatch(site -> site.carried != null);
-    double due = EffortTable.cutShare(share, carries);
-    ToLongFunction<Site> work =
+    List<CutSite> wanting = new ArrayList<>(wanting());
+    double due = EffortTable.cutShare(share, sites.stream().anyMatch(CutSite::carriesCuts));
+    Function<CutSite, Long> work =
         site -> effort.cutWork(site.cover, (double) site.cover.size() / (double) pairs, due);
-    Pace pace = effort.cutPace(due);
-    return schedule.withinCeiling(
-        wanting,
-        work,
-        (site, budget) -> {
-          if (site.isDueNewCuts(share)) {
-            site.cut(site.goal(), pace, budget);
-          } else {
-            site.start(site.goal(), pace, budget);
-          }
-        });
+    long left = effort.mostCutWork();
+    double afforded = (double) left / (double) wanting.stream().mapToLong(work::apply).sum();
+    if (afforded < 1) {
+      wanting.sort(Comparator.comparingDouble(site -> -site.gap() / (double) site.workPerStep()));
+    }
+    hurried = effort.hurriesCuts(afforded);
+    Pace pace = effort.cutPace(due, hurried);
+    List<Runnable> tasks = new ArrayList<>();
+    for (CutSite site : wanting) {
+      long least = RegionCuts.LEAST_STEPS * site.workPerStep();
+      long wanted = work.apply(site);
+      long allowed = Math.min(wanted, Math.max(least, (long) (afforded * (double) wanted)));
+      Budget budget = schedule.budget(Math.min(allowed, left));
+      left -= Math.min(allowed, left);
+      tasks.add(
+          site.isDueNewCuts(share)
+              ? () -> site.cut(site.goal(), pace, budget, schedule.workers())
+              : () -> site.start(site.goal(), pace, budget));
+    }
+    spent = effort.mostCutWork() - left;
+    return tasks;
+  }
+
+  /** Whether those tasks got too little work for their relaxations to be worth searching by. */
+  boolean wasHurried() {
+    return hurried;
+  }
+
+  /** Where little is missing to prove the best set optimal, cuts on and branches while it may. */
+  void close(EffortTable effort, Schedule schedule) {
+    List<CutSite> wanting = new ArrayList<>(wanting());
+    double gap = 0;
+    for (CutSite site : wanting) {
+      CuttingPlanes planes = site.planes();
+      if (planes == null || !site.suitsBranches()) {
+        return;
+      }
+      gap += site.gap() / planes.memberCost();
+    }
+    Budget budget = schedule.budget(effort.closingWork(problem.whole, spent));
+    if (wanting.isEmpty() || gap > effort.closedGap() || budget.isOver()) {
+      return;
+    }
+    beforeClosing = stand(CutSite::proof);
+    wanting.sort(Comparator.comparingInt(site -> site.cover.size()));
+    for (CutSite site : wanting) {
+      close(site, effort, effort.mostBranchParts(problem.whole) / wanting.size(), budget, schedule);
+    }
+  }
+
+  private void close(
+      CutSite site, EffortTable effort, long mostParts, Budget budget, Schedule schedule) {
+    long work = FIRST_CLOSING_STEPS * site.workPerStep();
+    for (; budget.left() >= work / 4 && site.gap() > 0 && isShort(); work *= 2) {
+      double rounds = StrictMath.log1p((double) budget.left() / (double) work) / StrictMath.log(2);
+      if (!site.mayClose(rounds, mostParts)) {
+        return;
+      }
+      budget.share(
+          work,
+          part ->
+              site.advance(EffortTable.CLOSING_PACE, mostParts, part, schedule.workers()).run());
+      site.guidePieces();
+      long searching = Math.min(effort.guidedWork(site.cover, 1), budget.left() / SEARCH_STEP);
+      site.searchByGuide(budget.another(searching));
+      budget.spend(SEARCH_STEP * searching);
+    }
   }
 
   /**
@@ -170,66 +161,67 @@ final class CutStage {
    */
   List<Runnable> roundTasks(long steps, Pace pace, Schedule schedule) {
     List<Runnable> tasks = new ArrayList<>();
-    for (Site site : wanting()) {
-      double goal = site.goal();
-      long work = steps * LpRelaxation.workPerRound(site.cover);
-      long due = site.vainRounds < MOST_VAIN_ROUNDS ? work : work / 4;
-      tasks.add(() -> site.cut(goal, pace, schedule.budget(due)));
+    for (CutSite site : wanting()) {
+      long work = steps * site.workPerStep();
+      long due =
+          site.isClosing()
+              ? CLOSING_FACTOR * work
+              : site.isPromising() ? work : work / VAIN_DIVISOR;
+      long parts = EffortTable.MOST_BRANCH_PARTS * site.cover.size() / pairs;
+      tasks.add(site.advance(pace, parts, schedule.budget(due), schedule.workers()));
     }
     return tasks;
   }
 
   /** Whether more rounds may yet make the record itself prove more. */
   boolean isPromising() {
-    return wanting().stream().anyMatch(site -> site.vainRounds < MOST_VAIN_ROUNDS);
+    return wanting().stream().anyMatch(CutSite::isPromising);
+  }
+
+  /** Whether all proofs together fall short. */
+  private boolean isShort() {
+    return !problem.pieces.isEmpty() && sites.stream().mapToDouble(CutSite::gap).sum() > 0;
   }
 
   /** The sites whose proof falls short, unless all proofs together are enough. */
-  private List<Site> wanting() {
-    List<Site> wanting = new ArrayList<>();
-    double total = 0;
-    for (Site site : sites) {
-      double gap = site.gap();
-      total += gap;
-      if (gap > 0 && site.suitsCuts()) {
-        wanting.add(site);
-      }
-    }
-    return total > 0 && !problem.pieces.isEmpty() ? wanting : List.of();
+  private List<CutSite> wanting() {
+    return isShort()
+        ? sites.stream().filter(site -> site.gap() > 0 && site.suitsCuts()).toList()
+        : List.of();
   }
 
   /** Gives the pieces what the cuts prove, and the stronger relaxation to search by. */
   void guidePieces() {
-    for (Site site : sites) {
-      CuttingPlanes planes = site.planes;
-      if (planes != null && site.piece != null) {
-        site.piece.guide(planes.estimate(), planes.proof().bound(problem.scale));
-      } else if (planes != null) {
-        List<Estimate> estimates = problem.inPieces(planes.estimate());
-        for (int i = 0; i < estimates.size(); i++) {
-          problem.pieces.get(i).guide(estimates.get(i), 0);
-        }
-      }
-    }
+    sites.forEach(CutSite::guidePieces);
   }
 
-  /** The proof on the network, or null if there are no cuts. */
+  private Stand stand(Function<CutSite, CutProof> proof) {
+    return new Stand(
+        sites.stream().map(proof).toList(), sites.stream().map(CutSite::shares).toList());
+  }
+
+  private NodeProof onNetwork(Stand stand) {
+    return problem.whole.hasSingleDemands()
+        ? problem.lift(stand.proofs(), stand.shares())
+        : problem.onNodes(stand.proofs().get(0), stand.shares().get(0));
+  }
+
+  /** The lightest proof of the highest bound, on the network. Null if it has no cuts. */
   @Nullable NodeProof proof() {
-    if (sites.stream().allMatch(site -> site.proof().cuts().isEmpty())) {
+    if (sites.stream().allMatch(site -> site.planes() == null)) {
       return null;
     }
-    List<CutProof> proofs = new ArrayList<>();
-    List<double[]> shares = new ArrayList<>();
-    for (Site site : sites) {
-      if (site.piece == null && site.planes != null) {
-        return problem.onNodes(site.proof(), site.planes.shares());
-      }
-      if (site.piece != null) {
-        proofs.add(site.proof());
-        shares.add(site.planes == null ? site.piece.shares() : site.planes.shares());
-      }
+    Stand unbranched = stand(CutSite::proof);
+    // Branches are of no use after a change, and the cuts of closing would slow each snapshot.
+    Stand start = beforeClosing == null ? unbranched : beforeClosing;
+    Stand best = start;
+    for (Stand heavier : List.of(unbranched, stand(CutSite::finalProof))) {
+      best = heavier.bound(problem.scale) > best.bound(problem.scale) ? heavier : best;
     }
-    return problem.lift(proofs, shares);
+    if (best.proofs().stream().allMatch(proof -> proof.cuts().isEmpty())) {
+      return null;
+    }
+    return best.equals(start) ? onNetwork(best) : onNetwork(best).withStart(onNetwork(start));
   }
 
   /** The same, thinned until it fits. It may not fit even then. */
@@ -239,17 +231,17 @@ final class CutStage {
       return null;
     }
     ProofSize room = size.get();
-    for (int turn = 0; proof != null && turn < MOST_THINNINGS; turn++) {
-      if (room.fits(proof)) {
-        break;
-      }
+    if (room.fits(proof)) {
+      return proof;
+    }
+    if (beforeClosing != null) {
+      beforeClosing = null;
+      sites.forEach(CutSite::dropBranches);
+      proof = proof();
+    }
+    List<CuttingPlanes> all = sites.stream().map(CutSite::planes).filter(Objects::nonNull).toList();
+    for (int turn = 0; proof != null && turn < MOST_THINNINGS && !room.fits(proof); turn++) {
       double share = room.cutShareFitting(proof, StrictMath.pow(THINNING_AIM, 1 + turn * turn));
-      List<CuttingPlanes> all = new ArrayList<>();
-      for (Site site : sites) {
-        if (site.planes != null) {
-          all.add(site.planes);
-        }
-      }
       double least = CuttingPlanes.leastWorthKept(all, share);
       schedule.run(
           schedule.withinCeiling(

@@ -15,6 +15,7 @@ import io.backbone.internal.solver.cut.Pace;
  * @param lpTolerance the share of the linear bound that the witness may leave unproved
  * @param cutSteps finding and pricing cuts, in as many rounds of the relaxation as would cost that
  * @param baseCuts work on cuts on top of that, for all pieces together
+ * @param closing cuts and branches for a fresh set that is nearly proved optimal
  * @param dpPerPair the DP on a tree decomposition
  * @param branchAndBound for each small piece that is nearly proved
  * @param connected search and proof for a connected set of {@link #REFERENCE_MEMBERS}
@@ -29,6 +30,7 @@ public record EffortTable(
     double lpTolerance,
     long cutSteps,
     long baseCuts,
+    long closing,
     long dpPerPair,
     long branchAndBound,
     long connected,
@@ -51,6 +53,7 @@ public record EffortTable(
           ROUND_LP_ROUNDS,
           ROUND_LP_TOLERANCE,
           ROUND_CUT_STEPS,
+          0,
           0,
           0,
           0,
@@ -87,6 +90,22 @@ public record EffortTable(
   private static final Pace WARM_PACE = new Pace(15, 1, 10, 1);
   private static final Pace FRESH_PACE = new Pace(100, 1, 14, 2);
   private static final Pace THOROUGH_PACE = new Pace(250, 5, 30, 4);
+  private static final Pace HURRIED_PACE = new Pace(40, 1, 8, 2);
+  static final Pace CLOSING_PACE = new Pace(100, 1, 14, Integer.MAX_VALUE);
+
+  /** What the cuts of a whole network may take at {@code balanced}: a third of a second. */
+  private static final long MOST_BALANCED_CUTS = 300_000_000;
+
+  /** Small covers get less work on closing: at most its share of a cover with so many pairs. */
+  private static final long CLOSING_PAIRS = 4_000;
+
+  /** The room for the parts of the cuts that trees become: some 10 MB of JSON. */
+  static final long MOST_BRANCH_PARTS = 1_200_000;
+
+  /** The same within a Kafka record, and for each pair within twice a snapshot's size. */
+  private static final long THOROUGH_BRANCH_PARTS = 120_000;
+
+  private static final long BRANCH_PARTS_PER_PAIR = 3;
 
   /** Steps of the relaxation after a proof has lost cuts. */
   static final int THINNING_STEPS = 80;
@@ -170,6 +189,7 @@ public record EffortTable(
         /* lpTolerance= */ at(effort, 0.02, 0.002, 0.0002),
         /* cutSteps= */ at(effort, 0, 700, 20_000),
         /* baseCuts= */ at(effort, 0, 10_000_000, 300_000_000),
+        /* closing= */ at(effort, 0L, 500_000_000L, 4_000_000_000L),
         /* dpPerPair= */ at(effort, 60, 1_500, 30_000),
         /* branchAndBound= */ at(effort, 0, 10_000_000, 100_000_000),
         /* connected= */ at(effort, 1_200_000, 30_000_000, 300_000_000),
@@ -225,9 +245,28 @@ public record EffortTable(
     return Math.max(share, carried ? LEAST_CUT_SHARE : FRESH_SHARE);
   }
 
-  /** If not, cuts would add seconds to a solve, for a bound that is a hundredth higher. */
-  boolean affordsCuts(long workPerStep) {
-    return of(EffortLevel.BALANCED).cutSteps * workPerStep <= ceiling / 3;
+  /** For all pieces together. */
+  long mostCutWork() {
+    return isThorough() ? ceiling : MOST_BALANCED_CUTS;
+  }
+
+  private boolean isThorough() {
+    return cutSteps > of(EffortLevel.BALANCED).cutSteps;
+  }
+
+  /** It shares one ceiling with the cuts before it. */
+  long closingWork(Cover whole, long spentOnCuts) {
+    long due = closing / CLOSING_PAIRS * Math.min(CLOSING_PAIRS, whole.size());
+    return Math.min(due, ceiling - spentOnCuts);
+  }
+
+  /** Closing is tried where the first cuts leave a gap of at most so many members. */
+  double closedGap() {
+    return isThorough() ? 4 : 2.5;
+  }
+
+  long mostBranchParts(Cover whole) {
+    return isThorough() ? THOROUGH_BRANCH_PARTS : BRANCH_PARTS_PER_PAIR * whole.size();
   }
 
   /** For a cover that is this {@code part} of all that is cut. */
@@ -236,11 +275,16 @@ public record EffortTable(
     return (long) (share * ((double) (cutSteps * LpRelaxation.workPerRound(cover)) + base));
   }
 
-  Pace cutPace(double share) {
+  /** {@code afforded} is the part of the work that is due which {@link #mostCutWork} leaves. */
+  boolean hurriesCuts(double afforded) {
+    return afforded * (double) cutSteps < (double) of(EffortLevel.BALANCED).cutSteps;
+  }
+
+  Pace cutPace(double share, boolean hurried) {
     if (share < FRESH_SHARE) {
       return WARM_PACE;
     }
-    return cutSteps > of(EffortLevel.BALANCED).cutSteps ? THOROUGH_PACE : FRESH_PACE;
+    return hurried ? HURRIED_PACE : isThorough() ? THOROUGH_PACE : FRESH_PACE;
   }
 
   /** Later rounds solve more exactly, and search for longer cuts in more orders. */
@@ -335,6 +379,24 @@ public record EffortTable(
     return BAKER_BASE + BAKER_PER_NODE * nodes;
   }
 
+  /** For a cover that is only a start, which need not be proved optimal. */
+  EffortTable withoutClosing() {
+    return new EffortTable(
+        search,
+        baseSearch,
+        lpRounds,
+        lpTolerance,
+        cutSteps,
+        baseCuts,
+        /* closing= */ 0,
+        dpPerPair,
+        branchAndBound,
+        connected,
+        treeSteps,
+        steadyConnectedPerNode,
+        ceiling);
+  }
+
   /** For a cover that is only a start: the fast search, and no branching. */
   EffortTable withLittleSearch(boolean withCuts) {
     EffortTable fast = of(EffortLevel.FAST);
@@ -345,6 +407,7 @@ public record EffortTable(
         lpTolerance,
         withCuts ? cutSteps : 0,
         withCuts ? baseCuts : 0,
+        /* closing= */ 0,
         dpPerPair,
         /* branchAndBound= */ 0,
         connected,

@@ -121,6 +121,17 @@ final class Piece {
     raiseBound(proved, BoundSource.CUTS);
   }
 
+  /** Takes what a tree of branches proved, and any set that it found, which need not cover. */
+  void takeBranched(boolean @Nullable [] found, long proved) {
+    if (found != null) {
+      boolean[] set = found.clone();
+      Greedy.complete(cover, set);
+      Greedy.prune(cover, set);
+      offer(set);
+    }
+    raiseBound(proved, BoundSource.BRANCH_AND_BOUND);
+  }
+
   /** Searches near the relaxation with cuts, if there is one. */
   void searchByGuide(Budget budget) {
     if (guide != null && isOpen() && !budget.isOver()) {

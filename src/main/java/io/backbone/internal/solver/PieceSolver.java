@@ -74,9 +74,15 @@ final class PieceSolver {
     schedule.run(searching);
     cut();
     control.onStage().accept(Stage.SEARCH);
-    schedule.run(tasks(piece -> effort.guidedWork(piece.cover, share), Piece::searchByGuide));
+    if (!problem.cuts.wasHurried()) {
+      schedule.run(tasks(piece -> effort.guidedWork(piece.cover, share), Piece::searchByGuide));
+    }
     control.onStage().accept(Stage.EXACT);
     schedule.run(tasks(this::proofWork, Piece::branchAndBound));
+    if (share >= 1) {
+      control.onStage().accept(Stage.PROOF);
+      problem.cuts.close(effort, schedule);
+    }
   }
 
   /** Finds prices and cuts only, for a set that is chosen some other way. */

@@ -63,6 +63,17 @@ final class ReducedProblem {
     return CutSplit.among(kernel.project(estimate), parts);
   }
 
+  /** Gives each piece its part of a relaxation of the whole, and of a cheaper cover if any. */
+  void guidePieces(Estimate estimate, boolean @Nullable [] cheaper) {
+    List<Estimate> estimates = inPieces(estimate);
+    boolean[] chosen = cheaper == null ? null : kernel.project(cheaper);
+    for (int i = 0; i < estimates.size(); i++) {
+      Piece piece = pieces.get(i);
+      piece.guide(estimates.get(i), 0);
+      piece.takeBranched(chosen == null ? null : piece.part.take(chosen), 0);
+    }
+  }
+
   int kernelSize() {
     return kernel.cover().size();
   }
@@ -143,7 +154,7 @@ final class ReducedProblem {
     // The bound is worked out anew on the whole, so that no claim rests on the lifting.
     CuttingPlanes onWhole =
         new CuttingPlanes(whole, liftProofs(proofs).estimate(lifted, scale), scale);
-    onWhole.settle(new Budget(0));
+    onWhole.settleOnce(new Budget(0));
     return onNodes(onWhole.proof(), lifted);
   }
 

@@ -44,13 +44,14 @@ public final class Solver {
       @Nullable Previous previous,
       Settings settings,
       Control control,
+      EffortTable effort,
       boolean linked) {
     this.linked = linked;
     this.model = model;
     this.previous = previous;
     this.settings = settings;
     this.control = control;
-    effort = EffortTable.of(settings.effort());
+    this.effort = effort;
     incumbent = new Incumbent(model);
     control.onStage().accept(Stage.PAPER);
     paper = PaperStages.of(model);
@@ -61,7 +62,8 @@ public final class Solver {
 
   public static Solution solve(
       Model model, @Nullable Previous previous, Settings settings, Control control) {
-    return new Solver(model, previous, settings, control, false).run();
+    EffortTable effort = EffortTable.of(settings.effort());
+    return new Solver(model, previous, settings, control, effort, false).run();
   }
 
   /** It takes the work that the effort allows, whatever the goal. */
@@ -80,7 +82,8 @@ public final class Solver {
             control.onProgress());
     boolean warm =
         control.goal() == Control.Goal.EFFORT && previous != null && previous.proof() != null;
-    Solver solver = new Solver(model, previous, settings, bounded, linked);
+    EffortTable effort = EffortTable.of(settings.effort()).withoutClosing();
+    Solver solver = new Solver(model, previous, settings, bounded, effort, linked);
     // The last linked set and its proof are a better start than any cover and its reductions.
     NodePrices witness =
         solver.cover(

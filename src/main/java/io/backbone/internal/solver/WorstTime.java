@@ -43,7 +43,7 @@ record WorstTime(EffortTable effort, long nodes, long pairs) {
     long proving =
         capped(table.dpPerPair() * pairs)
             + capped(table.lpRounds() * step)
-            + capped(table.baseCuts() + table.cutSteps() * step)
+            + capped(table.baseCuts() + table.cutSteps() * step + table.closing())
             + capped(table.branchAndBound());
     long thinning = CutStage.MOST_THINNINGS * capped(EffortTable.THINNING_STEPS * step);
     // The guided search and the steadying get less than half a search together.

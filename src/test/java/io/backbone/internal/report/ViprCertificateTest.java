@@ -70,6 +70,7 @@ class ViprCertificateTest {
       rows.add(row(objective, signs));
     }
     skipTo("DER");
+    Map<Integer, Integer> lastUses = new HashMap<>();
     for (int left = Integer.parseInt(words.next()); left > 0; left--) {
       Map<Integer, BigDecimal> stated = row(objective, signs);
       skipTo("{");
@@ -78,13 +79,17 @@ class ViprCertificateTest {
       entries(words.next())
           .forEach(
               (index, factor) -> {
+                assertThat(rows.size())
+                    .isLessThanOrEqualTo(lastUses.getOrDefault(index, rows.size()));
                 assertThat(factor.signum()).isEqualTo(signs.get(index));
                 rows.get(index)
                     .forEach(
                         (column, value) ->
                             sum.merge(column, value.multiply(factor), BigDecimal::add));
               });
-      skipTo("-1");
+      skipTo("}");
+      int lastUse = Integer.parseInt(words.next());
+      lastUses.put(rows.size(), lastUse < 0 ? Integer.MAX_VALUE : lastUse);
       sum.replaceAll((column, value) -> value.setScale(35, RoundingMode.HALF_EVEN));
       sum.compute(SIDE, (column, side) -> rounds ? side.setScale(0, RoundingMode.CEILING) : side);
       assertThat(sum.keySet()).containsAll(stated.keySet());

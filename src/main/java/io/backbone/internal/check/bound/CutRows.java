@@ -19,7 +19,10 @@ public final class CutRows {
   private final NetworkGraph network;
   private final int[] demands;
   private final ProofReader reader;
-  private final boolean[] reused;
+
+  /** The last cut that uses each, or 0. A row is kept only until then. */
+  private final int[] lastUse;
+
   private final List<Derived> earlier = new ArrayList<>();
   private final long[] sum;
   private final boolean[] inSum;
@@ -33,14 +36,14 @@ public final class CutRows {
     sum = new long[network.nodeCount()];
     inSum = new boolean[sum.length];
     summed = new int[sum.length];
-    reused = new boolean[cuts.size()];
-    for (int i = 0; i < reused.length; i++) {
+    lastUse = new int[cuts.size()];
+    for (int i = 0; i < lastUse.length; i++) {
       for (int used : cuts.get(i).cuts()) {
         if (used < 0 || used >= i) {
           throw new ProofReader.BadProof(
               "has a cut, number " + i + ", that uses a cut that is not earlier");
         }
-        reused[used] = true;
+        lastUse[used] = i;
       }
     }
   }
@@ -61,14 +64,14 @@ public final class CutRows {
     for (int v : reader.nodes(cut.nodes())) {
       reader.spend(graph.degree(v) + 1L);
       least += demands[v];
-      add(v, 1);
+      addIfAllowed(v, 1);
       for (int arc = graph.firstArc(v); arc < graph.endArc(v); arc++) {
-        add(graph.head(arc), 1);
+        addIfAllowed(graph.head(arc), 1);
       }
     }
     for (int u : reader.nodes(cut.caps())) {
       least--;
-      add(u, -1);
+      addIfAllowed(u, -1);
     }
     for (int position : cut.cuts()) {
       Derived row = earlier.get(position);
@@ -79,16 +82,24 @@ public final class CutRows {
       }
     }
     Derived row = rounded(least, cut.divisor());
-    boolean kept = reused[earlier.size()];
+    for (int position : cut.cuts()) {
+      if (lastUse[position] == earlier.size()) {
+        reader.keep(-earlier.set(position, UNUSED).nodes().length);
+      }
+    }
+    boolean kept = lastUse[earlier.size()] > 0;
     reader.keep(kept ? row.nodes().length : 0);
     earlier.add(kept ? row : UNUSED);
     return row;
   }
 
-  private void add(int node, long weight) {
-    if (network.role(node) == NodeRole.EXCLUDED) {
-      return;
+  private void addIfAllowed(int node, long weight) {
+    if (network.role(node) != NodeRole.EXCLUDED) {
+      add(node, weight);
     }
+  }
+
+  private void add(int node, long weight) {
     if (!inSum[node]) {
       inSum[node] = true;
       summed[size++] = node;
@@ -110,6 +121,7 @@ public final class CutRows {
   }
 
   private static long quotientUp(long number, int divisor) {
-    return -Math.floorDiv(Math.negateExact(number), divisor);
+    long negated = Math.negateExact(number);
+    return -(divisor == 2 ? negated >> 1 : Math.floorDiv(negated, divisor));
   }
 }

@@ -28,11 +28,12 @@ public record Cut(int[] elements, int[] cuts, int[] caps) {
   }
 
   /** The same recipe in a list where the earlier cuts have other positions. */
-  Cut repositioned(int[] positions) {
+  public Cut repositioned(int[] positions) {
     return cuts.length == 0 ? this : new Cut(elements, renumber(cuts, positions), caps);
   }
 
-  int parts() {
-    return elements.length + cuts.length + caps.length;
+  /** Its size when written, in parts. Its frame takes about as much as 8 of them. */
+  public int length() {
+    return elements.length + cuts.length + caps.length + 8;
   }
 }

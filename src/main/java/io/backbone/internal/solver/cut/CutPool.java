@@ -82,13 +82,11 @@ public final class CutPool {
 
   Entry derive(Cut cut, boolean[] taken) {
     long least = addUp(cut);
-    IntList caps = new IntList(1);
-    for (int c : cut.caps()) {
-      cap(c, caps);
-    }
+    IntList caps = usefulCaps(cut);
     for (int i = 0; taken.length > 0 && i < summedCount; i++) {
-      if (taken[summed[i]]) {
-        cap(summed[i], caps);
+      if (taken[summed[i]] && (sum[summed[i]] & 1) == 1) {
+        sum[summed[i]]--;
+        caps.add(summed[i]);
       }
     }
     least -= caps.size();
@@ -119,11 +117,20 @@ public final class CutPool {
         least > 0 && (least & 1) == 1);
   }
 
-  private void cap(int candidate, IntList caps) {
-    if ((sum[candidate] & 1) == 1) {
-      sum[candidate]--;
-      caps.add(candidate);
+  /** Takes the caps off the sum, but for one that leaves a weight to be rounded up again. */
+  private IntList usefulCaps(Cut cut) {
+    for (int c : cut.caps()) {
+      sum[c]--;
     }
+    IntList caps = new IntList(1);
+    for (int c : cut.caps()) {
+      if (sum[c] < 0 || (sum[c] & 1) == 1) {
+        sum[c]++;
+      } else {
+        caps.add(c);
+      }
+    }
+    return caps;
   }
 
   private long addUp(Cut cut) {

@@ -23,9 +23,6 @@ public final class CuttingPlanes {
    */
   private static final int LONGEST_MEAN_ROW = 12;
 
-  /** A round that closes less of the gap than this is a poor one. */
-  private static final double LEAST_GAIN = 0.02;
-
   /** Settling the prices costs about as much as this many steps of the relaxation. */
   private static final int SETTLING_STEPS = 6;
 
@@ -105,9 +102,7 @@ public final class CuttingPlanes {
    * @param goal in cost units, and not rounded
    */
   public void improve(double goal, Pace pace, Rng rng, Budget budget) {
-    if (!solved) {
-      settle(budget);
-    }
+    settleOnce(budget);
     int poorRounds = 0;
     while (proved() < goal && budget.left() > pace.steps() * workPerStep() / 2) {
       double before = proved();
@@ -121,7 +116,7 @@ public final class CuttingPlanes {
       long round = searching.spent() + pace.steps() * workPerStep();
       boolean last = budget.left() < round + pace.steps() * workPerStep();
       solve(goal, last ? Integer.MAX_VALUE : pace.steps(), budget);
-      poorRounds = proved() - before < LEAST_GAIN * (goal - before) ? poorRounds + 1 : 0;
+      poorRounds = proved() - before < pace.leastGain() * (goal - before) ? poorRounds + 1 : 0;
       if (poorRounds >= pace.patience()) {
         return;
       }
@@ -175,8 +170,15 @@ public final class CuttingPlanes {
     return Math.max(1, LpRelaxation.workPerRound(cover, rows));
   }
 
+  /** Makes sure that there is a {@link #proof}. */
+  public void settleOnce(Budget budget) {
+    if (!solved) {
+      settle(budget);
+    }
+  }
+
   /** Turns the estimate into whole numbers, and keeps them if they are the best so far. */
-  public void settle(Budget budget) {
+  private void settle(Budget budget) {
     Prices settled = Prices.settle(cover, rows, allPrices(), scale);
     budget.spend(SETTLING_STEPS * workPerStep());
     if (!solved || settled.scaledBound() > best.scaledBound()) {
@@ -218,8 +220,8 @@ public final class CuttingPlanes {
     for (CuttingPlanes planes : all) {
       double[] worth = planes.worth();
       for (int i = 0; i < worth.length; i++) {
-        cuts.add(new Weighed(worth[i], length(planes.pool.cut(i))));
-        total += worth[i] > 0 ? length(planes.pool.cut(i)) : 0;
+        cuts.add(new Weighed(worth[i], planes.pool.cut(i).length()));
+        total += worth[i] > 0 ? planes.pool.cut(i).length() : 0;
       }
     }
     cuts.sort(Comparator.comparingDouble(cut -> -cut.worth()));
@@ -238,7 +240,7 @@ public final class CuttingPlanes {
     double[] worth = new double[pool.size()];
     for (int i = worth.length - 1; i >= 0; i--) {
       CutPool.Entry entry = pool.entries.get(i);
-      worth[i] = Math.max(worth[i], entry.price / length(entry.cut));
+      worth[i] = Math.max(worth[i], entry.price / entry.cut.length());
       for (int earlier : entry.cut.cuts()) {
         worth[earlier] = Math.max(worth[earlier], worth[i]);
       }
@@ -260,11 +262,6 @@ public final class CuttingPlanes {
     rowsChanged();
     solved = false;
     solve(Double.MAX_VALUE, Integer.MAX_VALUE, budget);
-  }
-
-  /** Writing out a cut's frame takes about as much as this many of its parts. */
-  private static int length(Cut cut) {
-    return cut.parts() + 8;
   }
 
   /** What {@link #proof} proves, in cost units. */
@@ -293,6 +290,11 @@ public final class CuttingPlanes {
       total += shares[c] * (double) cover.cost[c];
     }
     return total;
+  }
+
+  /** The mean cost of the fractional set's members, in cost units. */
+  public double memberCost() {
+    return Math.max(1, fractionalCost() / Math.max(1, Arrays.stream(shares).sum()));
   }
 
   /** Where it stands now. */

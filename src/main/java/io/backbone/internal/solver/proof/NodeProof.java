@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param prices of the nodes' rows
  * @param shares the fractional set that came with the prices, by node, to start from next time; may
  *     be empty
+ * @param start a lighter proof for the next snapshot to start from, if that is not this one
  */
 public record NodeProof(
     long scale,
@@ -26,7 +27,20 @@ public record NodeProof(
     @Nullable Tree tree,
     double[] shares,
     List<Separator> separators,
-    List<Crowd> crowds) {
+    List<Crowd> crowds,
+    @Nullable NodeProof start) {
+  public NodeProof(
+      long scale,
+      BigDecimal bound,
+      long[] prices,
+      List<Cut> cuts,
+      @Nullable Tree tree,
+      double[] shares,
+      List<Separator> separators,
+      List<Crowd> crowds) {
+    this(scale, bound, prices, cuts, tree, shares, separators, crowds, null);
+  }
+
   public NodeProof(
       long scale,
       BigDecimal bound,
@@ -66,6 +80,10 @@ public record NodeProof(
   /** No set costs a fraction of a unit, so the bound rounds up. */
   public long boundInUnits() {
     return bound.setScale(0, RoundingMode.CEILING).longValueExact();
+  }
+
+  public NodeProof withStart(@Nullable NodeProof lighter) {
+    return new NodeProof(scale, bound, prices, cuts, tree, shares, separators, crowds, lighter);
   }
 
   /** The same bound, without what has no price and is no part of a cut that has. */
@@ -116,6 +134,9 @@ public record NodeProof(
    * @param units how many of that snapshot's cost units make one of this one's
    */
   public NodeProof carriedTo(int[] now, int nodeCount, double units) {
+    if (start != null) {
+      return start.carriedTo(now, nodeCount, units);
+    }
     double[] movedShares = new double[shares.length == 0 ? 0 : nodeCount];
     long[] moved = new long[nodeCount];
     for (int v = 0; v < now.length; v++) {

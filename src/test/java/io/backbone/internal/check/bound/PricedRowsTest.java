@@ -14,6 +14,7 @@ import io.backbone.oracle.BruteForce;
 import io.backbone.oracle.Networks;
 import io.backbone.oracle.RuleMix;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -98,6 +99,12 @@ class PricedRowsTest {
     for (int i = 0; i < 5000; i++) {
       cuts.add(new Proof.Cut(List.of(), List.of(i), List.of(), 1, 0));
     }
+    Proof chain = new Proof(0, 1, Map.of(), List.copyOf(cuts), null);
+    assertThat(bound(star, chain)).as("each row is forgotten after its last use").isZero();
+    cuts.add(new Proof.Cut(List.of(), IntStream.range(0, 5000).boxed().toList(), List.of(), 1, 0));
+    assertThatThrownBy(() -> bound(star, new Proof(0, 1, Map.of(), cuts, null)))
+        .isInstanceOf(ArithmeticException.class);
+    cuts.set(5001, new Proof.Cut(List.of(), Collections.nCopies(100_000, 5000), List.of(), 1, 0));
     assertThatThrownBy(() -> bound(star, new Proof(0, 1, Map.of(), cuts, null)))
         .isInstanceOf(ArithmeticException.class);
   }
