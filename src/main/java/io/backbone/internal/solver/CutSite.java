@@ -26,7 +26,7 @@ final class CutSite {
   /** Up to so many candidates, or from this share of a fresh solve's work, each snapshot is cut. */
   private static final int ALWAYS_CUT = 200;
 
-  private static final double ALWAYS_CUT_SHARE = 0.25;
+  private static final double ALWAYS_CUT_SHARE = 0.17;
 
   /** Once twice the work on cuts gains less than this of a member, branches gain more. */
   private static final double STALLED = 0.2;
@@ -175,7 +175,8 @@ final class CutSite {
     }
     CuttingPlanes own = planes;
     if (own == null) {
-      Estimate start = carried != null ? carried : plain();
+      Estimate start =
+          carried == null ? plain() : piece == null ? carried : piece.following(carried);
       own = new CuttingPlanes(cover, start, problem.scale);
       planes = own;
       if (carried != null || piece == null) {
@@ -215,11 +216,12 @@ final class CutSite {
 
   private void plantTree(long cost, long mostParts) {
     CuttingPlanes root = planes;
-    if (tree != null || root == null || !suitsBranches() || root.proved() < nextTreeFrom) {
+    if (tree != null || root == null || !suitsBranches()) {
       return;
     }
     boolean needsOnlyRounding = root.proof().bound(problem.scale) >= cost;
-    if (needsOnlyRounding || lastGain < STALLED * root.memberCost()) {
+    boolean stalled = lastGain < STALLED * root.memberCost() && root.proved() >= nextTreeFrom;
+    if (needsOnlyRounding || stalled) {
       tree = new BranchTree(cover, root, problem.scale, cost, mostParts, rng.nextLong());
       nextTreeFrom = root.proved() + RETRY_GAIN * root.memberCost();
     }

@@ -116,29 +116,39 @@ final class CutStage {
   /** Where little is missing to prove the best set optimal, cuts on and branches while it may. */
   void close(EffortTable effort, Schedule schedule) {
     List<CutSite> wanting = new ArrayList<>(wanting());
-    double gap = 0;
+    double members = 0;
     for (CutSite site : wanting) {
       CuttingPlanes planes = site.planes();
       if (planes == null || !site.suitsBranches()) {
         return;
       }
-      gap += site.gap() / planes.memberCost();
+      members += site.gap() / planes.memberCost();
     }
     Budget budget = schedule.budget(effort.closingWork(problem.whole, spent));
-    if (wanting.isEmpty() || gap > effort.closedGap() || budget.isOver()) {
+    if (wanting.isEmpty() || members > effort.closedGap() || budget.isOver()) {
       return;
     }
     beforeClosing = stand(CutSite::proof);
     wanting.sort(Comparator.comparingInt(site -> site.cover.size()));
+    long mostParts = effort.mostBranchParts(problem.whole) / wanting.size();
+    double missing = gap();
     for (CutSite site : wanting) {
-      close(site, effort, effort.mostBranchParts(problem.whole) / wanting.size(), budget, schedule);
+      double elsewhere = missing - site.gap();
+      close(site, Math.max(0, -elsewhere), effort, mostParts, budget, schedule);
+      missing = elsewhere + site.gap();
     }
   }
 
+  /** The site may keep a gap of {@code spare}, for which the others make up. */
   private void close(
-      CutSite site, EffortTable effort, long mostParts, Budget budget, Schedule schedule) {
+      CutSite site,
+      double spare,
+      EffortTable effort,
+      long mostParts,
+      Budget budget,
+      Schedule schedule) {
     long work = FIRST_CLOSING_STEPS * site.workPerStep();
-    for (; budget.left() >= work / 4 && site.gap() > 0 && isShort(); work *= 2) {
+    for (; budget.left() >= work / 4 && site.gap() > spare; work *= 2) {
       double rounds = StrictMath.log1p((double) budget.left() / (double) work) / StrictMath.log(2);
       if (!site.mayClose(rounds, mostParts)) {
         return;
@@ -178,14 +188,14 @@ final class CutStage {
     return wanting().stream().anyMatch(CutSite::isPromising);
   }
 
-  /** Whether all proofs together fall short. */
-  private boolean isShort() {
-    return !problem.pieces.isEmpty() && sites.stream().mapToDouble(CutSite::gap).sum() > 0;
+  /** By how much all proofs together fall short, in cost units. */
+  private double gap() {
+    return problem.pieces.isEmpty() ? 0 : sites.stream().mapToDouble(CutSite::gap).sum();
   }
 
   /** The sites whose proof falls short, unless all proofs together are enough. */
   private List<CutSite> wanting() {
-    return isShort()
+    return gap() > 0
         ? sites.stream().filter(site -> site.gap() > 0 && site.suitsCuts()).toList()
         : List.of();
   }

@@ -82,12 +82,15 @@ public record EffortTable(
   /** From this share of a fresh solve's work on, cuts are sought as if there were none yet. */
   private static final double FRESH_SHARE = 0.25;
 
-  private static final double LEAST_CUT_SHARE = 0.05;
+  /** Of a fresh solve's work on cuts: the least with cuts carried over, and without any. */
+  private static final double LEAST_CUT_SHARE = 0.07;
+
+  private static final double LEAST_NEW_CUT_SHARE = 0.12;
 
   /** The base work on cuts grows with the kernel up to this many pairs. */
   private static final double BASE_CUT_PAIRS = 500;
 
-  private static final Pace WARM_PACE = new Pace(15, 1, 10, 1);
+  private static final Pace WARM_PACE = new Pace(40, 1, 7, 1);
   private static final Pace FRESH_PACE = new Pace(100, 1, 14, 2);
   private static final Pace THOROUGH_PACE = new Pace(250, 5, 30, 4);
   private static final Pace HURRIED_PACE = new Pace(40, 1, 8, 2);
@@ -242,7 +245,7 @@ public record EffortTable(
    * @param carried there are cuts from the last snapshot to start from
    */
   static double cutShare(double share, boolean carried) {
-    return Math.max(share, carried ? LEAST_CUT_SHARE : FRESH_SHARE);
+    return Math.max(share, carried ? LEAST_CUT_SHARE : LEAST_NEW_CUT_SHARE);
   }
 
   /** For all pieces together. */

@@ -39,6 +39,7 @@ final class Piece {
 
   private final boolean @Nullable [] nearChange;
   private final LpRelaxation relaxation;
+  private final Estimate start;
   private final Rng seeds;
   private boolean[] chosen;
   private long cost;
@@ -58,6 +59,7 @@ final class Piece {
    */
   Piece(Subcover part, boolean[] set, Estimate start, boolean @Nullable [] nearChange, long seed) {
     this.part = part;
+    this.start = start;
     this.nearChange = nearChange;
     cover = part.cover();
     seeds = new Rng(seed);
@@ -242,6 +244,11 @@ final class Piece {
   /** The relaxation without cuts. */
   Estimate estimate() {
     return new Estimate(relaxation.shares(), relaxation.prices());
+  }
+
+  /** The last snapshot's relaxation with cuts, moved as the one without has moved since. */
+  Estimate following(Estimate carried) {
+    return carried.movedAs(start, estimate());
   }
 
   /** The best prices without cuts. */

@@ -117,6 +117,7 @@ public final class BranchTree {
    */
   public void grow(long known, long proved, Budget budget, Consumer<List<Runnable>> workers) {
     cost = Math.min(cost, known);
+    long each = Math.min(workPerSubproblem, budget.left() / 2);
     while (!budget.isOver() && mayProve(Math.max(proved, bound()) + 1)) {
       long affordable = budget.left() / workPerSubproblem;
       long width = Math.min(Math.min(WIDEST_WAVE, leaves / LEAVES_PER_BRANCHED), affordable);
@@ -125,11 +126,12 @@ public final class BranchTree {
       do {
         wave.add(open.remove());
       } while (wave.size() < width && bound() == lowest);
-      branch(wave, budget, workers);
+      branch(wave, each, budget, workers);
     }
   }
 
-  private void branch(List<Subproblem> wave, Budget budget, Consumer<List<Runnable>> workers) {
+  private void branch(
+      List<Subproblem> wave, long each, Budget budget, Consumer<List<Runnable>> workers) {
     List<Subproblem> children = new ArrayList<>();
     List<Budget> budgets = new ArrayList<>();
     List<Runnable> tasks = new ArrayList<>();
@@ -146,7 +148,7 @@ public final class BranchTree {
       node.without = new Subproblem(node, pivot, false);
       leaves++;
       for (Subproblem child : List.of(node.without, node.with)) {
-        Budget own = budget.another(workPerSubproblem);
+        Budget own = budget.another(each);
         Rng rng = new Rng(seeds.nextLong());
         children.add(child);
         budgets.add(own);

@@ -25,6 +25,23 @@ public record Estimate(double[] shares, double[] prices, List<Cut> cuts, double[
     return new Estimate(shares, times(prices, factor), cuts, times(cutPrices, factor));
   }
 
+  /** Each share and each element's price changes by as much as it does between the two. */
+  public Estimate movedAs(Estimate from, Estimate to) {
+    return new Estimate(
+        moved(shares, from.shares, to.shares),
+        moved(prices, from.prices, to.prices),
+        cuts,
+        cutPrices);
+  }
+
+  private static double[] moved(double[] values, double[] from, double[] to) {
+    double[] moved = new double[values.length];
+    for (int i = 0; i < moved.length; i++) {
+      moved[i] = Math.max(0, values[i] + to[i] - from[i]);
+    }
+    return moved;
+  }
+
   private static double[] times(double[] values, double factor) {
     double[] scaled = new double[values.length];
     for (int i = 0; i < scaled.length; i++) {
