@@ -8,12 +8,10 @@ import io.backbone.internal.embedded.EmbeddedCluster;
 import io.backbone.internal.fixture.RunProcess;
 import io.backbone.internal.graph.Limits;
 import io.backbone.internal.kafka.ChangelogSettings;
-import io.backbone.internal.kafka.TopicLayout;
 import io.backbone.internal.kafka.TopicSetup;
 import io.backbone.internal.monitor.Monitor;
 import io.backbone.internal.monitor.http.HttpConfig;
 import io.backbone.internal.monitor.http.MonitorConfig;
-import io.backbone.internal.problem.StreamPolicy;
 import io.backbone.internal.processor.Processor;
 import io.backbone.internal.processor.ProcessorConfig;
 import io.backbone.internal.processor.ProcessorListener;
@@ -54,7 +52,8 @@ final class StreamRig implements AutoCloseable {
   }
 
   void createInput(String topic) {
-    new TopicSetup(admin, TopicLayout.DEFAULT, StreamPolicy.DEFAULT).ensureInput(topic);
+    ProcessorConfig config = config(topic);
+    new TopicSetup(admin, config.layout(), config.policy()).ensureInput(topic);
   }
 
   /** A new application on this input, with outputs of its own. */

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 
-/** Snapshots that take as long as the test likes, on one thread with three partitions. */
+/** Snapshots that take as long as the test likes, with more partitions than threads. */
 @Execution(ExecutionMode.CONCURRENT)
 class SlowSnapshotIT extends WithCluster {
   private static final int PARTITIONS = 3;
