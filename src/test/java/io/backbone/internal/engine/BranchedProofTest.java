@@ -41,14 +41,15 @@ class BranchedProofTest {
   private static final long SCALE = 1_000_000;
   private static final long ENDLESS = Long.MAX_VALUE / 8;
 
+  private int branchedTrees;
+
   @Test
   void aTreeOnTheKernelProvesTheOptimumOnTheNetworkAndNoMore() {
-    int branched = 0;
-    for (int seed = 0; seed < 24 * Integer.getInteger("rounds", 1); seed++) {
+    for (int seed = 0; seed < 20 * Integer.getInteger("rounds", 1); seed++) {
       Random random = new Random(seed);
       Costs costs =
           List.of(Costs.UNIT, Costs.UNIT, Costs.WHOLE, Costs.WITH_ZEROS).get(seed / 2 % 4);
-      NetworkGraph plain = FadingField.network(80, 5 + random.nextInt(6), seed);
+      NetworkGraph plain = FadingField.network(120, 6 + random.nextInt(4), seed);
       NetworkGraph network = Networks.varied(plain, random, costs, random.nextInt(2) * 0.1);
       Settings settings = Settings.DEFAULT.with(Option.REDUNDANCY, 1 + seed % 2);
       double optimum = Math.rint(IntegerProgram.solve(network, settings, 600).value());
@@ -56,9 +57,8 @@ class BranchedProofTest {
       assertThat(proof.bound()).as("seed %d", seed).isEqualTo(optimum);
       assertThat(isAccepted(network, settings, proof)).as("seed %d", seed).isTrue();
       assertThat(isAccepted(network, settings, with(proof, optimum + 1, proof.cuts()))).isFalse();
-      branched += proof.cuts().size() > 20 ? 1 : 0;
     }
-    assertThat(branched).isGreaterThan(3);
+    assertThat(branchedTrees).isGreaterThanOrEqualTo(8);
   }
 
   @Test
@@ -115,18 +115,20 @@ class BranchedProofTest {
     return Engine.solve(snapshot, memory, Settings.DEFAULT, Control.repeatable(threads));
   }
 
-  /** As the solver goes about it, but with no cuts at the root, so that small networks branch. */
-  private static Proof byBranching(NetworkGraph network, int redundancy) {
+  /** As the solver goes about it, but from a weak root, so that small networks branch. */
+  private Proof byBranching(NetworkGraph network, int redundancy) {
     Model model = new Model(network, redundancy);
     Cover whole = model.remainder(model.given());
     CoverKernel kernel = whole.hasSingleDemands() ? Reducer.reduce(whole) : null;
     kernel = kernel != null && kernel.cover().elements == 0 ? null : kernel;
     Cover cover = kernel == null ? whole : kernel.cover();
     CuttingPlanes root = new CuttingPlanes(cover, Estimate.none(cover), SCALE);
-    root.solve(Double.MAX_VALUE, 500, new Budget(ENDLESS));
+    root.solve(Double.MAX_VALUE, 15, new Budget(ENDLESS));
     long greedy = cover.costOf(Greedy.solve(cover));
     BranchTree tree = new BranchTree(cover, root, SCALE, greedy, ENDLESS, 1);
+    long unbranched = tree.bound();
     tree.grow(greedy, 0, new Budget(ENDLESS), tasks -> tasks.forEach(Runnable::run));
+    branchedTrees += tree.bound() > unbranched ? 1 : 0;
     CutProof lifted = kernel == null ? tree.proof() : kernel.lift(tree.proof(), SCALE);
     NodeProof proof =
         ProofNumbering.toNodes(model, whole, lifted, SCALE, new double[whole.candidates]);
