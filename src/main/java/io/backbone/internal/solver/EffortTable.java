@@ -117,12 +117,12 @@ public record EffortTable(
   private static final long GUIDED_DIVISOR = 5;
 
   /** Steadying gets the fresh search over this, as it starts from a set that nearly fits. */
-  private static final long STEADY_DIVISOR = 15;
+  private static final long STEADY_DIVISOR = 24;
 
   private static final long REDEPLOYING_FACTOR = 10;
 
   /** It gets at least the base search over this, growing up to so many candidates. */
-  private static final long STEADY_BASE_DIVISOR = 6;
+  private static final long STEADY_BASE_DIVISOR = 10;
 
   private static final long STEADY_BASE_CANDIDATES = 300;
 
@@ -143,7 +143,7 @@ public record EffortTable(
    */
   private static final double WHOLLY_STALE_TREE = 0.5;
 
-  private static final double TREE_STALENESS_POWER = 1.9;
+  private static final double TREE_STALENESS_POWER = 1.96;
 
   /** With fewer steps a tree cannot keep up, and is not worth setting up. */
   private static final long LEAST_TREE_STEPS = 12;
@@ -165,7 +165,7 @@ public record EffortTable(
   private static final double MOST_CEILINGS = 2.5;
 
   /** Of what a plain cover would get: a connected set gains less from searching again. */
-  private static final double WARM_RULE_SHARE = 0.85;
+  private static final double WARM_RULE_SHARE = 0.75;
 
   /** Under harder rules a warm solve needs more than a connected set does to keep up. */
   private static final double LEAST_DIFFICULT_SHARE = 0.1;

@@ -113,7 +113,7 @@ final class CheapestSet {
     long most = Incumbent.steadyCost(incumbent.cost(), incumbent.bound(), task.settings());
     Aim.Limits limits = new Aim.Limits(Scope.NO_CAP, most, 0);
     return new Solution(
-        last == null ? best : new Steadying(task, last, problem, limits).closest(best),
+        last == null ? best : new Steadying(task, last, problem, kernel.usable(), limits).closest(best),
         best,
         incumbent.bound(),
         incumbent.provedBy(),

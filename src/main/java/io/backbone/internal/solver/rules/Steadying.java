@@ -45,13 +45,17 @@ final class Steadying {
   private static final double HIGHEST_RATE = 32;
   private static final int BISECTIONS = 6;
 
-  /** Each round of trading raises the rate and the work for each member by this much. */
-  private static final double RATE_STEP = 2.5;
+  /** How much each round of trading raises the rate, and the first round's work for each member. */
+  private record Trading(double rateStep, double firstWork) {
+    /** Where members need only be linked, a short first round mostly does. */
+    static final Trading BRISK = new Trading(6, 700);
 
-  private static final long WORK_STEP = 3_000;
+    static final Trading PATIENT = new Trading(3, 3_000);
 
-  /** The share of the cells that a round visits. */
-  private static final double TRADED_CELLS = 1;
+    static final double WORK_GROWTH = 1.7;
+  }
+
+
 
   private static final int MOST_ROUNDS = 12;
   private static final int TRADE_MEMBERS = 30;
@@ -80,11 +84,13 @@ final class Steadying {
   /** What making each node a member adds to the number of membership changes. */
   private final int[] change;
 
-  private final Budget budget;
+  private final Kernel kernel;
+ private final Budget budget;
   private final int sight = Search.Cutting.FRESH.sight();
   private double usual = 1;
 
-  Steadying(Task task, Previous last, Problem problem, Aim.Limits limits) {
+  /** {@code usable} marks the nodes for which no other can stand in. */
+  Steadying(Task task, Previous last, Problem problem, boolean[] usable, Aim.Limits limits) {
     this.task = task;
     this.last = last;
     this.problem = problem;
@@ -94,6 +100,7 @@ final class Steadying {
     kept = problem.adopt(last.published());
     change = new int[kept.length];
     Arrays.setAll(change, v -> last.published()[v] ? -1 : last.known()[v] ? 1 : 0);
+    kernel = new Kernel(Indexed.marked(kept.length, v -> usable[v] || (change[v] <= 0 && model.allowed(v))), problem.pinned());
     budget = new Budget(task.effort().steadyWork(model.nodeCount(), problem.difficulty()));
   }
 
@@ -138,20 +145,21 @@ final class Steadying {
                     ? (double) model.costOf(best)
                     : Indexed.count(problem.scope.owed()) - limits.unserved())
                 / members);
-    Kernel kernel = Kernel.whole(problem);
+    
     Search search =
-        servesAll ? repaired(kernel) : task.shrinking(problem, kernel, kept, weights(0));
+        servesAll ? repaired() : task.shrinking(problem, kernel, kept, weights(0));
     if (servesAll && last.isDeployed() && !limits.hold(search.set)) {
-      Bracket bracket = bisect(kernel, new Bracket(search.set.toArray(), best));
+      Bracket bracket = bisect( new Bracket(search.set.toArray(), best));
       search = task.completing(problem, kernel, bracket.tooDear(), weights(REPAIR_RATE));
       best = bracket.fitting();
     }
     Budget forBranching =
         budget.another(members <= FEW_MEMBERS && servesAll ? budget.left() / 4 : 0);
-    for (int round = 1;
-        round <= MOST_ROUNDS && !limits.hold(search.set) && !budget.isOver();
+    Trading pace = servesAll && problem.difficulty() <= 1 ? Trading.BRISK : Trading.PATIENT;
+ for (int round = 1; round <= MOST_ROUNDS && !limits.hold(search.set) && !budget.isOver();
         round++) {
-      trade(search, best, Math.min(HIGHEST_RATE, round * RATE_STEP), round * WORK_STEP);
+      double work = pace.firstWork() * StrictMath.pow(Trading.WORK_GROWTH, round - 1);
+      trade(search, best, Math.min(HIGHEST_RATE, round * pace.rateStep()), (long) work);
     }
     if (!limits.hold(search.set) || changes(best) < changes(search.set.toArray())) {
       search =
@@ -168,7 +176,7 @@ final class Steadying {
     // Only where all are served do the trackers' vetoes and the rows add up to the rules.
     boolean valid = servesAll ? limits.hold(search.set) : fits(found);
     found = valid && changes(found) <= changes(best) ? found : best;
-    boolean[] steadier = forBranching.isOver() ? found : branch(kernel, found, forBranching);
+    boolean[] steadier = forBranching.isOver() ? found : branch( found, forBranching);
     return Arrays.equals(steadier, found) ? found : needed(steadier);
   }
 
@@ -176,7 +184,7 @@ final class Steadying {
    * A deployed set may be far from any good one, where trading cell by cell loses its way. So this
    * searches the whole, and closes in on the rate at which the lightest set just fits.
    */
-  private Bracket bisect(Kernel kernel, Bracket start) {
+  private Bracket bisect( Bracket start) {
     boolean[] tooDear = start.tooDear();
     boolean[] fitting = start.fitting();
     double low = LOWEST_RATE;
@@ -212,7 +220,7 @@ final class Steadying {
    * The last set with the fewest newcomers that a short search finds, less what is spare and too
    * dear.
    */
-  private Search repaired(Kernel kernel) {
+  private Search repaired() {
     long[] weight = weights(REPAIR_RATE);
     Search search = task.completing(problem, kernel, kept, weight);
     int[] newcomers = search.whole(v -> search.set.has(v) && !kept[v]);
@@ -284,7 +292,7 @@ final class Steadying {
                     .mapToLong(v -> ((best[v] ? 1 : 0) - (set.has(v) ? 1 : 0)) * model.cost(v))
                     .sum()));
     budget.spend(2 * problem.size());
-    for (int[] cell : cells.subList(0, (int) Math.ceil(TRADED_CELLS * cells.size()))) {
+    for (int[] cell : cells) {
       if (!limits.hold(set)) {
         Aim.Limits cheaper =
             new Aim.Limits(Math.max(limits.members(), set.size()), set.cost() - 1, 0);
@@ -331,7 +339,7 @@ final class Steadying {
     return work(2 * POLISH_WORK * changes * times);
   }
 
-  private boolean[] branch(Kernel kernel, boolean[] found, Budget work) {
+  private boolean[] branch( boolean[] found, Budget work) {
     long[] cost = Arrays.stream(change).asLongStream().toArray();
     long unchanged = changes(kept);
     Prover prover =

@@ -389,6 +389,6 @@ final class WidestSet {
     Previous last = task.previous();
     return last == null || onlyAdds()
         ? found
-        : new Steadying(task, last, under, limits).closest(found);
+        : new Steadying(task, last, under, Kernel.whole(under).usable(), limits).closest(found);
   }
 }

@@ -34,7 +34,21 @@ final class Iterate {
     return from + 2 * move;
   }
 
-  /** The same, and not above 1. */
+  /** The same for all, in loops that become vector code. Each slope gives way to its result. */
+  void climbAll(double[] slope) {
+    double[] from = value;
+    double[] length = step;
+    for (int i = 0; i < slope.length; i++) {
+      slope[i] = positivePart(from[i] + length[i] * slope[i]) - from[i];
+    }
+    for (int i = 0; i < slope.length; i++) {
+      double move = slope[i];
+      slope[i] = from[i] + 2 * move;
+      from[i] = positivePart(from[i] + RELAXATION * move);
+    }
+  }
+
+  /** The same for one, and not above 1. */
   double climbToOne(int i, double slope) {
     double from = value[i];
     double move = withinOne(from + step[i] * slope) - from;

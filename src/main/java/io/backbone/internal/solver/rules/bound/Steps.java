@@ -58,6 +58,9 @@ final class Steps {
   private double[] largest = {};
   private final double[] used;
 
+ /** By end: room for {@link Iterate#climbAll}. */
+ private final double[] slope;
+
   /** By node: the base weight of its parents, and that of its share and its links' prices. */
   private final double[] parentBase;
 
@@ -76,6 +79,7 @@ final class Steps {
     this.owed = new double[tree.nodes];
     this.sureRoot = new boolean[tree.nodes];
     this.used = new double[tree.links];
+ this.slope = new double[2 * tree.links];
     this.parentBase = new double[tree.nodes];
     this.shareBase = new double[tree.nodes];
     Arrays.setAll(parentBase, v -> TYPICAL_REACH / (tree.graph.degree(v) + 1));
@@ -185,26 +189,31 @@ final class Steps {
   }
 
   private void moveLinks() {
-    Iterate parents = program.parents;
-    Iterate prices = program.linkPrices;
-    double[] price = prices.value;
+    double[] price = program.linkPrices.value;
     int[] endNode = tree.endNode;
+    for (int link = 0; link < used.length; link++) {
+      int end = 2 * link;
+      double toll = price[end] + price[end + 1] + enclosed[link];
+      slope[end] = earned[endNode[end]] - toll;
+      slope[end + 1] = earned[endNode[end + 1]] - toll;
+    }
+    program.parents.climbAll(slope);
     for (int link = 0; link < used.length; link++) {
       int end = 2 * link;
       int a = endNode[end];
       int b = endNode[end + 1];
-      double toll = price[end] + price[end + 1] + enclosed[link];
-      double up = parents.climb(end, earned[a] - toll);
-      double down = parents.climb(end + 1, earned[b] - toll);
-      double use = up + down;
-      prices.climb(end, use - share[a]);
-      prices.climb(end + 1, use - share[b]);
-      used[link] = use;
-      enclosed[link] = 0;
+      double up = slope[end];
+      double down = slope[end + 1];
+      used[link] = up + down;
       hung[a] += up;
       hung[b] += down;
-      load[a] += price[end];
-      load[b] += price[end + 1];
+      slope[end] = up + down - share[a];
+      slope[end + 1] = up + down - share[b];
+    }
+    program.linkPrices.climbAll(slope);
+    Arrays.fill(enclosed, 0);
+    for (int end = 0; end < endNode.length; end++) {
+      load[endNode[end]] += price[end];
     }
     Iterate parentPrices = program.parentPrices;
     for (int v = 0; v < cost.length; v++) {
