@@ -6,14 +6,18 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * Numbers IDs from 0 as they come. The first to take a slot keeps it, and the others go to a map,
+ * Numbers IDs from 0 as they come. One that finds its few slots taken goes to a map,
  * so that IDs made to collide cost little more than any.
  */
 final class IdTable {
-  private static final int SLOTS_PER_ID = 4;
+  private static final int SLOTS_PER_ID = 2;
+  private static final int PROBES = 8;
 
   private final Map<String, Integer> displaced = new HashMap<>();
   private String[] ids = new String[64];
+
+  /** Each ID as {@link #packed}, so that finding a short one does not fetch its string. */
+  private long[] keys = new long[ids.length];
 
   /** A number plus one, or 0. */
   private int[] slots = new int[SLOTS_PER_ID * ids.length];
@@ -34,14 +38,22 @@ final class IdTable {
 
   /** The ID's number, or -1. */
   int find(String id) {
-    int first = slots[slot(id)] - 1;
-    return first < 0 || ids[first].equals(id) ? first : displaced.getOrDefault(id, -1);
+    long key = packed(id);
+    int slot = slot(id, key);
+    for (int probe = 0; probe < PROBES; probe++) {
+      int number = slots[slot ^ probe] - 1;
+      if (number < 0 || (keys[number] == key && (key != 0 || ids[number].equals(id)))) {
+        return number;
+      }
+    }
+    return displaced.getOrDefault(id, -1);
   }
 
   /** Takes an ID that is not there yet. */
   int add(String id) {
     if (size == ids.length) {
       ids = Arrays.copyOf(ids, 2 * size);
+      keys = Arrays.copyOf(keys, ids.length);
       slots = new int[SLOTS_PER_ID * ids.length];
       displaced.clear();
       for (int number = 0; number < size; number++) {
@@ -49,20 +61,39 @@ final class IdTable {
       }
     }
     ids[size] = id;
+    keys[size] = packed(id);
     place(size);
     return size++;
   }
 
   private void place(int number) {
-    int slot = slot(ids[number]);
-    if (slots[slot] == 0) {
-      slots[slot] = number + 1;
-    } else {
-      displaced.put(ids[number], number);
+    int slot = slot(ids[number], keys[number]);
+    for (int probe = 0; probe < PROBES; probe++) {
+      if (slots[slot ^ probe] == 0) {
+        slots[slot ^ probe] = number + 1;
+        return;
+      }
     }
+    displaced.put(ids[number], number);
   }
 
-  private int slot(String id) {
-    return (id.hashCode() * 0x9E3779B9) >>> (1 + Integer.numberOfLeadingZeros(slots.length));
+  private int slot(String id, long key) {
+    long hash = (key != 0 ? key : id.hashCode()) * 0x9E3779B97F4A7C15L;
+    return (int) (hash >>> (1 + Long.numberOfLeadingZeros(slots.length)));
+  }
+
+  /** Up to nine ASCII characters behind a leading 1, or 0 for any other ID. */
+  private static long packed(String id) {
+    if (id.length() > 9) {
+      return 0;
+    }
+    long key = 1;
+    int all = 0;
+    for (int i = 0; i < id.length(); i++) {
+      char c = id.charAt(i);
+      key = (key << 7) | c;
+      all |= c;
+    }
+    return all < 0x80 ? key : 0;
   }
 }

@@ -165,10 +165,15 @@ public final class NetworkBuilder {
     String[] sorted = ids.toArray();
     Arrays.sort(sorted, NetworkGraph.ID_ORDER);
     int[] newIndex = new int[sorted.length];
+    boolean moved = false;
     for (int v = 0; v < sorted.length; v++) {
-      newIndex[node(sorted[v])] = v;
+      int handle = ids.id(v).equals(sorted[v]) ? v : node(sorted[v]);
+      newIndex[handle] = v;
+      moved |= handle != v;
     }
-    links.renumber(newIndex);
+    if (moved) {
+      links.renumber(newIndex);
+    }
     return links.toNetwork(
         new NetworkGraph.Nodes(sorted, columns.renumbered(newIndex)),
         new Provenance(omitted, List.of()));

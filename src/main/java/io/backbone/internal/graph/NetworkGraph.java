@@ -55,7 +55,7 @@ public final class NetworkGraph {
   }
 
   public NetworkGraph with(Provenance other) {
-    return other.equals(provenance) ? this : new NetworkGraph(nodes, graph, arcQuality, other);
+    return new NetworkGraph(nodes, graph, arcQuality, other);
   }
 
   public Graph graph() {

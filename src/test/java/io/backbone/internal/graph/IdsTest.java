@@ -31,6 +31,7 @@ class IdsTest {
     for (int i = 1024; i < 2048; i++) {
       ids.add(Integer.toBinaryString(i).replace("0", "Aa").replace("1", "BB"));
       ids.add("n" + i);
+      ids.add("\0".repeat(i % 12) + (char) (i / 12) + "x");
     }
     IdTable table = new IdTable();
     for (String id : ids) {
