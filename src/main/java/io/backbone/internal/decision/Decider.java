@@ -23,6 +23,7 @@ import io.backbone.internal.registry.RegistryUnavailableException;
 import io.backbone.internal.solver.Control;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,18 +71,22 @@ public final class Decider {
     this.heap = new HeapShortage(stop);
   }
 
-  private Decider(Decider other, int threads, BooleanSupplier stop) {
+  private Decider(Decider other, int threads, BooleanSupplier stop, LongSupplier queuedBytes) {
     this.policy = other.policy;
     this.decoder = other.decoder;
     this.solving =
         new Solving(policy, other.solving.encoder(), threads, stop, other.solving.solver());
     this.outputs = other.outputs;
-    this.heap = other.heap.until(stop);
+    this.heap = other.heap.until(stop, queuedBytes);
   }
 
-  /** The same decider with other threads and another stop, neither of which changes a decision. */
-  public Decider with(int otherThreads, BooleanSupplier otherStop) {
-    return new Decider(this, otherThreads, otherStop);
+  /**
+   * The same decider with other threads and another stop, neither of which changes a decision.
+   *
+   * @param queuedBytes of the heap, held by records that may be waiting for this very decision
+   */
+  public Decider with(int otherThreads, BooleanSupplier otherStop, LongSupplier queuedBytes) {
+    return new Decider(this, otherThreads, otherStop, queuedBytes);
   }
 
   public StreamPolicy policy() {

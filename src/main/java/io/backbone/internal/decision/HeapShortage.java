@@ -5,6 +5,7 @@ import io.backbone.internal.message.Failures;
 import io.backbone.internal.record.Reason;
 import io.backbone.internal.record.RefusedException;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
@@ -28,21 +29,25 @@ final class HeapShortage {
 
   private final BooleanSupplier stop;
 
+  /** What waits for the work to end is not waited for in turn. */
+  private final LongSupplier queuedBytes;
+
   /** With more than this in use after a collection, somebody else is holding the heap. */
   private final long crowdedAbove;
 
   HeapShortage(BooleanSupplier stop) {
-    this(stop, aQuarterOfWhatIsFree());
+    this(stop, () -> 0, aQuarterOfWhatIsFree());
   }
 
-  private HeapShortage(BooleanSupplier stop, long crowdedAbove) {
+  private HeapShortage(BooleanSupplier stop, LongSupplier queuedBytes, long crowdedAbove) {
+    this.queuedBytes = queuedBytes;
     this.stop = stop;
     this.crowdedAbove = crowdedAbove;
   }
 
-  /** The same, with another stop for its waits. */
-  HeapShortage until(BooleanSupplier otherStop) {
-    return new HeapShortage(otherStop, crowdedAbove);
+  /** The same, with another stop for its waits, and beside a queue. */
+  HeapShortage until(BooleanSupplier otherStop, LongSupplier queued) {
+    return new HeapShortage(otherStop, queued, crowdedAbove);
   }
 
   private static long aQuarterOfWhatIsFree() {
@@ -107,7 +112,7 @@ final class HeapShortage {
 
   private boolean isCrowded() {
     System.gc();
-    return used() > crowdedAbove;
+    return used() - queuedBytes.getAsLong() > crowdedAbove;
   }
 
   private static long used() {

@@ -36,7 +36,10 @@ class HeapShortageIT {
             .redirectError(ProcessBuilder.Redirect.DISCARD)
             .start();
     assertThat(new String(jvm.getInputStream().readAllBytes(), UTF_8).lines())
-        .containsExactly("crowded: solved after a shortage", "greedy: out-of-memory");
+        .containsExactly(
+            "crowded: solved after a shortage",
+            "greedy: out-of-memory",
+            "beside its queue: out-of-memory");
   }
 
   public static void main(String[] args) {
@@ -72,6 +75,15 @@ class HeapShortageIT {
                   ? reject.rejection().reason().code()
                   : solved));
     }
+
+    // This hoard stays until the decision is made.
+    hoard = megabytes(100);
+    InputRecord greedy =
+        new InputRecord(
+            new Position("t", 0, 0), 0, Wire.utf8("greedy"), SNAPSHOT, new RecordHeaders());
+    Decision last =
+        decider.with(1, () -> looks.incrementAndGet() > 20, () -> 100 << 20).decide(greedy, null);
+    System.out.println("beside its queue: " + ((Decision.Reject) last).rejection().reason().code());
   }
 
   private static List<byte[]> megabytes(int count) {

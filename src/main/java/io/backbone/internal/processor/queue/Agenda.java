@@ -54,6 +54,7 @@ public final class Agenda {
   private final Map<Bytes, Pending> lastAtHome = new HashMap<>();
   private final List<Pending> handed = new ArrayList<>();
   private long fetches;
+  private volatile long queuedBytes;
 
   public Agenda(Routes routes, Desks desks, Deciders deciders, InputView view, long heapBytes) {
     this.routes = routes;
@@ -89,6 +90,7 @@ public final class Agenda {
       }
       lines.values().forEach(this::begin);
     }
+    queuedBytes = lines.values().stream().mapToLong(Line::bytes).sum();
     deciders.dispatch();
   }
 
@@ -188,7 +190,8 @@ public final class Agenda {
   }
 
   private Line lineOf(TopicPartition partition) {
-    return lines.computeIfAbsent(partition, first -> new Line(partition, bell::release));
+    return lines.computeIfAbsent(
+        partition, first -> new Line(partition, bell::release, () -> queuedBytes));
   }
 
   private boolean isReady(Line line) {

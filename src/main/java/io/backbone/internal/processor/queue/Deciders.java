@@ -119,7 +119,7 @@ public final class Deciders {
   private @Nullable Decision decide(Pending pending) {
     Line line = pending.line;
     try {
-      Decider own = decider.with(pending.solverThreads, line::isVoid);
+      Decider own = decider.with(pending.solverThreads, line::isVoid, line.queuedBytes);
       return registry.until(
           () -> {
             if (line.isVoid()) {

@@ -3,6 +3,7 @@ package io.backbone.internal.processor.queue;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.LongSupplier;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,9 @@ final class Line {
   /** Told when the deciders are about to run out of work. */
   final Runnable onIdle;
 
+  /** What all the lines of its agenda hold. Any thread may ask. */
+  final LongSupplier queuedBytes;
+
   /** Being decided or ready. These come first. */
   final Stretch begun = new Stretch();
 
@@ -55,7 +59,8 @@ final class Line {
 
   private volatile boolean dropped;
 
-  Line(TopicPartition partition, Runnable onIdle) {
+  Line(TopicPartition partition, Runnable onIdle, LongSupplier queuedBytes) {
+    this.queuedBytes = queuedBytes;
     this.partition = partition;
     this.onIdle = onIdle;
   }
