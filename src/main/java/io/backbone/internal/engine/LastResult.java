@@ -96,7 +96,8 @@ final class LastResult {
             new double[count],
             new double[count],
             new boolean[count],
-            proof == null ? null : proof.carriedTo(now, count, units));
+            proof == null ? null : proof.carriedTo(now, count, units),
+            gapOf(last));
     for (int v = 0; v < count; v++) {
       int old = before[v];
       view.changed()[v] = old < 0 || !sameSettings || last.signatures()[old] != signatures[v];
@@ -111,6 +112,19 @@ final class LastResult {
       }
     }
     return view;
+  }
+
+  private static double gapOf(Memory.Last last) {
+    Solution solution = last.solution();
+    double[] costs = last.costs();
+    double cost = 0;
+    for (int v = 0; v < solution.best().length; v++) {
+      cost += !solution.best()[v] ? 0 : costs == null ? 1 : costs[v];
+    }
+    return cost
+        - (double) solution.lowerBound()
+            * (double) solution.prices().scale()
+            / (double) last.priceUnit();
   }
 
   private boolean startsFromCurrent() {

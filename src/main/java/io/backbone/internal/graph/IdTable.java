@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * Numbers IDs from 0 as they come. One that finds its few slots taken goes to a map,
- * so that IDs made to collide cost little more than any.
+ * Numbers IDs from 0 as they come. One that finds its few slots taken goes to a map, so that IDs
+ * made to collide cost little more than any.
  */
 final class IdTable {
   private static final int SLOTS_PER_ID = 2;

@@ -146,29 +146,18 @@ final class Piece {
    */
   void search(Budget budget, Workers workers) {
     long seed = seeds.nextLong();
-    Subcover near = nearChange == null || !isOpen() ? null : nearChanges(nearChange);
-    if (near == null) {
+    CoverWindow window =
+        nearChange == null || !isOpen()
+            ? null
+            : CoverWindow.near(cover, nearChange, WINDOW_GROWTH, 0.5);
+    if (window == null) {
       searchOn(seed, budget, workers);
       return;
     }
+    Subcover near = window.cut(chosen);
     boolean[] patched = chosen.clone();
     near.put(LocalSearch.improve(near.cover(), near.take(chosen), seed, budget), patched);
     offer(patched);
-  }
-
-  /** The region around the changes, or null if that is none or most of the piece. */
-  private @Nullable Subcover nearChanges(boolean[] nearChange) {
-    CoverWindow window = new CoverWindow(cover);
-    for (int e = 0; e < cover.elements; e++) {
-      if (nearChange[cover.elementNode[e]]) {
-        window.freeCoverers(e);
-      }
-    }
-    if (window.size() == 0 || 2L * WINDOW_GROWTH * window.size() > cover.candidates) {
-      return null;
-    }
-    window.growTo(WINDOW_GROWTH * window.size());
-    return window.cut(chosen);
   }
 
   /**

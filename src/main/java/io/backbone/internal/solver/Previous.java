@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param prices the witness's prices, in the costs' own measure
  * @param repriced the node's cost differs
  * @param proof the last proof's cuts and prices, in this snapshot's nodes and cost units
+ * @param gap the best set's cost less the lower bound, in the costs' own measure
  */
 public record Previous(
     boolean[] known,
@@ -26,7 +27,8 @@ public record Previous(
     double[] shares,
     double[] prices,
     boolean[] repriced,
-    @Nullable NodeProof proof) {
+    @Nullable NodeProof proof,
+    double gap) {
 
   /** A set that no solve gave, with nothing to start the search from. */
   public static Previous deployed(boolean[] members) {
@@ -34,7 +36,8 @@ public record Previous(
     boolean[] all = new boolean[count];
     Arrays.fill(all, true);
     boolean[] none = new boolean[count];
-    return new Previous(all, all, members, none, new double[count], new double[count], none, null);
+    return new Previous(
+        all, all, members, none, new double[count], new double[count], none, null, 0);
   }
 
   /** Whether it is a {@link #deployed} set, which may be far from any good one. */

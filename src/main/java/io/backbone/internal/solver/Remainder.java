@@ -58,7 +58,7 @@ record Remainder(Model model, Cover cover, long givenCost, long scale, @Nullable
     return members(mendedChoice());
   }
 
-  private boolean[] mendedChoice() {
+  boolean[] mendedChoice() {
     boolean[] chosen = start == null ? new boolean[cover.candidates] : start.chosen().clone();
     Greedy.complete(cover, chosen);
     return chosen;

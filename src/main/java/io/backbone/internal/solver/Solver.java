@@ -131,11 +131,39 @@ public final class Solver {
       prices = remainder.witness(EffortTable.of(EffortLevel.FAST), control.stop());
     }
     if (prices == null) {
+      prices = updateLocally();
+    }
+    if (prices == null) {
       prices = cover(new ReducedProblem(remainder, settings.seed()));
     }
     incumbent.add(prices);
     incumbent.offer(remainder.pruned(incumbent.best()));
     return prices;
+  }
+
+  /** Returns the witness, or null if the whole has to be solved. */
+  private @Nullable NodePrices updateLocally() {
+    WarmStart start = remainder.start();
+    // Under other rules, the last result's gap says nothing of a cover's.
+    boolean applies =
+        !settings.hasRules()
+            && !settings.connected()
+            && !settings.hasCapacities(model.network())
+            && settings.pipeline() == PipelineKind.FULL
+            && control.goal() == Control.Goal.EFFORT;
+    LocalUpdate update =
+        start == null || !applies ? null : LocalUpdate.of(remainder, start, settings.seed());
+    if (update == null
+        || (claimsFactor()
+            && update.cost() > Incumbent.plusFraction(update.bound(), settings.epsilon()))) {
+      return null;
+    }
+    incumbent.offer(update.members());
+    NodeProof proof = update.proof();
+    if (proof != null) {
+      incumbent.add(proof);
+    }
+    return update.witness();
   }
 
   private boolean[] withFewestFree(boolean[] members) {

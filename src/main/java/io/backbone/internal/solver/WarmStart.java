@@ -17,13 +17,15 @@ import org.jspecify.annotations.Nullable;
  * @param proof the relaxation with them, if there was one
  * @param nearChange by node: it changed, or a neighbour did
  * @param changed the fraction of nodes that changed
+ * @param gap between the last best set and the last bound, in cost units
  */
 record WarmStart(
     boolean[] chosen,
     Estimate witness,
     @Nullable Estimate proof,
     boolean[] nearChange,
-    double changed) {
+    double changed,
+    long gap) {
 
   static WarmStart of(Model model, Cover cover, Previous previous) {
     double unitsPerCost = StrictMath.pow(10, model.units().decimals());
@@ -49,6 +51,7 @@ record WarmStart(
         new Estimate(Indexed.pick(previous.shares(), cover.candidateNode), prices),
         proof != null && hasCuts ? ProofNumbering.toCover(proof, cover) : null,
         near,
-        (double) changed / Math.max(1, near.length));
+        (double) changed / Math.max(1, near.length),
+        Math.round(previous.gap() * unitsPerCost));
   }
 }

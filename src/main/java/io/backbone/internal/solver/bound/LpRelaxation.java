@@ -31,6 +31,8 @@ public final class LpRelaxation {
   /** How much longer the shares' steps are than the prices', until a restart knows better. */
   private static final double FIRST_BALANCE = 1.7;
 
+  private static final double FIRST_BALANCE_WITH_CUTS = 3.5;
+
   private final Cover cover;
   private final CutRow[] cuts;
   private final long workPerRound;
@@ -57,7 +59,7 @@ public final class LpRelaxation {
   /** What the cuts' running prices put on each candidate. */
   private final double[] cutLoad;
 
-  private double balance = FIRST_BALANCE;
+  private double balance;
   private int rounds;
   private int sinceRestart;
 
@@ -76,6 +78,7 @@ public final class LpRelaxation {
     this.cover = cover;
     this.cuts = cuts.toArray(new CutRow[0]);
     shortestRun = cuts.isEmpty() ? SHORTEST_RUN : SHORTEST_RUN_WITH_CUTS;
+    balance = cuts.isEmpty() ? FIRST_BALANCE : FIRST_BALANCE_WITH_CUTS;
     workPerRound = workPerRound(cover, cuts);
     // A share held at 1 shows in the prices as an overload, which single demands must do without.
     mostShare = !cuts.isEmpty() && cover.hasSingleDemands() ? 2 : 1;

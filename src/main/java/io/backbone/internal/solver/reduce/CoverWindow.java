@@ -3,6 +3,7 @@ package io.backbone.internal.solver.reduce;
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cover.IntList;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Frees some candidates of a cover and holds the rest of a set as it is. What is then left to cover
@@ -21,6 +22,31 @@ public final class CoverWindow {
     localIndex = new int[cover.candidates];
     Arrays.fill(localIndex, -1);
     seen = new boolean[cover.elements];
+  }
+
+  /**
+   * Frees the coverers of the marked nodes, and as many of the nearest again as make it grow so
+   * many times. Null if that is none, or over this share of all.
+   */
+  public static @Nullable CoverWindow near(
+      Cover cover, boolean[] nodes, int growth, double mostShare) {
+    CoverWindow window = new CoverWindow(cover);
+    int most = (int) (mostShare * cover.candidates / growth);
+    for (int e = 0; e < cover.elements && window.size() <= most; e++) {
+      if (nodes[cover.elementNode[e]]) {
+        window.freeCoverers(e);
+      }
+    }
+    if (window.size() == 0 || window.size() > most) {
+      return null;
+    }
+    window.growTo(growth * window.size());
+    return window;
+  }
+
+  /** All that the free candidates cover. */
+  public int[] elements() {
+    return reached.toArray();
   }
 
   public int size() {

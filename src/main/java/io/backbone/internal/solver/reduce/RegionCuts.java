@@ -65,20 +65,19 @@ public final class RegionCuts {
 
   private final int[] cutPlace;
 
-  private RegionCuts(Cover cover, CuttingPlanes planes, long scale, Regions borders) {
+  private RegionCuts(
+      Cover cover, CuttingPlanes planes, long scale, int count, int[] elementRegion) {
     this.cover = cover;
     this.scale = scale;
     proof = planes.proof();
     room = planes.room();
     shares = planes.shares();
-    while (regions.size() < borders.count()) {
+    while (regions.size() < count) {
       regions.add(new Region());
     }
-    int[] elementRegion = new int[cover.elements];
     elementPlace = new int[cover.elements];
     for (int e = 0; e < cover.elements; e++) {
-      int middle = cover.coverersStart[e] + cover.covererCount(e) / 2;
-      elementRegion[e] = borders.regionOf(cover.coverers[middle]);
+
       Region region = regions.get(elementRegion[e]);
       elementPlace[e] = region.elements.size();
       region.elements.add(e);
@@ -135,13 +134,34 @@ public final class RegionCuts {
         return null;
       }
       best.settleOnce(budget);
-      RegionCuts pass = new RegionCuts(cover, best, scale, borders);
+      int[] regionOf = new int[cover.elements];
+      Arrays.setAll(
+          regionOf,
+          e ->
+              borders.regionOf(cover.coverers[cover.coverersStart[e] + cover.covererCount(e) / 2]));
+      RegionCuts pass = new RegionCuts(cover, best, scale, borders.count(), regionOf);
       pass.run(budget.left() / left, pace, rng, budget, workers);
       CuttingPlanes joined = new CuttingPlanes(cover, pass.joined(), scale);
       joined.settleOnce(budget);
       best = joined.proved() > best.proved() ? joined : best;
     }
     return best;
+  }
+
+  /** The relaxation from this start, after some work on these elements and their cuts alone. */
+  public static CuttingPlanes improveAmong(
+      Cover cover, int[] elements, Estimate start, long scale, Consumer<CuttingPlanes> work) {
+    CuttingPlanes before = new CuttingPlanes(cover, start, scale);
+    before.settleOnce(new Budget(0));
+    int[] regionOf = new int[cover.elements];
+    for (int e : elements) {
+      regionOf[e] = 1;
+    }
+    RegionCuts pass = new RegionCuts(cover, before, scale, 2, regionOf);
+    work.accept(pass.open(pass.regions.get(1)));
+    CuttingPlanes joined = new CuttingPlanes(cover, pass.joined(), scale);
+    joined.settleOnce(new Budget(0));
+    return joined;
   }
 
   private void run(long work, Pace pace, Rng rng, Budget budget, Consumer<List<Runnable>> workers) {
@@ -162,11 +182,16 @@ public final class RegionCuts {
     budget.spend(given);
   }
 
-  /** Its costs are in multiples of 1/scale, and so its own scale is 1. */
   private void cut(Region region, Pace pace, Rng rng, Budget budget) {
-    if (budget.isOver()) {
-      return;
+    if (!budget.isOver()) {
+      CuttingPlanes planes = open(region);
+      budget.spend(SETUP_STEPS * planes.workPerStep());
+      planes.improve(Double.MAX_VALUE, pace.withoutEnd(), rng, budget);
     }
+  }
+
+  /** Its costs are in multiples of 1/scale, and so its own scale is 1. */
+  private CuttingPlanes open(Region region) {
     int[] elements = region.elements.toArray();
     int[] localIndex = new int[cover.candidates];
     Arrays.fill(localIndex, -1);
@@ -197,10 +222,9 @@ public final class RegionCuts {
     Arrays.setAll(prices, e -> (double) proof.prices()[elements[e]]);
     Estimate start = new Estimate(Indexed.pick(shares, part.candidates()), prices, cuts, cutPrices);
     CuttingPlanes planes = new CuttingPlanes(withSplitCosts(part, start), start, 1);
-    budget.spend(SETUP_STEPS * planes.workPerStep());
-    planes.improve(Double.MAX_VALUE, pace.withoutEnd(), rng, budget);
     region.part = part;
     region.planes = planes;
+    return planes;
   }
 
   private Cover withSplitCosts(Subcover part, Estimate start) {

@@ -99,8 +99,8 @@ final class CheapestSet {
     Branching tree = branching;
     boolean[] best =
         tree != null && tree.bestValue() < search.set.cost()
-            ? task.needed(problem, Objects.requireNonNull(tree.best()), v -> true)
-            : task.needed(search, v -> true);
+            ? new Pruning(task).needed(problem, Objects.requireNonNull(tree.best()), v -> true)
+            : new Pruning(task).needed(search, v -> true);
     task.begin(Stage.PROOF);
     incumbent.settle(
         best,
@@ -113,7 +113,9 @@ final class CheapestSet {
     long most = Incumbent.steadyCost(incumbent.cost(), incumbent.bound(), task.settings());
     Aim.Limits limits = new Aim.Limits(Scope.NO_CAP, most, 0);
     return new Solution(
-        last == null ? best : new Steadying(task, last, problem, kernel.usable(), limits).closest(best),
+        last == null
+            ? best
+            : new Steadying(task, last, problem, kernel.usable(), limits).closest(best),
         best,
         incumbent.bound(),
         incumbent.provedBy(),

@@ -55,8 +55,6 @@ final class Steadying {
     static final double WORK_GROWTH = 1.7;
   }
 
-
-
   private static final int MOST_ROUNDS = 12;
   private static final int TRADE_MEMBERS = 30;
   private static final int POLISH_MEMBERS = 12;
@@ -85,7 +83,7 @@ final class Steadying {
   private final int[] change;
 
   private final Kernel kernel;
- private final Budget budget;
+  private final Budget budget;
   private final int sight = Search.Cutting.FRESH.sight();
   private double usual = 1;
 
@@ -100,7 +98,10 @@ final class Steadying {
     kept = problem.adopt(last.published());
     change = new int[kept.length];
     Arrays.setAll(change, v -> last.published()[v] ? -1 : last.known()[v] ? 1 : 0);
-    kernel = new Kernel(Indexed.marked(kept.length, v -> usable[v] || (change[v] <= 0 && model.allowed(v))), problem.pinned());
+    kernel =
+        new Kernel(
+            Indexed.marked(kept.length, v -> usable[v] || (change[v] <= 0 && model.allowed(v))),
+            problem.pinned());
     budget = new Budget(task.effort().steadyWork(model.nodeCount(), problem.difficulty()));
   }
 
@@ -124,7 +125,7 @@ final class Steadying {
 
   private boolean[] needed(boolean[] members) {
     boolean any = IntStream.range(0, members.length).anyMatch(v -> members[v] && isDroppable(v));
-    return any ? task.needed(problem, members, this::isDroppable) : members;
+    return any ? new Pruning(task).needed(problem, members, this::isDroppable) : members;
   }
 
   private boolean fits(boolean[] members) {
@@ -145,18 +146,18 @@ final class Steadying {
                     ? (double) model.costOf(best)
                     : Indexed.count(problem.scope.owed()) - limits.unserved())
                 / members);
-    
-    Search search =
-        servesAll ? repaired() : task.shrinking(problem, kernel, kept, weights(0));
+
+    Search search = servesAll ? repaired() : task.shrinking(problem, kernel, kept, weights(0));
     if (servesAll && last.isDeployed() && !limits.hold(search.set)) {
-      Bracket bracket = bisect( new Bracket(search.set.toArray(), best));
+      Bracket bracket = bisect(new Bracket(search.set.toArray(), best));
       search = task.completing(problem, kernel, bracket.tooDear(), weights(REPAIR_RATE));
       best = bracket.fitting();
     }
     Budget forBranching =
         budget.another(members <= FEW_MEMBERS && servesAll ? budget.left() / 4 : 0);
     Trading pace = servesAll && problem.difficulty() <= 1 ? Trading.BRISK : Trading.PATIENT;
- for (int round = 1; round <= MOST_ROUNDS && !limits.hold(search.set) && !budget.isOver();
+    for (int round = 1;
+        round <= MOST_ROUNDS && !limits.hold(search.set) && !budget.isOver();
         round++) {
       double work = pace.firstWork() * StrictMath.pow(Trading.WORK_GROWTH, round - 1);
       trade(search, best, Math.min(HIGHEST_RATE, round * pace.rateStep()), (long) work);
@@ -172,11 +173,11 @@ final class Steadying {
               task.rng());
     }
     polish(search);
-    boolean[] found = task.needed(search, this::isDroppable);
+    boolean[] found = new Pruning(task).needed(search, this::isDroppable);
     // Only where all are served do the trackers' vetoes and the rows add up to the rules.
     boolean valid = servesAll ? limits.hold(search.set) : fits(found);
     found = valid && changes(found) <= changes(best) ? found : best;
-    boolean[] steadier = forBranching.isOver() ? found : branch( found, forBranching);
+    boolean[] steadier = forBranching.isOver() ? found : branch(found, forBranching);
     return Arrays.equals(steadier, found) ? found : needed(steadier);
   }
 
@@ -184,7 +185,7 @@ final class Steadying {
    * A deployed set may be far from any good one, where trading cell by cell loses its way. So this
    * searches the whole, and closes in on the rate at which the lightest set just fits.
    */
-  private Bracket bisect( Bracket start) {
+  private Bracket bisect(Bracket start) {
     boolean[] tooDear = start.tooDear();
     boolean[] fitting = start.fitting();
     double low = LOWEST_RATE;
@@ -339,7 +340,7 @@ final class Steadying {
     return work(2 * POLISH_WORK * changes * times);
   }
 
-  private boolean[] branch( boolean[] found, Budget work) {
+  private boolean[] branch(boolean[] found, Budget work) {
     long[] cost = Arrays.stream(change).asLongStream().toArray();
     long unchanged = changes(kept);
     Prover prover =

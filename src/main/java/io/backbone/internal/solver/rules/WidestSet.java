@@ -130,7 +130,7 @@ final class WidestSet {
     NodeCoverage coverage = coverage(prover, bound, boundWork);
     return uncapped != null && task.rules().servingAll().isSolvedBy(found)
         ? servingAll(uncapped, found, coverage)
-        : leavingOut(task.needed(problem, found, v -> true), coverage);
+        : leavingOut(new Pruning(task).needed(problem, found, v -> true), coverage);
   }
 
   private long work() {
@@ -328,7 +328,7 @@ final class WidestSet {
       search.improve(aim, Search.Cutting.FRESH, task.budget(work() / 2));
       cheapest = search.set.cost() < model.costOf(found) ? search.set.toArray() : found;
     }
-    cheapest = task.needed(all, cheapest, v -> true);
+    cheapest = new Pruning(task).needed(all, cheapest, v -> true);
     long mostCost =
         Incumbent.steadyCost(model.costOf(cheapest), uncapped.lowerBound(), task.settings());
     return with(

@@ -25,6 +25,9 @@ public final class SteadyCover {
   /** For each pair. A small cover has been searched through long before its share is spent. */
   private static final long LONGEST_TRY = 10;
 
+  /** On a large cover, the work follows the change. */
+  private static final long TRY_PER_NEWCOMER = 40_000;
+
   private static final int SMALL_COVER = 100;
   private static final long SHORTEST_TRY = 500;
 
@@ -120,7 +123,10 @@ public final class SteadyCover {
 
   /** The last try always fails, so no try gets all that is left. */
   private boolean isFoundSoon(CoverSwapSearch search, long room, int newcomerLimit, Budget budget) {
-    long longest = cover.candidates <= SMALL_COVER ? LONGEST_TRY * cover.size() : Long.MAX_VALUE;
+    long longest =
+        cover.candidates <= SMALL_COVER
+            ? LONGEST_TRY * cover.size()
+            : TRY_PER_NEWCOMER * (newcomerLimit + 2L);
     Budget attempt = budget.another(SHORTEST_TRY + Math.min(budget.left() / FEWER_TRIES, longest));
     boolean found = search.coverWithin(room, newcomerLimit, attempt);
     budget.spend(attempt.spent());

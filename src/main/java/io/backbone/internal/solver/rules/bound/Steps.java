@@ -58,8 +58,8 @@ final class Steps {
   private double[] largest = {};
   private final double[] used;
 
- /** By end: room for {@link Iterate#climbAll}. */
- private final double[] slope;
+  /** By end: room for {@link Iterate#climbAll}. */
+  private final double[] slope;
 
   /** By node: the base weight of its parents, and that of its share and its links' prices. */
   private final double[] parentBase;
@@ -79,7 +79,7 @@ final class Steps {
     this.owed = new double[tree.nodes];
     this.sureRoot = new boolean[tree.nodes];
     this.used = new double[tree.links];
- this.slope = new double[2 * tree.links];
+    this.slope = new double[2 * tree.links];
     this.parentBase = new double[tree.nodes];
     this.shareBase = new double[tree.nodes];
     Arrays.setAll(parentBase, v -> TYPICAL_REACH / (tree.graph.degree(v) + 1));

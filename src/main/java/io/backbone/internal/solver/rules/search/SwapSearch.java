@@ -124,7 +124,11 @@ final class SwapSearch {
       int choice = -1;
       double least = Double.POSITIVE_INFINITY;
       for (int i = 0; i < cell.memberCount(); i++) {
-        int v = cell.member(i); double missed = barredUntil[v] > step ? Double.MAX_VALUE : (double) (rows.loss(v) + rows.carried(v) + 1) * lightness[v];
+        int v = cell.member(i);
+        double missed =
+            barredUntil[v] > step
+                ? Double.MAX_VALUE
+                : (double) (rows.loss(v) + rows.carried(v) + 1) * lightness[v];
         if ((missed < least || (missed == least && movedAt[v] < movedAt[choice]))
             && !set.isHeld(v)) {
           choice = v;
