@@ -191,22 +191,18 @@ final class CutSite {
   }
 
   /**
-   * The task of a round that has about as much work as all before it: cuts while they gain, and
-   * then branches. It may run beside the pieces' searches.
-   *
-   * @param mostParts the room for a tree's cuts
+   * The task of a round that has about as much work as all before it: branches if there is a tree
+   * that may gain, and else cuts. It may run beside the pieces' searches.
    */
-  Runnable advance(Pace pace, long mostParts, Budget budget, Workers workers) {
+  Runnable advance(Pace pace, Budget budget, Workers workers) {
     long cost = cost();
     double goal = goal();
     return () -> {
-      plantTree(cost, mostParts);
       BranchTree growing = tree;
       if (growing != null) {
         growing.grow(cost, branched.bound(problem.scale), budget, workers::run);
       }
-      // A tree that gave up early leaves its work to the cuts.
-      if (growing == null || (growing.bound() < cost && budget.left() > budget.spent())) {
+      if (growing == null || (growing.bound() < cost && budget.spent() == 0)) {
         double before = planes == null ? Double.NEGATIVE_INFINITY : planes.proved();
         cut(goal, pace, budget, workers);
         lastGain = planes == null ? lastGain : planes.proved() - before;
@@ -214,7 +210,9 @@ final class CutSite {
     };
   }
 
-  private void plantTree(long cost, long mostParts) {
+  /** Turns to branches if the cuts have stalled. {@code mostParts} is the room for the tree. */
+  void plantTree(long mostParts) {
+    long cost = cost();
     CuttingPlanes root = planes;
     if (tree != null || root == null || !suitsBranches()) {
       return;

@@ -33,7 +33,7 @@ final class CutStage {
   private static final int VAIN_DIVISOR = 4;
 
   /** A tree that may end the search gets this many times a round's work. */
-  private static final int CLOSING_FACTOR = 8;
+  private static final int CLOSING_FACTOR = 16;
 
   /** The first round of closing, in steps of the relaxation. Each further one has twice as many. */
   private static final long FIRST_CLOSING_STEPS = 1500;
@@ -153,10 +153,9 @@ final class CutStage {
       if (!site.mayClose(rounds, mostParts)) {
         return;
       }
+      site.plantTree(mostParts);
       budget.share(
-          work,
-          part ->
-              site.advance(EffortTable.CLOSING_PACE, mostParts, part, schedule.workers()).run());
+          work, part -> site.advance(EffortTable.CLOSING_PACE, part, schedule.workers()).run());
       site.guidePieces();
       long searching = Math.min(effort.guidedWork(site.cover, 1), budget.left() / SEARCH_STEP);
       site.searchByGuide(budget.another(searching));
@@ -172,13 +171,13 @@ final class CutStage {
   List<Runnable> roundTasks(long steps, Pace pace, Schedule schedule) {
     List<Runnable> tasks = new ArrayList<>();
     for (CutSite site : wanting()) {
+      site.plantTree(EffortTable.MOST_BRANCH_PARTS * site.cover.size() / pairs);
       long work = steps * site.workPerStep();
       long due =
           site.isClosing()
               ? CLOSING_FACTOR * work
               : site.isPromising() ? work : work / VAIN_DIVISOR;
-      long parts = EffortTable.MOST_BRANCH_PARTS * site.cover.size() / pairs;
-      tasks.add(site.advance(pace, parts, schedule.budget(due), schedule.workers()));
+      tasks.add(site.advance(pace, schedule.budget(due), schedule.workers()));
     }
     return tasks;
   }
