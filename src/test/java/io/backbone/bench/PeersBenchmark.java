@@ -58,7 +58,10 @@ public final class PeersBenchmark implements Callable<Integer> {
       description = "Search for this long instead. Peers get SIGTERM this long after they start.")
   Double timeLimit;
 
-  @Option(names = "--peer", paramLabel = "NAME=COMMAND")
+  @Option(names = "--threads", description = "Of Backbone, under a time limit.")
+ int threads = 1;
+
+ @Option(names = "--peer", paramLabel = "NAME=COMMAND")
   Map<String, String> peers = new LinkedHashMap<>();
 
   @Option(
@@ -151,9 +154,7 @@ public final class PeersBenchmark implements Callable<Integer> {
     return network -> {
       long began = System.nanoTime();
       Control control =
-          new Control(
-              1,
-              Control.Goal.SMALLEST,
+          new Control(threads, Control.Goal.SMALLEST,
               () -> System.nanoTime() - began >= seconds * 1e9,
               stage -> {},
               progress -> {});
