@@ -59,9 +59,9 @@ public final class PeersBenchmark implements Callable<Integer> {
   Double timeLimit;
 
   @Option(names = "--threads", description = "Of Backbone, under a time limit.")
- int threads = 1;
+  int threads = 1;
 
- @Option(names = "--peer", paramLabel = "NAME=COMMAND")
+  @Option(names = "--peer", paramLabel = "NAME=COMMAND")
   Map<String, String> peers = new LinkedHashMap<>();
 
   @Option(
@@ -154,7 +154,9 @@ public final class PeersBenchmark implements Callable<Integer> {
     return network -> {
       long began = System.nanoTime();
       Control control =
-          new Control(threads, Control.Goal.SMALLEST,
+          new Control(
+              threads,
+              Control.Goal.SMALLEST,
               () -> System.nanoTime() - began >= seconds * 1e9,
               stage -> {},
               progress -> {});

@@ -58,8 +58,11 @@ record BatterySparing(NetworkGraph network, @Nullable ChargeLevels charges, Last
    * the rest, and the slack on that would stop their rotation.
    */
   Settings forSolver(Settings settings) {
+    if (charges == null) {
+      return settings;
+    }
     double[] costs =
-        IntStream.range(0, charges == null ? 0 : network.nodeCount())
+        IntStream.range(0, network.nodeCount())
             .filter(v -> history.wasMember(v) && network.cost(v) > 0)
             .mapToDouble(network::cost)
             .sorted()

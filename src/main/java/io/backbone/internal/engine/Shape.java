@@ -20,15 +20,18 @@ final class Shape {
           Option.REDUNDANCY,
           Option.SLACK);
 
+  private static final List<Option<?>> NAMED =
+      Option.having(Option.Trait.SHAPES_SET).stream()
+          .filter(option -> !POSITIONAL.contains(option))
+          .toList();
+
   private Shape() {}
 
   static String of(Settings settings) {
     StringBuilder shape = new StringBuilder();
     POSITIONAL.forEach(option -> shape.append(' ').append(text(settings.get(option))));
-    for (Option<?> option : Option.all()) {
-      if (option.has(Option.Trait.SHAPES_SET)
-          && !settings.isDefault(option)
-          && !POSITIONAL.contains(option)) {
+    for (Option<?> option : NAMED) {
+      if (!settings.isDefault(option)) {
         shape.append(' ').append(option.key()).append('=').append(text(settings.get(option)));
       }
     }

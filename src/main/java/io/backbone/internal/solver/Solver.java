@@ -98,7 +98,11 @@ public final class Solver {
   public static long worstMillis(Settings settings, long nodes, long links) {
     // In the full pipeline the bound nearly always proves a factor of 1.25 without Baker's scheme.
     boolean withBaker = settings.pipeline() == PipelineKind.PAPER || settings.epsilon() < 0.25;
-    return new WorstTime(EffortTable.of(settings.effort()), nodes, nodes + 2 * links)
+    return new WorstTime(
+            EffortTable.of(settings.effort()),
+            RuleEffort.of(settings.effort()),
+            nodes,
+            nodes + 2 * links)
         .millis(withBaker);
   }
 

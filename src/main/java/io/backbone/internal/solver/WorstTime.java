@@ -6,7 +6,7 @@ package io.backbone.internal.solver;
  *
  * @param pairs the nodes plus twice the links
  */
-record WorstTime(EffortTable effort, long nodes, long pairs) {
+record WorstTime(EffortTable effort, RuleEffort ruled, long nodes, long pairs) {
   /** A step of a cover's search misses the cache; linked sets are searched in small windows. */
   private static final long SEARCH_STEP_NANOS = 30;
 
@@ -53,17 +53,17 @@ record WorstTime(EffortTable effort, long nodes, long pairs) {
   }
 
   private long connecting() {
-    return LINKED_STEP_NANOS * (effort.searchWork(nodes, 1, 1) + effort.steadyWork(nodes, 1))
+    return LINKED_STEP_NANOS * (ruled.searchWork(nodes, 1, 1) + ruled.steadyWork(nodes, 1))
         + tree(false);
   }
 
   private long tree(boolean seeksRows) {
-    return ORDERED_STEP_NANOS * effort.boundWork(STEP_PER_PAIR * pairs, 1, seeksRows) * 5 / 4;
+    return ORDERED_STEP_NANOS * ruled.boundWork(STEP_PER_PAIR * pairs, 1, seeksRows) * 5 / 4;
   }
 
   /** Greedy mending takes a pass over the pairs for each node at most. */
   private long rules() {
-    long searching = RULE_SHARES * effort.ruleWork(nodes, 1) + capped(nodes * pairs);
+    long searching = RULE_SHARES * ruled.ruleWork(nodes, 1) + capped(nodes * pairs);
     return LINKED_STEP_NANOS * searching + tree(true);
   }
 

@@ -7,6 +7,7 @@ import io.backbone.internal.solver.EffortTable;
 import io.backbone.internal.solver.Incumbent;
 import io.backbone.internal.solver.NodePrices;
 import io.backbone.internal.solver.Previous;
+import io.backbone.internal.solver.RuleEffort;
 import io.backbone.internal.solver.Solution;
 import io.backbone.internal.solver.Solver;
 import io.backbone.internal.solver.Stage;
@@ -138,7 +139,7 @@ final class CheapestSet {
 
   private void prove() {
     Previous last = task.previous();
-    EffortTable effort = task.effort();
+    RuleEffort effort = task.effort();
     Prover own =
         task.control().stop().getAsBoolean()
             ? null

@@ -2,8 +2,8 @@ package io.backbone.internal.solver.rules;
 
 import io.backbone.internal.problem.Settings;
 import io.backbone.internal.solver.Control;
-import io.backbone.internal.solver.EffortTable;
 import io.backbone.internal.solver.Previous;
+import io.backbone.internal.solver.RuleEffort;
 import io.backbone.internal.solver.Stage;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Indexed;
@@ -26,8 +26,8 @@ record Task(Rules rules, @Nullable Previous previous, Settings settings, Control
 
   private static final int EAR_TRIES = 4;
 
-  EffortTable effort() {
-    return EffortTable.of(settings.effort());
+  RuleEffort effort() {
+    return RuleEffort.of(settings.effort());
   }
 
   Budget budget(long work) {
