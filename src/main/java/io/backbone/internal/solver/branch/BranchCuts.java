@@ -19,8 +19,8 @@ import java.util.Objects;
  *
  * <p>Let a cut, the <i>floor</i>, say that the cost is at least B, and let f be the cost less B.
  * Each subproblem gets the cut f + x(T) >= 1, where T are the candidates that it lacks. That of the
- * child without u stands in for x(u) >= 1 in the child with u, whose cut then serves their parent.
- * The root's is the next floor.
+ * child without S stands in for x(S) >= 1 in the child with one of S, whose cut then serves their
+ * parent. The root's is the next floor.
  *
  * <p>A cut may have lower weights than these, which only makes it and those after it stronger.
  */
@@ -78,9 +78,9 @@ final class BranchCuts {
       return cutOf(Objects.requireNonNull(node.leaf));
     }
     Subproblem without = Objects.requireNonNull(node.without);
-    lacked[without.pivot] = true;
+    Arrays.stream(without.group).forEach(c -> lacked[c] = true);
     int standIn = cutOf(without, mostParts);
-    lacked[without.pivot] = false;
+    Arrays.stream(without.group).forEach(c -> lacked[c] = false);
     if (parts > mostParts) {
       return standIn;
     }

@@ -56,7 +56,7 @@ public final class BranchTree {
   private final long mostParts;
   private final long mostLeaves;
   private final Rng seeds;
-  private final Subproblem root = new Subproblem(null, -1, false);
+  private final Subproblem root = new Subproblem(null, new int[0], false);
   private final PseudoCosts pseudoCosts;
   private final PriorityQueue<Subproblem> open =
       new PriorityQueue<>(
@@ -144,8 +144,9 @@ public final class BranchTree {
         open.add(node);
         continue;
       }
-      node.with = new Subproblem(node, pivot, true);
-      node.without = new Subproblem(node, pivot, false);
+      int[] group = Substitutes.of(node.restrict(cover), state.estimate(), pivot);
+      node.with = new Subproblem(node, group, true);
+      node.without = new Subproblem(node, group, false);
       leaves++;
       for (Subproblem child : List.of(node.without, node.with)) {
         Budget own = budget.another(each);
@@ -166,7 +167,7 @@ public final class BranchTree {
     Subproblem parent = Objects.requireNonNull(child.parent);
     Estimate before = Objects.requireNonNull(parent.open).estimate();
     double gain = Math.max(0, child.relaxed - parent.relaxed) / memberCost;
-    pseudoCosts.learn(child, before.shares()[child.pivot], gain);
+    pseudoCosts.learn(child, child.shareIn(before), gain);
     if (child.open != null) {
       gains += gain;
       gainCount++;

@@ -86,15 +86,15 @@ final class PseudoCosts {
   /**
    * Notes what a child gained over its parent, in members.
    *
-   * @param share of the pivot in the parent
+   * @param share of its group in the parent
    */
   void learn(Subproblem child, double share, double gain) {
-    Gains gains = child.holdsPivot ? in : out;
-    double each = gain / Math.max(TIGHT, move(share, child.holdsPivot));
+    Gains gains = child.holdsOne ? in : out;
+    double each = gain / Math.max(TIGHT, move(share, child.holdsOne));
     // A child that was closed stopped early, and might have gained more.
-    if (child.open != null || each * gains.count[child.pivot] > gains.sum[child.pivot]) {
-      gains.sum[child.pivot] += each;
-      gains.count[child.pivot]++;
+    if (child.open != null || each * gains.count[child.group[0]] > gains.sum[child.group[0]]) {
+      gains.sum[child.group[0]] += each;
+      gains.count[child.group[0]]++;
       gains.allSum += each;
       gains.allCount++;
     }

@@ -2,20 +2,24 @@ package io.backbone.internal.solver.branch;
 
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Indexed;
 import io.backbone.internal.solver.cover.IntList;
 import io.backbone.internal.solver.cover.Rng;
 import io.backbone.internal.solver.cut.CuttingPlanes;
 import io.backbone.internal.solver.cut.Estimate;
 import io.backbone.internal.solver.cut.Pace;
 import io.backbone.internal.solver.search.Greedy;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A node of a {@link BranchTree}: the covers that hold some candidates and lack some others.
+ * A node of a {@link BranchTree}: the covers that hold one of each of some groups of candidates,
+ * and none of some others.
  *
  * <p>Its own cover keeps the whole one's numbers, so that cuts pass down unchanged. A candidate
- * that is out covers nothing, and one that is in is the only coverer of a further element.
+ * that is out covers nothing, and a group with one in are the coverers of a further element.
  */
 final class Subproblem {
   /** Rounds go on while each closes a seventh of the gap. After that a branch gains more. */
@@ -32,10 +36,10 @@ final class Subproblem {
 
   final @Nullable Subproblem parent;
 
-  /** The candidate that its parent branched on, and whether it is in. */
-  final int pivot;
+  /** The candidates that its parent branched on, the pivot first; and whether any is in. */
+  final int[] group;
 
-  final boolean holdsPivot;
+  final boolean holdsOne;
 
   /** What its relaxation proves, in cost units and not rounded. */
   double relaxed;
@@ -60,10 +64,10 @@ final class Subproblem {
    */
   record Open(Estimate estimate, double[] promise, boolean[] rounded) {}
 
-  Subproblem(@Nullable Subproblem parent, int pivot, boolean holdsPivot) {
+  Subproblem(@Nullable Subproblem parent, int[] group, boolean holdsOne) {
     this.parent = parent;
-    this.pivot = pivot;
-    this.holdsPivot = holdsPivot;
+    this.group = group;
+    this.holdsOne = holdsOne;
     bound = parent == null ? 0 : parent.bound;
   }
 
@@ -71,7 +75,10 @@ final class Subproblem {
   void solve(Cover whole, Estimate from, long scale, long cost, Rng rng, Budget budget) {
     Cover cover = restrict(whole);
     double[] shares = from.shares().clone();
-    shares[pivot] = holdsPivot ? 1 : 0;
+    double share = shareIn(from);
+    for (int c : group) {
+      shares[c] = holdsOne && share > 0 ? shares[c] / share : 0;
+    }
     double[] prices = Arrays.copyOf(from.prices(), cover.elements);
     CuttingPlanes planes =
         new CuttingPlanes(
@@ -87,6 +94,11 @@ final class Subproblem {
       planes.solve(goal, PACE.steps(), budget);
     }
     take(whole, cover, planes, scale, cost, budget);
+  }
+
+  /** What a fractional set has of its group. */
+  double shareIn(Estimate estimate) {
+    return Arrays.stream(Indexed.pick(estimate.shares(), group)).sum();
   }
 
   /** Takes a solved relaxation of its own cover. */
@@ -106,24 +118,27 @@ final class Subproblem {
     }
   }
 
-  private Cover restrict(Cover whole) {
+  Cover restrict(Cover whole) {
     boolean[] out = new boolean[whole.candidates];
-    IntList in = new IntList();
+    Deque<int[]> in = new ArrayDeque<>();
     for (Subproblem node = this; node.parent != null; node = node.parent) {
-      out[node.pivot] = !node.holdsPivot;
-      in.addIf(node.holdsPivot, node.pivot);
+      if (node.holdsOne) {
+        in.push(node.group);
+      } else {
+        Arrays.stream(node.group).forEach(c -> out[c] = true);
+      }
     }
     int elements = whole.elements + in.size();
     int[] start = new int[elements + 1];
     int[] demand = Arrays.copyOf(whole.demand, elements);
-    IntList coverers = new IntList(whole.size() + in.size() + 1);
+    IntList coverers = new IntList(whole.size() + whole.candidates);
     for (int e = 0; e < elements; e++) {
       if (e < whole.elements) {
         for (int i = whole.coverersStart[e]; i < whole.coverersStart[e + 1]; i++) {
           coverers.addIf(!out[whole.coverers[i]], whole.coverers[i]);
         }
       } else {
-        coverers.add(in.removeLast());
+        Arrays.stream(in.pop()).filter(c -> !out[c]).sorted().forEach(coverers::add);
         demand[e] = 1;
       }
       start[e + 1] = coverers.size();

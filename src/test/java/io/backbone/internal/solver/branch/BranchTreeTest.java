@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class BranchTreeTest {
@@ -48,6 +49,19 @@ class BranchTreeTest {
       mostCuts = Math.max(mostCuts, tree.proof().cuts().size());
     }
     assertThat(mostCuts).isGreaterThan(300);
+  }
+
+  @Test
+  void aTreeThatBranchesOnGroupsOfSubstitutesProvesTheOptimum() {
+    for (int seed = 0; seed < Integer.getInteger("rounds", 1) * 10; seed++) {
+      Cover cover = withNearTwins(tangled(new Random(seed), 18, 5), new Random(seed));
+      Estimate none = Estimate.none(cover);
+      assertThat(IntStream.range(0, 18).map(c -> Substitutes.of(cover, none, c).length))
+          .anyMatch(size -> size > 1);
+      BranchTree tree = planted(cover, ENDLESS);
+      tree.grow(ENDLESS, 0, new Budget(ENDLESS), IN_ORDER);
+      assertProves(cover, tree, SmallCovers.optimumByProgram(cover), seed);
+    }
   }
 
   @Test
@@ -109,6 +123,21 @@ class BranchTreeTest {
         random.longs(candidates, 1, mostCost + 1).toArray(),
         random.ints(coverers.length, 1, mostDemand + 1).toArray(),
         coverers);
+  }
+
+  /** Each candidate gets a twin that covers nearly the same. */
+  private static Cover withNearTwins(Cover cover, Random random) {
+    int count = cover.candidates;
+    int[][] coverers = new int[cover.elements][];
+    for (int e = 0; e < coverers.length; e++) {
+      coverers[e] =
+          Arrays.stream(cover.coverers, cover.coverersStart[e], cover.coverersStart[e + 1])
+              .flatMap(c -> IntStream.of(c, count + (random.nextInt(12) > 0 ? c : (c + 1) % count)))
+              .distinct()
+              .toArray();
+    }
+    long[] cost = IntStream.range(0, 2 * count).mapToLong(c -> cover.cost[c % count]).toArray();
+    return SmallCovers.of(cost, cover.demand, coverers);
   }
 
   /** Follows the recipes word for word. Each row ends with its right side. */
