@@ -56,7 +56,7 @@ final class ProofById {
   }
 
   static Map<String, Long> prices(NetworkGraph network, long[] prices) {
-    Map<String, Long> byId = new LinkedHashMap<>();
+    Map<String, Long> byId = new LinkedHashMap<>(prices.length / 2);
     for (int v = 0; v < prices.length; v++) {
       if (prices[v] > 0) {
         byId.put(network.id(v), prices[v]);

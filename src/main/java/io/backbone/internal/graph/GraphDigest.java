@@ -1,5 +1,8 @@
 package io.backbone.internal.graph;
 
+import java.nio.ByteOrder;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -20,8 +23,11 @@ import java.util.List;
 final class GraphDigest {
   private static final List<Attribute<?>> WITH_EACH_NODE = List.of(Attribute.COST, Attribute.ROLE);
 
+  private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+
   private final MessageDigest sha;
-  private final ByteBuffer buffer = ByteBuffer.allocate(2048);
+  private final byte[] buffer = new byte[2048];
+ private int size;
 
   private GraphDigest() {
     try {
@@ -46,22 +52,19 @@ final class GraphDigest {
   }
 
   private void addColumn(NetworkGraph network, Attribute<?> attribute) {
-    room(Integer.BYTES).putInt(-2);
+    addInt(-2);
     addText(attribute.key());
     for (int v = 0; v < network.nodeCount(); v++) {
       Number value = (Number) network.get(attribute, v);
-      room(Double.BYTES).putDouble(value == null ? Double.NaN : value.doubleValue());
+      addDouble(value == null ? Double.NaN : value.doubleValue());
     }
   }
 
   private void addText(String text) {
     byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
-    room(Integer.BYTES).putInt(bytes.length);
-    if (bytes.length > buffer.capacity()) {
-      flush();
-      sha.update(bytes);
-    } else {
-      room(bytes.length).put(bytes);
+    addInt(bytes.length);
+    for (byte each : bytes) {
+      buffer[claim(1)] = each;
     }
   }
 
@@ -75,27 +78,36 @@ final class GraphDigest {
           case GATEWAY -> 3;
           case SITE -> 4;
         };
-    room(Double.BYTES + 1).putDouble(network.cost(node)).put((byte) role);
+    addDouble(network.cost(node));
+ buffer[claim(1)] = (byte) role;
     Graph graph = network.graph();
     int later = graph.firstArc(node);
     for (int arc = later; arc != graph.endArc(node); arc++) {
       later += (graph.head(arc) - node) >>> 31;
     }
-    for (int arc = later; arc != graph.endArc(node); arc++) {
-      room(Integer.BYTES).putInt(graph.head(arc));
-    }
-    room(Integer.BYTES).putInt(-1);
+    for (int arc = later; arc != graph.endArc(node); arc++) { addInt(graph.head(arc)); } addInt(-1);
   }
 
-  private ByteBuffer room(int bytes) {
-    if (buffer.remaining() < bytes) {
+  private void addDouble(double number) {
+    long bits = Double.doubleToRawLongBits(number);
+    addInt((int) (bits >> Integer.SIZE));
+    addInt((int) bits);
+  }
+
+  private void addInt(int number) {
+    INTS.set(buffer, claim(Integer.BYTES), number);
+  }
+
+  /** Where the next so many bytes go. */
+  private int claim(int bytes) {
+    if (size + bytes > buffer.length) {
       flush();
     }
-    return buffer;
+    size += bytes;
+    return size - bytes;
   }
 
   private void flush() {
-    sha.update(buffer.flip());
-    buffer.clear();
+    sha.update(buffer, 0, size); size = 0;
   }
 }

@@ -62,7 +62,7 @@ public record EffortTable(
   private static final long LEAST_SEARCH = 8;
 
   private static final long LEAST_ROUNDS = 12;
-  private static final double LEAST_ROUNDS_SHARE = 0.15;
+  private static final double LEAST_ROUNDS_SHARE = 0.12;
 
   /** Sparse covers need more steps than their pairs alone would give them. */
   static final long PAIRS_PER_CANDIDATE = 10;
@@ -107,13 +107,13 @@ public record EffortTable(
   /** The search by the relaxation gets the plain one's work over this. */
   private static final long GUIDED_DIVISOR = 5;
 
-  /** Steadying gets the fresh search over this, as it starts from a set that nearly fits. */
-  private static final long STEADY_DIVISOR = 24;
+  /** Steadying may take the fresh search over this. It mostly needs far less. */
+  private static final long STEADY_DIVISOR = 8;
 
-  private static final long REDEPLOYING_FACTOR = 16;
+  private static final long REDEPLOYING_FACTOR = 5;
 
   /** It gets at least the base search over this, growing up to so many candidates. */
-  private static final long STEADY_BASE_DIVISOR = 10;
+  private static final long STEADY_BASE_DIVISOR = 4;
 
   private static final long STEADY_BASE_CANDIDATES = 300;
 

@@ -25,12 +25,13 @@ final class ProofReader {
   private static final long TERMS_PER_ARC = 2;
 
   private final NetworkGraph network;
-  private final Map<String, Integer> nodes = new HashMap<>();
+  private final Map<String, Integer> nodes;
   private long steps;
   private long terms;
 
   ProofReader(NetworkGraph network) {
     this.network = network;
+ nodes = new HashMap<>(2 * network.nodeCount());
     long size = network.nodeCount() + 2L * network.linkCount();
     steps = LEAST_STEPS + STEPS_PER_ARC * size;
     terms = LEAST_TERMS + TERMS_PER_ARC * size;

@@ -17,7 +17,10 @@ final class IncidenceRows {
   final boolean[] dead;
   int[] entries;
 
-  /** Spent on subset tests. */
+  /** What {@link #findSuspects} found last. */
+ final int[] suspects;
+
+ /** Spent on subset tests. */
   long work;
 
   /** One bit for each entry, hashed: a row holds another only if it has all its bits. */
@@ -41,6 +44,7 @@ final class IncidenceRows {
     liveCount = new int[count];
     dead = new boolean[count];
     bits = new long[count];
+ suspects = new int[count + 1];
     queue = new int[2 * Integer.highestOneBit(count + 1)];
     queued = new byte[count];
     for (int row = 0; row < count; row++) {
@@ -82,6 +86,7 @@ final class IncidenceRows {
   /** Removes the row, and queues the other side's rows that lose an entry by it. */
   void kill(int row, IncidenceRows other) {
     dead[row] = true;
+ bits[row] = 0;
     for (int i = start[row], last = end[row]; i != last; i++) {
       int entry = entries[i];
       int lives = other.dead[entry] ? 0 : 1;
@@ -110,7 +115,7 @@ final class IncidenceRows {
   }
 
   /** The entry of a tidy, non-empty row whose own row is shortest; of several, the first. */
-  int rarestEntry(int row, IncidenceRows other) {
+  private int rarestEntry(int row, IncidenceRows other) {
     work += (end[row] - start[row]) / SCANS_PER_TEST;
     long least = Long.MAX_VALUE;
     for (int i = start[row], last = end[row]; i != last; i++) {
@@ -120,10 +125,28 @@ final class IncidenceRows {
     return (int) least;
   }
 
-  /** Whether {@code outer} is alive and holds every entry of the tidy row {@code inner}. */
+  /** Counts the other living rows that may hold this tidy, non-empty one, by their bits. */
+  int findSuspects(int row, IncidenceRows other) {
+    int rarest = rarestEntry(row, other);
+    if (other.end[rarest] - other.start[rarest] > 2 * other.liveCount[rarest]) {
+      other.tidy(rarest, this);
+    }
+    long wanted = bits[row];
+    bits[row] = 0;
+    int count = 0;
+    for (int i = other.start[rarest], last = other.end[rarest]; i != last; i++) {
+      long missing = wanted & ~bits[other.entries[i]];
+      suspects[count] = other.entries[i];
+      count += (int) (~(missing | -missing) >>> (Long.SIZE - 1));
+    }
+    bits[row] = wanted;
+    work += other.liveCount[rarest];
+    return count;
+  }
+
+  /** Whether {@code outer} holds every entry of the tidy row {@code inner}. */
   boolean holds(int outer, int inner) {
-    work++;
-    if ((bits[inner] & ~bits[outer]) != 0 || liveCount[outer] < liveCount[inner] || dead[outer]) {
+    if (liveCount[outer] < liveCount[inner]) {
       return false;
     }
     int at = start[outer];

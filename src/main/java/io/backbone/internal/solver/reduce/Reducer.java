@@ -90,11 +90,7 @@ public final class Reducer {
       return;
     }
     elements.tidy(element, candidates);
-    int rarest = elements.rarestEntry(element, candidates);
-    candidates.tidy(rarest, elements);
-    for (int i = candidates.start[rarest], last = candidates.end[rarest]; i != last; i++) {
-      int other = candidates.entries[i];
-      if (other != element && elements.holds(other, element) && demand[other] <= demand[element]) {
+    for (int i = 0, count = elements.findSuspects(element, candidates); i != count; i++) { int other = elements.suspects[i]; if (demand[other] <= demand[element] && elements.holds(other, element)) {
         trail.implied(other, element);
         elements.kill(other, candidates);
       }
@@ -145,13 +141,7 @@ public final class Reducer {
     }
     candidates.tidy(candidate, elements);
     int needed = largestDemand(candidate);
-    int rarest = candidates.rarestEntry(candidate, elements);
-    elements.tidy(rarest, candidates);
-    for (int i = elements.start[rarest], last = elements.end[rarest]; i != last; i++) {
-      int other = elements.entries[i];
-      if (other != candidate
-          && candidates.holds(other, candidate)
-          && whole.cost[other] <= whole.cost[candidate]
+    for (int i = 0, count = candidates.findSuspects(candidate, elements); i != count; i++) { int other = candidates.suspects[i]; if (whole.cost[other] <= whole.cost[candidate] && candidates.holds(other, candidate)
           && --needed == 0) {
         trail.replaced(candidate, other);
         candidates.kill(candidate, elements);

@@ -17,7 +17,7 @@ public final class SteadyCover {
   private static final int FIRST_WEIGHT = 2;
 
   /** A try at one limit on newcomers gets this fraction of the work that is left. */
-  private static final int TRIES = 40;
+  private static final int TRIES = 200;
 
   /** The same, once the set is within the cap. */
   private static final int FEWER_TRIES = 3;
@@ -26,7 +26,7 @@ public final class SteadyCover {
   private static final long LONGEST_TRY = 10;
 
   /** On a large cover, the work follows the change. */
-  private static final long TRY_PER_NEWCOMER = 40_000;
+  private static final long TRY_PER_NEWCOMER = 7_000;
 
   private static final int SMALL_COVER = 100;
   private static final long SHORTEST_TRY = 500;
