@@ -23,6 +23,7 @@ import io.backbone.internal.solver.search.Greedy;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** From a snapshot and its network's memory to a checked result. Every command goes through it. */
@@ -54,15 +55,15 @@ public final class Engine {
     if (settings.maxLinkLoss() < 1 && !memory.heldBack()) {
       requireLinks(history.linksLost(network.graph(), signatures), history, settings, last);
     }
-    String digest = network.digest();
+    Supplier<String> digest = control.ahead(network.nodeCount(), network::digest);
     String shape = Shape.of(settings);
-    String problem = digest + shape;
+
     Rules rules = new Rules(network, settings);
 
     // A memory of version 1 has no proof, so its problem is solved once more.
     boolean solvedBefore =
         last != null
-            && last.problem().equals(problem)
+            && last.problem().equals(digest.get() + shape)
             && last.linkCount() >= 0
             && control.goal() == Control.Goal.EFFORT;
 
@@ -89,7 +90,7 @@ public final class Engine {
     SolveResult result =
         checked(
             snapshot,
-            new ResultBuilder(snapshot, settings, counted, digest, history)
+            new ResultBuilder(snapshot, settings, counted, digest.get(), history)
                 .describe(rules, solution, leftOut, servers, control.goal()));
     if (!result.withheld()) {
       String[] ids = new String[network.nodeCount()];
@@ -97,7 +98,7 @@ public final class Engine {
       boolean keepsLinks = settings.qualityMargin() > 0 || settings.maxLinkLoss() < 1;
       last =
           new Memory.Last(
-              problem,
+              digest.get() + shape,
               ids,
               signatures,
               solution,

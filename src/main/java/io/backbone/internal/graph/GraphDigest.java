@@ -1,9 +1,8 @@
 package io.backbone.internal.graph;
 
-import java.nio.ByteOrder;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -23,11 +22,12 @@ import java.util.List;
 final class GraphDigest {
   private static final List<Attribute<?>> WITH_EACH_NODE = List.of(Attribute.COST, Attribute.ROLE);
 
-  private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+  private static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
 
   private final MessageDigest sha;
   private final byte[] buffer = new byte[2048];
- private int size;
+  private int size;
 
   private GraphDigest() {
     try {
@@ -79,13 +79,16 @@ final class GraphDigest {
           case SITE -> 4;
         };
     addDouble(network.cost(node));
- buffer[claim(1)] = (byte) role;
+    buffer[claim(1)] = (byte) role;
     Graph graph = network.graph();
     int later = graph.firstArc(node);
     for (int arc = later; arc != graph.endArc(node); arc++) {
       later += (graph.head(arc) - node) >>> 31;
     }
-    for (int arc = later; arc != graph.endArc(node); arc++) { addInt(graph.head(arc)); } addInt(-1);
+    for (int arc = later; arc != graph.endArc(node); arc++) {
+      addInt(graph.head(arc));
+    }
+    addInt(-1);
   }
 
   private void addDouble(double number) {
@@ -108,6 +111,7 @@ final class GraphDigest {
   }
 
   private void flush() {
-    sha.update(buffer, 0, size); size = 0;
+    sha.update(buffer, 0, size);
+    size = 0;
   }
 }

@@ -4,6 +4,7 @@ import io.backbone.internal.problem.EffortLevel;
 import io.backbone.internal.solver.cover.Model;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * How one solve is run and watched. With {@link Goal#EFFORT} and no stop, none of this changes the
@@ -19,6 +20,8 @@ public record Control(
     BooleanSupplier stop,
     Consumer<Stage> onStage,
     Consumer<Progress> onProgress) {
+
+  private static final int SMALLEST_AHEAD = 5_000;
 
   /** When the search ends, short of a stop or a proof of optimality. */
   public enum Goal {
@@ -42,6 +45,11 @@ public record Control(
           model.units().toCost(costUnits).doubleValue(),
           model.units().toCost(boundUnits).doubleValue());
     }
+  }
+
+  /** Work on a network of so many nodes that is needed only later, on another thread if it pays. */
+  public <T> Supplier<T> ahead(int nodes, Supplier<T> work) {
+    return new Workers(nodes < SMALLEST_AHEAD ? 1 : threads).ahead(work);
   }
 
   /** A repeatable run that nobody watches. */

@@ -33,7 +33,7 @@ public record EffortTable(
     long ceiling) {
 
   /** The local search of the first open-ended round, for each unit of {@link #searchSize}. */
-  private static final long ROUND_SEARCH = 60;
+  private static final long ROUND_SEARCH = 90;
 
   private static final long ROUND_CUT_STEPS = 400;
   private static final long ROUND_LP_ROUNDS = 20;
@@ -67,6 +67,14 @@ public record EffortTable(
   /** Sparse covers need more steps than their pairs alone would give them. */
   static final long PAIRS_PER_CANDIDATE = 10;
 
+  /**
+   * Beyond this size, search and relaxation thin out, down to this share. That saves a third of a
+   * solve's time, for a set that is 0.1 to 0.3% larger.
+   */
+  private static final double LARGEST_UNTHINNED = 300_000;
+
+  private static final double LEAST_THINNING = 0.55;
+
   /** The base search grows with a cover up to this many candidates. */
   private static final long BASE_SEARCH_CANDIDATES = 100;
 
@@ -88,7 +96,7 @@ public record EffortTable(
   static final Pace CLOSING_PACE = new Pace(100, 1, 14, Integer.MAX_VALUE);
 
   /** What the cuts of a whole network may take at {@code balanced}: a third of a second. */
-  private static final long MOST_BALANCED_CUTS = 300_000_000;
+  private static final long MOST_BALANCED_CUTS = 200_000_000;
 
   /** Small covers get less work on closing: at most its share of a cover with so many pairs. */
   private static final long CLOSING_PAIRS = 4_000;
@@ -161,8 +169,14 @@ public record EffortTable(
   }
 
   long searchWork(Cover cover, double share) {
-    long fresh = search * searchSize(cover) + baseSearchFor(cover, BASE_SEARCH_CANDIDATES);
+    long fresh =
+        thinned(search, cover) * searchSize(cover) + baseSearchFor(cover, BASE_SEARCH_CANDIDATES);
     return Math.max(LEAST_SEARCH * searchSize(cover), (long) (share * (double) fresh));
+  }
+
+  private static long thinned(long figure, Cover cover) {
+    double share = Math.min(1, Math.sqrt(LARGEST_UNTHINNED / (double) searchSize(cover)));
+    return (long) (Math.max(LEAST_THINNING, share) * (double) figure);
   }
 
   private long baseSearchFor(Cover cover, long wholeAtCandidates) {
@@ -171,7 +185,7 @@ public record EffortTable(
 
   /** Old prices are a good start, but need a fair number of rounds to settle again. */
   long relaxationWork(Cover cover, double share) {
-    long due = (long) (Math.max(share, LEAST_ROUNDS_SHARE) * (double) lpRounds);
+    long due = (long) (Math.max(share, LEAST_ROUNDS_SHARE) * (double) thinned(lpRounds, cover));
     return Math.min(ceiling, Math.max(LEAST_ROUNDS, due) * LpRelaxation.workPerRound(cover));
   }
 

@@ -13,6 +13,7 @@ import io.backbone.internal.solver.proof.ProofSize;
 import io.backbone.internal.solver.steady.FreeMembers;
 import io.backbone.internal.solver.steady.SteadyCover;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,7 @@ public final class Solver {
   /** The members are yet to be linked, so the cover matters little. */
   private final boolean linked;
 
-  private final PaperStages paper;
+  private final Supplier<PaperStages> paper;
   private final Remainder remainder;
 
   /** By candidate, as far as the reductions have shown it. */
@@ -54,7 +55,7 @@ public final class Solver {
     this.effort = effort;
     incumbent = new Incumbent(model);
     control.onStage().accept(Stage.PAPER);
-    paper = PaperStages.of(model);
+    paper = control.ahead(model.nodeCount(), () -> PaperStages.of(model));
     control.onStage().accept(Stage.REDUCE);
     remainder = Remainder.of(model, previous);
     outdone = new boolean[remainder.cover().candidates];
@@ -91,7 +92,7 @@ public final class Solver {
                 && warm
                 && settings.redundancy() == 1
                 && settings.pipeline() == PipelineKind.FULL);
-    return new Start(solver.incumbent, witness, solver.paper.report());
+    return new Start(solver.incumbent, witness, solver.paper.get().report());
   }
 
   /** A generous ceiling on the time that {@link Control.Goal#EFFORT} takes at this size. */
@@ -119,7 +120,7 @@ public final class Solver {
         incumbent.provedBy(),
         claimsFactor() && isWithinFactor(model.costOf(members)),
         prices,
-        paper.report(),
+        paper.get().report(),
         incumbent.dp(),
         incumbent.proof(),
         null);
@@ -188,7 +189,7 @@ public final class Solver {
         || (claimsFactor() && !isWithinFactor(incumbent.cost()))) {
       control.onStage().accept(Stage.BAKER);
       Budget budget = new Budget(EffortTable.bakerWork(model.nodeCount()), control.stop());
-      incumbent.add(paper.solve(settings.epsilon(), budget));
+      incumbent.add(paper.get().solve(settings.epsilon(), budget));
     }
     control.onStage().accept(Stage.WITNESS);
     boolean late = control.stop().getAsBoolean();
@@ -213,7 +214,7 @@ public final class Solver {
 
   /** Baker's factor is promised on a planar kernel, and does not carry over to connected sets. */
   private boolean claimsFactor() {
-    return paper.isPlanar() && !linked;
+    return paper.get().isPlanar() && !linked;
   }
 
   private boolean isWithinFactor(long cost) {

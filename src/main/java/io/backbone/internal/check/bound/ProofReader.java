@@ -31,7 +31,7 @@ final class ProofReader {
 
   ProofReader(NetworkGraph network) {
     this.network = network;
- nodes = new HashMap<>(2 * network.nodeCount());
+    nodes = new HashMap<>(2 * network.nodeCount());
     long size = network.nodeCount() + 2L * network.linkCount();
     steps = LEAST_STEPS + STEPS_PER_ARC * size;
     terms = LEAST_TERMS + TERMS_PER_ARC * size;

@@ -18,9 +18,9 @@ final class IncidenceRows {
   int[] entries;
 
   /** What {@link #findSuspects} found last. */
- final int[] suspects;
+  final int[] suspects;
 
- /** Spent on subset tests. */
+  /** Spent on subset tests. */
   long work;
 
   /** One bit for each entry, hashed: a row holds another only if it has all its bits. */
@@ -44,7 +44,7 @@ final class IncidenceRows {
     liveCount = new int[count];
     dead = new boolean[count];
     bits = new long[count];
- suspects = new int[count + 1];
+    suspects = new int[count + 1];
     queue = new int[2 * Integer.highestOneBit(count + 1)];
     queued = new byte[count];
     for (int row = 0; row < count; row++) {
@@ -86,7 +86,7 @@ final class IncidenceRows {
   /** Removes the row, and queues the other side's rows that lose an entry by it. */
   void kill(int row, IncidenceRows other) {
     dead[row] = true;
- bits[row] = 0;
+    bits[row] = 0;
     for (int i = start[row], last = end[row]; i != last; i++) {
       int entry = entries[i];
       int lives = other.dead[entry] ? 0 : 1;

@@ -90,7 +90,9 @@ public final class Reducer {
       return;
     }
     elements.tidy(element, candidates);
-    for (int i = 0, count = elements.findSuspects(element, candidates); i != count; i++) { int other = elements.suspects[i]; if (demand[other] <= demand[element] && elements.holds(other, element)) {
+    for (int i = 0, count = elements.findSuspects(element, candidates); i != count; i++) {
+      int other = elements.suspects[i];
+      if (demand[other] <= demand[element] && elements.holds(other, element)) {
         trail.implied(other, element);
         elements.kill(other, candidates);
       }
@@ -141,7 +143,10 @@ public final class Reducer {
     }
     candidates.tidy(candidate, elements);
     int needed = largestDemand(candidate);
-    for (int i = 0, count = candidates.findSuspects(candidate, elements); i != count; i++) { int other = candidates.suspects[i]; if (whole.cost[other] <= whole.cost[candidate] && candidates.holds(other, candidate)
+    for (int i = 0, count = candidates.findSuspects(candidate, elements); i != count; i++) {
+      int other = candidates.suspects[i];
+      if (whole.cost[other] <= whole.cost[candidate]
+          && candidates.holds(other, candidate)
           && --needed == 0) {
         trail.replaced(candidate, other);
         candidates.kill(candidate, elements);
