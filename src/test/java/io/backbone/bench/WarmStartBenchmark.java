@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
     mixinStandardHelpOptions = true,
     showDefaultValues = true,
     description =
-        "Prints median times, cost against stateless solves, and churn, for each tenth of a"
+        "Prints mean times, cost against stateless solves, and churn, for each tenth of a"
             + " stream.")
 public final class WarmStartBenchmark implements Callable<Integer> {
   private static final double MEAN_DEGREE = 10;
@@ -100,8 +100,8 @@ public final class WarmStartBenchmark implements Callable<Integer> {
   }
 
   private static void print(String label, List<Sample> samples) {
-    double warm = SolverChoices.median(samples.stream().mapToDouble(Sample::warmMillis).toArray());
-    double cold = SolverChoices.median(samples.stream().mapToDouble(Sample::coldMillis).toArray());
+    double warm = samples.stream().mapToDouble(Sample::warmMillis).average().orElseThrow();
+    double cold = samples.stream().mapToDouble(Sample::coldMillis).average().orElseThrow();
     System.out.printf(
         "%-14s%10.2f%14.2f%9.1f%12.4f%8d%n",
         label,

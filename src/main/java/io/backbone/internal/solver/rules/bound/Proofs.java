@@ -116,7 +116,7 @@ final class Proofs {
       boolean hasRow = program.problem.model.demand(v) > 1;
       program.entryPrices.value[i] = hasRow ? 0 : (double) cover.prices()[v] * perPrice;
     }
-    relaxation.steps.hangEvenly();
+    relaxation.firstPoint().hangEvenly();
   }
 
   /**

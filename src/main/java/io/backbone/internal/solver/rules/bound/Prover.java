@@ -58,14 +58,14 @@ public final class Prover {
     relaxation = blank();
     boolean warm = last != null && Proofs.resume(relaxation, last);
     if (!warm) {
-      relaxation.steps.startAfresh();
+      relaxation.firstPoint().startAfresh();
     }
     best = new WholePrices(relaxation.program, scale);
     staleness = warm ? gap() : 1;
     rounds = warm ? FIRST_WIDE_ROUND - 1 : 0;
     if (warm && staleness > SUSPECT_GAP) {
       Relaxation fresh = blank();
-      fresh.steps.startAfresh();
+      fresh.firstPoint().startAfresh();
       takeIfBetter(fresh);
     }
   }

@@ -46,6 +46,10 @@ final class Relaxation {
     return finders;
   }
 
+  FirstPoint firstPoint() {
+    return new FirstPoint(program, steps);
+  }
+
   Relaxation copy() {
     return new Relaxation(program.copy(), finders);
   }

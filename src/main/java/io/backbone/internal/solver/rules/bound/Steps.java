@@ -1,6 +1,5 @@
 package io.backbone.internal.solver.rules.bound;
 
-import io.backbone.internal.solver.rules.model.Rooting;
 import io.backbone.internal.solver.rules.model.Row;
 import java.util.Arrays;
 
@@ -27,7 +26,6 @@ final class Steps {
   /** The bases are 1 for a node with this many in its reach. */
   private static final double TYPICAL_REACH = 8;
 
-  private static final double FIRST_CAP_PRICE = 0.6;
   private static final double LEFT_OUT_BASE = 2;
 
   private final Program program;
@@ -85,42 +83,6 @@ final class Steps {
     Arrays.setAll(parentBase, v -> TYPICAL_REACH / (tree.graph.degree(v) + 1));
     Arrays.setAll(shareBase, v -> Math.sqrt(parentBase[v]));
     Arrays.setAll(cost, v -> (double) program.cost[v] / program.unit);
-  }
-
-  /**
-   * Starts from prices that overload no node: in a tree a member earns those of its neighbours but
-   * one at most. Under a cap, a member costs the unit.
-   */
-  void startAfresh() {
-    for (int i = 0; i < program.singleEntries; i++) {
-      program.entryPrices.value[i] = modestPrice(program.entries.get(i).area, -1);
-    }
-    for (int i = 0; i < program.rows.size() && tree.rooting == Rooting.NONE; i++) {
-      program.rowPrices.value[i] = modestPrice(program.rows.get(i).nodes(), 1);
-    }
-    if (program.capped) {
-      program.rowPrices.value[0] = FIRST_CAP_PRICE;
-    }
-    Arrays.setAll(program.shares.value, v -> 1.0 / (tree.graph.degree(v) + 1));
-    hangEvenly();
-  }
-
-  private double modestPrice(int[] nodes, int beyondDegree) {
-    double price = program.capped ? 1 / program.unit : Double.MAX_VALUE;
-    for (int v : nodes) {
-      double each = program.capped ? FIRST_CAP_PRICE : cost[v];
-      price = Math.min(price, each / Math.max(1, tree.graph.degree(v) + beyondDegree));
-    }
-    return nodes.length == 0 ? 0 : Math.max(0, price);
-  }
-
-  /** Lets each node's share hang from all its neighbours alike. */
-  void hangEvenly() {
-    for (int end = 0; end < tree.endNode.length; end++) {
-      int v = tree.endNode[end];
-      program.parents.value[end] = program.shares.value[v] / tree.graph.degree(v);
-    }
-    deriveFreePrices();
   }
 
   /** Sets the prices that no proof holds to where the others leave the tree at rest. */
