@@ -23,6 +23,10 @@ import org.jspecify.annotations.Nullable;
 /** Polls any number of URLs. Each has one request at a time, and a thread only meanwhile. */
 final class Poller implements AutoCloseable {
   private static final int DOCUMENTS_ON_THE_HEAP = 2;
+
+  /** Each answer that waits for its turn holds a thread, so beyond these no poll begins. */
+  private static final int MOST_WAITING_ANSWERS = 16;
+
   private static final Duration BETWEEN_STARTS = Duration.ofMillis(20);
   private static final Duration FIRST_RETRY = Duration.ofSeconds(5);
   private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(1);
@@ -87,6 +91,10 @@ final class Poller implements AutoCloseable {
 
     @SuppressWarnings("FutureReturnValueIgnored") // It goes on until the threads are shut down.
     void poll() {
+      if (heap.getQueueLength() >= MOST_WAITING_ANSWERS) {
+        after(BETWEEN_LOOKS.toNanos(), this::poll);
+        return;
+      }
       Duration every = settings.every();
       Failsafe.with(
               Pauses.betweenTries(
