@@ -29,6 +29,9 @@ final class CutStage {
 
   static final int MOST_THINNINGS = 4;
 
+ /** Of all trees' cuts on the network, where each may span all that its piece reaches. */
+ private static final long MOST_BRANCH_TERMS = 15_000_000;
+
   /** Cuts that no longer keep the search going get a round's work over this. */
   private static final int VAIN_DIVISOR = 4;
 
@@ -209,6 +212,20 @@ final class CutStage {
         sites.stream().map(proof).toList(), sites.stream().map(CutSite::shares).toList());
   }
 
+  /** Each site's best proof, while lifting and checking those that branch stays brief. */
+  private Stand branchedAsAfforded() {
+    List<CutProof> proofs = new ArrayList<>();
+    long left = MOST_BRANCH_TERMS;
+    for (CutSite site : sites) {
+      CutProof heavy = site.finalProof();
+      long added = heavy.cuts().size() - site.proof().cuts().size();
+      long terms = added <= 0 ? 0 : added * problem.reachOf(site.cover);
+      proofs.add(terms <= left ? heavy : site.proof());
+      left -= terms <= left ? terms : 0;
+    }
+    return new Stand(proofs, sites.stream().map(CutSite::shares).toList());
+  }
+
   private NodeProof onNetwork(Stand stand) {
     return problem.whole.hasSingleDemands()
         ? problem.lift(stand.proofs(), stand.shares())
@@ -224,7 +241,7 @@ final class CutStage {
     // Branches are of no use after a change, and the cuts of closing would slow each snapshot.
     Stand start = beforeClosing == null ? unbranched : beforeClosing;
     Stand best = start;
-    for (Stand heavier : List.of(unbranched, stand(CutSite::finalProof))) {
+    for (Stand heavier : List.of(unbranched, branchedAsAfforded())) {
       best = heavier.bound(problem.scale) > best.bound(problem.scale) ? heavier : best;
     }
     if (best.proofs().stream().allMatch(proof -> proof.cuts().isEmpty())) {

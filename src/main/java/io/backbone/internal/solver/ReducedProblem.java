@@ -1,5 +1,7 @@
 package io.backbone.internal.solver;
 
+import java.util.Arrays;
+import io.backbone.internal.graph.Graph;
 import io.backbone.internal.solver.bound.LpRelaxation;
 import io.backbone.internal.solver.bound.Prices;
 import io.backbone.internal.solver.cover.Budget;
@@ -80,6 +82,13 @@ final class ReducedProblem {
 
   boolean[] outdone() {
     return kernel.outdone();
+  }
+
+  /** At most so many nodes cover the elements of this piece. */
+  long reachOf(Cover piece) {
+    Graph graph = remainder.model().graph();
+    long reach = Arrays.stream(piece.elementNode).mapToLong(v -> graph.degree(v) + 1L).sum();
+    return Math.min(reach, graph.nodeCount());
   }
 
   long givenCost() {
