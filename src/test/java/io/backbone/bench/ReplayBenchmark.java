@@ -1,5 +1,6 @@
 package io.backbone.bench;
 
+import java.util.HashMap;
 import static org.awaitility.Awaitility.await;
 
 import io.backbone.internal.embedded.EmbeddedCluster;
@@ -87,16 +88,14 @@ public final class ReplayBenchmark implements Callable<Integer> {
                 "--state-dir=" + folder.resolve("state")));
     try (SnapshotSource source = new SnapshotSource(cluster, networks, nodes)) {
       source.flood(Topics.DEFAULT.snapshots(), records);
-      return await()
-          .forever()
-          .until(
-              () ->
-                  admin
+      Map<TopicPartition, OffsetAndMetadata> ends = new HashMap<>(await().forever().until(() -> admin
                       .listConsumerGroupOffsets(ProcessorConfig.DEFAULT_APPLICATION_ID)
                       .partitionsToOffsetAndMetadata()
                       .get(),
               offsets ->
-                  offsets.values().stream().mapToLong(OffsetAndMetadata::offset).sum() == records);
+                  offsets.values().stream().mapToLong(OffsetAndMetadata::offset).sum() == records));
+ ends.keySet().removeIf(partition -> !partition.topic().equals(Topics.DEFAULT.snapshots()));
+ return ends;
     } finally {
       run.destroy();
       run.waitFor();
