@@ -1,6 +1,5 @@
 package io.backbone.bench;
 
-import java.util.HashMap;
 import static org.awaitility.Awaitility.await;
 
 import io.backbone.internal.embedded.EmbeddedCluster;
@@ -13,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -88,14 +88,21 @@ public final class ReplayBenchmark implements Callable<Integer> {
                 "--state-dir=" + folder.resolve("state")));
     try (SnapshotSource source = new SnapshotSource(cluster, networks, nodes)) {
       source.flood(Topics.DEFAULT.snapshots(), records);
-      Map<TopicPartition, OffsetAndMetadata> ends = new HashMap<>(await().forever().until(() -> admin
-                      .listConsumerGroupOffsets(ProcessorConfig.DEFAULT_APPLICATION_ID)
-                      .partitionsToOffsetAndMetadata()
-                      .get(),
-              offsets ->
-                  offsets.values().stream().mapToLong(OffsetAndMetadata::offset).sum() == records));
- ends.keySet().removeIf(partition -> !partition.topic().equals(Topics.DEFAULT.snapshots()));
- return ends;
+      Map<TopicPartition, OffsetAndMetadata> ends =
+          new HashMap<>(
+              await()
+                  .forever()
+                  .until(
+                      () ->
+                          admin
+                              .listConsumerGroupOffsets(ProcessorConfig.DEFAULT_APPLICATION_ID)
+                              .partitionsToOffsetAndMetadata()
+                              .get(),
+                      offsets ->
+                          offsets.values().stream().mapToLong(OffsetAndMetadata::offset).sum()
+                              == records));
+      ends.keySet().removeIf(partition -> !partition.topic().equals(Topics.DEFAULT.snapshots()));
+      return ends;
     } finally {
       run.destroy();
       run.waitFor();

@@ -29,8 +29,8 @@ final class CutStage {
 
   static final int MOST_THINNINGS = 4;
 
- /** Of all trees' cuts on the network, where each may span all that its piece reaches. */
- private static final long MOST_BRANCH_TERMS = 15_000_000;
+  /** Of all trees' cuts on the network, where each may span all that its piece reaches. */
+  private static final long MOST_BRANCH_TERMS = 15_000_000;
 
   /** Cuts that no longer keep the search going get a round's work over this. */
   private static final int VAIN_DIVISOR = 4;
@@ -218,7 +218,7 @@ final class CutStage {
     long left = MOST_BRANCH_TERMS;
     for (CutSite site : sites) {
       CutProof heavy = site.finalProof();
-      long added = heavy.cuts().size() - site.proof().cuts().size();
+      int added = heavy.cuts().size() - site.proof().cuts().size();
       long terms = added <= 0 ? 0 : added * problem.reachOf(site.cover);
       proofs.add(terms <= left ? heavy : site.proof());
       left -= terms <= left ? terms : 0;

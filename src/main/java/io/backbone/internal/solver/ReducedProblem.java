@@ -1,6 +1,5 @@
 package io.backbone.internal.solver;
 
-import java.util.Arrays;
 import io.backbone.internal.graph.Graph;
 import io.backbone.internal.solver.bound.LpRelaxation;
 import io.backbone.internal.solver.bound.Prices;
@@ -19,6 +18,7 @@ import io.backbone.internal.solver.reduce.CutSplit;
 import io.backbone.internal.solver.reduce.Reducer;
 import io.backbone.internal.solver.reduce.Subcover;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
