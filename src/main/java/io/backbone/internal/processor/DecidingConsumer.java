@@ -51,16 +51,14 @@ class DecidingConsumer extends KafkaConsumer<byte[], byte[]> implements InputVie
   public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
     agenda.closedTasks().forEach(this::giveBack);
     agenda.advance();
-    if (!timeout.isZero()) {
-      agenda.await(TICK);
-    }
+    Duration patience = timeout.isZero() || agenda.isEmpty() ? timeout : agenda.await(TICK);
     Set<TopicPartition> full = new HashSet<>(agenda.full());
     full.removeAll(paused());
     resting = full;
     super.pause(resting);
     ConsumerRecords<byte[], byte[]> polled;
     try {
-      polled = fetch(agenda.isEmpty() ? timeout : Duration.ZERO);
+      polled = fetch(patience);
     } finally {
       wakeResting();
     }

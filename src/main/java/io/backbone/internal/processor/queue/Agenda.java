@@ -94,13 +94,20 @@ public final class Agenda {
     deciders.dispatch();
   }
 
-  /** Waits a little, unless there is something to hand out and the deciders need more work. */
-  public void await(Duration longest) {
+  /**
+   * Waits a little for the last decisions that are being made, and returns how long the next fetch
+   * may wait instead. Only a fetch that waits reads more than the socket's buffer holds.
+   */
+  public Duration await(Duration longest) {
     try {
-      if (!isEmpty() && (deciders.hasQueue() || lines.values().stream().noneMatch(this::isReady))) {
+      boolean anyReady = lines.values().stream().anyMatch(this::isReady);
+      boolean anyBegun = lines.values().stream().anyMatch(line -> !line.begun.isEmpty());
+      boolean fetchWaits = deciders.hasQueue() || !anyBegun;
+      if (!fetchWaits && !anyReady) {
         bell.tryAcquire(longest.toNanos(), TimeUnit.NANOSECONDS);
       }
       bell.drainPermits();
+      return fetchWaits ? longest : Duration.ZERO;
     } catch (InterruptedException e) {
       throw new InterruptException(e);
     }
@@ -260,7 +267,10 @@ public final class Agenda {
     while (!waits && !heads.isEmpty()) {
       Line line = heads.remove().line();
       Pending oldest = line.fetched.records.element();
-      if (!timeOrder.covers(oldest) || (extra <= 0 && !canPlace(line))) {
+      if (!timeOrder.covers(oldest)) {
+        timeOrder.prepareFor(oldest, assigned, fetches);
+        return;
+      } else if (extra <= 0 && !canPlace(line)) {
         return;
       }
       place(line);
