@@ -1,5 +1,7 @@
 package io.backbone.internal.monitor.history;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.backbone.internal.folder.SortedStore;
 import io.backbone.internal.kafka.OutputTopic;
 import java.nio.ByteBuffer;
@@ -13,8 +15,6 @@ import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.commons.io.FileUtils;
-import org.rocksdb.RocksDBException;
-import org.rocksdb.WriteBatch;
 
 /**
  * Where every past result is in the output topics. Kafka finds records by when they were written,
@@ -63,10 +63,14 @@ public final class HistoryIndex implements AutoCloseable {
 
   private static final int DELETIONS_AT_ONCE = 10_000;
 
-  private final SortedStore store;
+  private static final int CACHED_HEADS = 20_000;
+
+  private final HeldRows rows;
+  private final Cache<String, Moment> heads =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(CACHED_HEADS).build();
 
   private HistoryIndex(SortedStore store) {
-    this.store = store;
+    this.rows = new HeldRows(store);
   }
 
   public static HistoryIndex open(Path folder) {
@@ -77,22 +81,23 @@ public final class HistoryIndex implements AutoCloseable {
   /** {@code dated} says that the moment's time is the snapshot's own. */
   public void addResult(String network, Moment moment, boolean dated) {
     Optional<Moment> head = head(network);
+    boolean revives = head.filter(Moment::isRetirement).isPresent();
+    boolean leads = (dated || revives) && follows(moment, head);
+    if (leads && head.isPresent() && (revives || moment.timeMillis() < head.get().timeMillis())) {
+      Key timeline = TIMELINES.then(network);
+      byte[] from = timeline.then(moment.timeMillis()).bytes();
+      store().write(batch -> batch.deleteRange(from, timeline.end()));
+    }
     byte[] value = moment.toBytes();
-    store.write(
+    rows.add(
         batch -> {
-          boolean revives = head.filter(Moment::isRetirement).isPresent();
-          if ((dated || revives) && follows(moment, head)) {
-            if (head.isPresent() && (revives || moment.timeMillis() < head.get().timeMillis())) {
-              Key timeline = TIMELINES.then(network);
-              batch.deleteRange(timeline.then(moment.timeMillis()).bytes(), timeline.end());
-            }
+          if (leads) {
             // After an undated start, the first date still replaces what came before the
             // retirement.
-            Moment newHead = dated ? moment : moment.at(Long.MAX_VALUE);
-            batch.put(HEADS.then(network).bytes(), newHead.toBytes());
+            setHead(batch, network, dated ? moment : moment.at(Long.MAX_VALUE));
           }
-          batch.put(keyOf(network, moment).bytes(), value);
-          batch.put(MOMENTS.then(network).then(moment.snapshot()).bytes(), value);
+          batch.put(keyOf(network, moment), value);
+          batch.put(MOMENTS.then(network).then(moment.snapshot()), value);
           reach(batch, OutputTopic.CERTIFICATIONS, moment.certification(), moment.seenMillis());
         });
   }
@@ -102,11 +107,11 @@ public final class HistoryIndex implements AutoCloseable {
     Optional<Moment> last = at(network, Long.MAX_VALUE).filter(found -> !found.isRetirement());
     long time = Math.max(seenMillis, last.map(Moment::timeMillis).orElse(seenMillis));
     Moment moment = Moment.retirement(tombstone, time, seenMillis);
-    store.write(
+    rows.add(
         batch -> {
           if (last.isPresent() && follows(moment, last)) {
-            batch.put(keyOf(network, moment).bytes(), moment.toBytes());
-            batch.put(HEADS.then(network).bytes(), moment.toBytes());
+            batch.put(keyOf(network, moment), moment.toBytes());
+            setHead(batch, network, moment);
           }
           reach(batch, OutputTopic.CERTIFICATIONS, tombstone, seenMillis);
         });
@@ -118,16 +123,16 @@ public final class HistoryIndex implements AutoCloseable {
     byte[] left = change.array().clone();
     byte[] joined = change.put((byte) 1).array();
     Key changes = CHANGES.then(network);
-    store.write(
+    rows.add(
         batch -> {
-          batch.put(SETS.then(network).then(snapshot).bytes(), Arrays.copyOf(left, Place.BYTES));
+          batch.put(SETS.then(network).then(snapshot), Arrays.copyOf(left, Place.BYTES));
           for (String node : turnover.added()) {
-            batch.put(changes.then(node).then(seenMillis).then(at).bytes(), joined);
+            batch.put(changes.then(node).then(seenMillis).then(at), joined);
             Member member = new Member(node, turnover.names().get(node), snapshot);
-            batch.put(MEMBERS.then(network).then(node).bytes(), member.toBytes(at));
+            batch.put(MEMBERS.then(network).then(node), member.toBytes(at));
           }
           for (String node : turnover.removed()) {
-            batch.put(changes.then(node).then(seenMillis).then(at).bytes(), left);
+            batch.put(changes.then(node).then(seenMillis).then(at), left);
           }
           reach(batch, OutputTopic.SETS, at, seenMillis);
         });
@@ -135,11 +140,11 @@ public final class HistoryIndex implements AutoCloseable {
 
   /** Notes a record that holds nothing for the index. */
   public void skip(OutputTopic topic, Place at, long seenMillis) {
-    store.write(batch -> reach(batch, topic, at, seenMillis));
+    rows.add(batch -> reach(batch, topic, at, seenMillis));
   }
 
   public Optional<Checkpoint> checkpoint(OutputTopic topic, int partition) {
-    return Optional.ofNullable(store.get(checkpointKey(topic, partition).bytes()))
+    return Optional.ofNullable(store().get(checkpointKey(topic, partition).bytes()))
         .map(ByteBuffer::wrap)
         .map(value -> new Checkpoint(value.getLong(), value.getLong()));
   }
@@ -151,7 +156,7 @@ public final class HistoryIndex implements AutoCloseable {
   }
 
   public Optional<Moment> of(String network, Place snapshot) {
-    return Optional.ofNullable(store.get(MOMENTS.then(network).then(snapshot).bytes()))
+    return Optional.ofNullable(store().get(MOMENTS.then(network).then(snapshot).bytes()))
         .map(Moment::read);
   }
 
@@ -179,17 +184,18 @@ public final class HistoryIndex implements AutoCloseable {
   /** Visits the results from one time to another, both included, while the visitor agrees. */
   public void scan(String network, long fromMillis, long toMillis, Predicate<Moment> visitor) {
     Key timeline = TIMELINES.then(network);
-    store.ascend(
-        timeline.then(fromMillis).bytes(),
-        timeline.then(toMillis).end(),
-        (key, value) -> {
-          Moment moment = Moment.read(value);
-          return moment.isRetirement() || visitor.test(moment);
-        });
+    store()
+        .ascend(
+            timeline.then(fromMillis).bytes(),
+            timeline.then(toMillis).end(),
+            (key, value) -> {
+              Moment moment = Moment.read(value);
+              return moment.isRetirement() || visitor.test(moment);
+            });
   }
 
   public Optional<Place> set(String network, Place snapshot) {
-    return Optional.ofNullable(store.get(SETS.then(network).then(snapshot).bytes()))
+    return Optional.ofNullable(store().get(SETS.then(network).then(snapshot).bytes()))
         .map(value -> Place.read(ByteBuffer.wrap(value)));
   }
 
@@ -199,8 +205,8 @@ public final class HistoryIndex implements AutoCloseable {
     byte[] middle = all.then(seenMillis).end();
     List<Change> later = new ArrayList<>();
     List<Change> changes = new ArrayList<>();
-    store.ascend(middle, all.end(), collector(network, later, most));
-    store.descend(all.bytes(), middle, collector(network, changes, most));
+    store().ascend(middle, all.end(), collector(network, later, most));
+    store().descend(all.bytes(), middle, collector(network, changes, most));
     later.forEach(change -> changes.add(0, change));
     return changes;
   }
@@ -208,13 +214,14 @@ public final class HistoryIndex implements AutoCloseable {
   /** Visits every node that has been a member. */
   public void members(String network, Consumer<Member> visitor) {
     Key all = MEMBERS.then(network);
-    store.ascend(
-        all.bytes(),
-        all.end(),
-        (key, value) -> {
-          visitor.accept(Member.read(value));
-          return true;
-        });
+    store()
+        .ascend(
+            all.bytes(),
+            all.end(),
+            (key, value) -> {
+              visitor.accept(Member.read(value));
+              return true;
+            });
   }
 
   /** Forgets the records that retention or compaction has removed from a topic. */
@@ -224,45 +231,49 @@ public final class HistoryIndex implements AutoCloseable {
             ? List.of(SETS, CHANGES, MEMBERS)
             : List.of(TIMELINES, MOMENTS, HEADS)) {
       List<byte[]> expired = new ArrayList<>();
-      store.ascend(
-          table.bytes(),
-          table.end(),
-          (key, value) -> {
-            if (isGone.test(Place.read(ByteBuffer.wrap(value)))) {
-              expired.add(key);
-            }
-            if (expired.size() == DELETIONS_AT_ONCE) {
-              delete(expired);
-            }
-            return !Thread.currentThread().isInterrupted();
-          });
+      store()
+          .ascend(
+              table.bytes(),
+              table.end(),
+              (key, value) -> {
+                if (isGone.test(Place.read(ByteBuffer.wrap(value)))) {
+                  expired.add(key);
+                }
+                if (expired.size() == DELETIONS_AT_ONCE) {
+                  delete(expired);
+                }
+                return !Thread.currentThread().isInterrupted();
+              });
       delete(expired);
     }
+    heads.invalidateAll();
   }
 
   public void clear() {
-    store.write(batch -> batch.deleteRange(Key.inTable('a').bytes(), Key.inTable('z').end()));
+    store().write(batch -> batch.deleteRange(Key.inTable('a').bytes(), Key.inTable('z').end()));
+    heads.invalidateAll();
   }
 
   @Override
   public void close() {
-    store.close();
+    rows.close();
   }
 
   private void delete(List<byte[]> keys) {
-    store.write(
-        batch -> {
-          for (byte[] key : keys) {
-            batch.delete(key);
-          }
-        });
+    store()
+        .write(
+            batch -> {
+              for (byte[] key : keys) {
+                batch.delete(key);
+              }
+            });
     keys.clear();
   }
 
   private BiPredicate<byte[], byte[]> collector(String network, List<Change> changes, int most) {
     return (key, value) -> {
       of(network, Place.read(ByteBuffer.wrap(value, Place.BYTES, Place.BYTES)))
-          .filter(moment -> store.get(keyOf(network, moment).bytes()) != null)
+          .filter(moment -> store().get(keyOf(network, moment).bytes()) != null)
           .ifPresent(moment -> changes.add(new Change(moment, value[2 * Place.BYTES] == 1)));
       return changes.size() < most;
     };
@@ -276,15 +287,25 @@ public final class HistoryIndex implements AutoCloseable {
           return found.isEmpty();
         };
     if (up) {
-      store.ascend(from, to, untilFound);
+      store().ascend(from, to, untilFound);
     } else {
-      store.descend(from, to, untilFound);
+      store().descend(from, to, untilFound);
     }
     return found.stream().findFirst();
   }
 
+  private SortedStore store() {
+    return rows.written();
+  }
+
   private Optional<Moment> head(String network) {
-    return Optional.ofNullable(store.get(HEADS.then(network).bytes())).map(Moment::read);
+    return Optional.ofNullable(heads.getIfPresent(network))
+        .or(() -> Optional.ofNullable(store().get(HEADS.then(network).bytes())).map(Moment::read));
+  }
+
+  private void setHead(Map<Key, byte[]> batch, String network, Moment head) {
+    batch.put(HEADS.then(network), head.toBytes());
+    heads.put(network, head);
   }
 
   /** Adding partitions moves keys, and then only the time tells which record came later. */
@@ -304,10 +325,9 @@ public final class HistoryIndex implements AutoCloseable {
     return CHECKPOINTS.then(topic.name()).then(partition);
   }
 
-  private static void reach(WriteBatch batch, OutputTopic topic, Place at, long timestamp)
-      throws RocksDBException {
+  private static void reach(Map<Key, byte[]> batch, OutputTopic topic, Place at, long timestamp) {
     batch.put(
-        checkpointKey(topic, at.partition()).bytes(),
+        checkpointKey(topic, at.partition()),
         ByteBuffer.allocate(2 * Long.BYTES).putLong(at.offset()).putLong(timestamp).array());
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A key of the index, or the start of some. Keys sort by their parts, from left to right. */
 final class Key {
@@ -45,6 +46,16 @@ final class Key {
     byte[] end = Arrays.copyOf(bytes, last + 1);
     end[last]++;
     return end;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Key key && Arrays.equals(bytes, key.bytes);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(bytes);
   }
 
   private ByteBuffer extended(int more) {
