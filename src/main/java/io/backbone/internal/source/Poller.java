@@ -14,18 +14,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Polls any number of URLs. Each has one request at a time, and a thread only meanwhile. */
+/**
+ * Polls any number of URLs. Each has one request at a time, and a thread only meanwhile. Its answer
+ * then waits on disk for one of the few threads that read and publish.
+ */
 final class Poller implements AutoCloseable {
   private static final int DOCUMENTS_ON_THE_HEAP = 2;
-
-  /** Each answer that waits for its turn holds a thread, so beyond these no poll begins. */
-  private static final int MOST_WAITING_ANSWERS = 16;
 
   private static final Duration BETWEEN_STARTS = Duration.ofMillis(20);
   private static final Duration FIRST_RETRY = Duration.ofSeconds(5);
@@ -34,7 +34,8 @@ final class Poller implements AutoCloseable {
   private final Map<Access, Downloader> downloaders = new HashMap<>();
   private final ExecutorService threads =
       Executors.newCachedThreadPool(Daemons.named("backbone-poll"));
-  private final Semaphore heap = new Semaphore(DOCUMENTS_ON_THE_HEAP, true);
+  private final ExecutorService publishers =
+      Executors.newFixedThreadPool(DOCUMENTS_ON_THE_HEAP, Daemons.named("backbone-poll-publish"));
   private int count;
 
   /** The name is that of a network that nothing else names. */
@@ -47,9 +48,9 @@ final class Poller implements AutoCloseable {
       @Override
       public void start(Intake intake) {
         PolledUrl url = new PolledUrl(origin, name, settings, downloader, intake);
-        after(delay, url::poll);
+        after(delay, threads, url::poll);
         if (settings.reading().mayChange()) {
-          after(BETWEEN_LOOKS.toNanos(), url::watchOptions);
+          after(BETWEEN_LOOKS.toNanos(), publishers, url::watchOptions);
         }
       }
 
@@ -61,12 +62,13 @@ final class Poller implements AutoCloseable {
   @Override
   public void close() {
     threads.shutdownNow();
+    publishers.shutdownNow();
     downloaders.values().forEach(Downloader::close);
   }
 
   /** Once the threads are shut down, the task is dropped. */
-  private void after(long nanos, Runnable task) {
-    CompletableFuture.delayedExecutor(nanos, TimeUnit.NANOSECONDS, threads).execute(task);
+  private static void after(long nanos, Executor pool, Runnable task) {
+    CompletableFuture.delayedExecutor(nanos, TimeUnit.NANOSECONDS, pool).execute(task);
   }
 
   private final class PolledUrl {
@@ -91,59 +93,64 @@ final class Poller implements AutoCloseable {
 
     @SuppressWarnings("FutureReturnValueIgnored") // It goes on until the threads are shut down.
     void poll() {
-      if (heap.getQueueLength() >= MOST_WAITING_ANSWERS) {
-        after(BETWEEN_LOOKS.toNanos(), this::poll);
-        return;
-      }
       Duration every = settings.every();
       Failsafe.with(
-              Pauses.betweenTries(
+              Pauses.<Long>betweenTries(
                       Collections.min(List.of(every, FIRST_RETRY)),
                       Collections.max(List.of(every, Pauses.LONGEST)))
                   .build())
           .with(threads)
-          .runAsync(
+          .getStageAsync(
               () -> {
-                long start = System.nanoTime();
-                fetch();
-                after(start + every.toNanos() - System.nanoTime(), this::poll);
-              });
+                long due = System.nanoTime() + every.toNanos();
+                return fetch().thenApply(taken -> due);
+              })
+          .thenAccept(due -> after(due - System.nanoTime(), threads, this::poll));
     }
 
-    void watchOptions() {
+    synchronized void watchOptions() {
       try {
-        synchronized (this) {
-          intake.keepUpToDate(
-              () -> {
-                heap.acquire();
-                try {
-                  last.publishAgain((key, document) -> read(document));
-                } finally {
-                  heap.release();
-                }
-              });
-        }
+        intake.keepUpToDate(() -> last.publishAgain((key, document) -> read(document)));
       } catch (IOException | RuntimeException e) {
         report(e);
       } catch (InterruptedException closing) {
         return;
       }
-      after(BETWEEN_LOOKS.toNanos(), this::watchOptions);
+      after(BETWEEN_LOOKS.toNanos(), publishers, this::watchOptions);
     }
 
-    /** Throws if it failed, which the health has been told. */
-    private void fetch() throws EndpointException, InterruptedException {
-      boolean good = true;
+    /** The health is told of a failure, be it of the request or later. */
+    private CompletableFuture<Void> fetch() throws EndpointException, InterruptedException {
+      Optional<Downloader.Download> changed;
       try {
-        Optional<Downloader.Download> changed =
-            downloader.fetch(origin.address(), tagToSend(), settings.maxBytes());
-        if (changed.isEmpty()) {
-          synchronized (this) {
-            intake.unchanged();
-          }
-        } else {
-          try (Downloader.Download download = changed.get()) {
-            good = take(download);
+        changed = downloader.fetch(origin.address(), tagToSend(), settings.maxBytes());
+      } catch (IOException | RuntimeException | OutOfMemoryError e) {
+        throw report(e);
+      }
+      if (changed.isPresent()) {
+        return Failsafe.none().with(publishers).runAsync(() -> take(changed.get()));
+      }
+      synchronized (this) {
+        intake.unchanged();
+      }
+      return CompletableFuture.completedFuture(null);
+    }
+
+    private synchronized @Nullable String tagToSend() {
+      return intake.owesConfirmation() ? null : entityTag;
+    }
+
+    private synchronized void take(Downloader.Download download)
+        throws EndpointException, InterruptedException {
+      entityTag = null;
+      boolean good;
+      try (download) {
+        Contents contents = read(download.open());
+        good = intake.take(contents, occasion);
+        if (!contents.snapshots().isEmpty()) {
+          occasion = Intake.Occasion.NEW;
+          if (settings.reading().mayChange()) {
+            last.keep(name, download.open());
           }
         }
       } catch (IOException | RuntimeException | OutOfMemoryError e) {
@@ -152,30 +159,7 @@ final class Poller implements AutoCloseable {
       if (!good) {
         throw new EndpointException("its document is bad");
       }
-    }
-
-    private synchronized @Nullable String tagToSend() {
-      return intake.owesConfirmation() ? null : entityTag;
-    }
-
-    private synchronized boolean take(Downloader.Download download)
-        throws IOException, InterruptedException {
-      entityTag = null;
-      heap.acquire();
-      try {
-        Contents contents = read(download.open());
-        boolean good = intake.take(contents, occasion);
-        if (!contents.snapshots().isEmpty()) {
-          occasion = Intake.Occasion.NEW;
-          if (settings.reading().mayChange()) {
-            last.keep(name, download.open());
-          }
-        }
-        entityTag = good ? download.entityTag() : null;
-        return good;
-      } finally {
-        heap.release();
-      }
+      entityTag = download.entityTag();
     }
 
     private Contents read(InputStream document) {

@@ -13,9 +13,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -219,6 +221,27 @@ class PolledUrlTest extends WithSources {
       clusterIsDown = false;
       awaitPublished("map 3");
     }
+  }
+
+  @Test
+  void answersThatWaitForTheClusterHoldNoThreadAndNoOtherRequest() {
+    List<String> paths = IntStream.range(0, 60).mapToObj(i -> "/town" + i + ".json").toList();
+    paths.forEach(path -> site.serve(path, path(3)));
+    try (Sources sources = startWhileSendsBlock(paths)) {
+      eventually(() -> assertThat(published).hasSameSizeAs(paths));
+    }
+  }
+
+  /** A send needs this object's lock. */
+  private synchronized Sources startWhileSendsBlock(List<String> paths) {
+    Sources sources = start(paths.stream().map(site::url).toArray(String[]::new));
+    eventually(() -> assertThat(site.requests).hasSameSizeAs(paths));
+    eventually(
+        () ->
+            assertThat(Thread.getAllStackTraces().values())
+                .filteredOn(stack -> Arrays.toString(stack).contains("Poller$PolledUrl"))
+                .hasSize(2));
+    return sources;
   }
 
   @Test
