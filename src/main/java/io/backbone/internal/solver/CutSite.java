@@ -2,6 +2,7 @@ package io.backbone.internal.solver;
 
 import io.backbone.internal.solver.bound.LpRelaxation;
 import io.backbone.internal.solver.branch.BranchTree;
+import io.backbone.internal.solver.branch.TreeRoom;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cover.Rng;
@@ -210,8 +211,8 @@ final class CutSite {
     };
   }
 
-  /** Turns to branches if the cuts have stalled. {@code mostParts} is the room for the tree. */
-  void plantTree(long mostParts) {
+  /** Turns to branches if the cuts have stalled. */
+  void plantTree(TreeRoom room) {
     long cost = cost();
     CuttingPlanes root = planes;
     if (tree != null || root == null || !suitsBranches()) {
@@ -220,7 +221,7 @@ final class CutSite {
     boolean needsOnlyRounding = root.proof().bound(problem.scale) >= cost;
     boolean stalled = lastGain < STALLED * root.memberCost() && root.proved() >= nextTreeFrom;
     if (needsOnlyRounding || stalled) {
-      tree = new BranchTree(cover, root, problem.scale, cost, mostParts, rng.nextLong());
+      tree = new BranchTree(cover, root, problem.scale, cost, room, rng.nextLong());
       nextTreeFrom = root.proved() + RETRY_GAIN * root.memberCost();
     }
   }
@@ -228,13 +229,13 @@ final class CutSite {
   /**
    * Whether cuts at their last gain for each of so many rounds, and a tree, could close the gap.
    */
-  boolean mayClose(double rounds, long mostParts) {
+  boolean mayClose(double rounds, TreeRoom room) {
     CuttingPlanes root = planes;
     if (tree != null || root == null) {
       return isClosing();
     }
     double missing = (double) (cost() - 1) - root.proved();
-    return missing <= lastGain * Math.max(0.5, rounds) + BranchTree.reach(cover, root, mostParts);
+    return missing <= lastGain * Math.max(0.5, rounds) + BranchTree.reach(cover, root, room);
   }
 
   /** Searches near the relaxation, since a gap may be the set's fault. */

@@ -1,5 +1,6 @@
 package io.backbone.internal.solver;
 
+import io.backbone.internal.solver.branch.TreeRoom;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Whole;
 import io.backbone.internal.solver.cut.CutProof;
@@ -29,7 +30,10 @@ final class CutStage {
 
   static final int MOST_THINNINGS = 4;
 
-  /** Of all trees' cuts on the network, where each may span all that its piece reaches. */
+  /**
+   * Of all trees' cuts on the network, where each may span all that its piece reaches. A check
+   * takes about a second for them.
+   */
   private static final long MOST_BRANCH_TERMS = 15_000_000;
 
   /** Cuts that no longer keep the search going get a round's work over this. */
@@ -133,11 +137,12 @@ final class CutStage {
     }
     beforeClosing = stand(CutSite::proof);
     wanting.sort(Comparator.comparingInt(site -> site.cover.size()));
-    long mostParts = effort.mostBranchParts(problem.whole) / wanting.size();
+
     double missing = gap();
     for (CutSite site : wanting) {
       double elsewhere = missing - site.gap();
-      close(site, Math.max(0, -elsewhere), effort, mostParts, budget, schedule);
+      TreeRoom room = roomFor(site, effort.mostBranchParts(problem.whole), 1, wanting.size());
+      close(site, Math.max(0, -elsewhere), effort, room, budget, schedule);
       missing = elsewhere + site.gap();
     }
   }
@@ -147,16 +152,16 @@ final class CutStage {
       CutSite site,
       double spare,
       EffortTable effort,
-      long mostParts,
+      TreeRoom room,
       Budget budget,
       Schedule schedule) {
     long work = FIRST_CLOSING_STEPS * site.workPerStep();
     for (; budget.left() >= work / 4 && site.gap() > spare; work *= 2) {
       double rounds = StrictMath.log1p((double) budget.left() / (double) work) / StrictMath.log(2);
-      if (!site.mayClose(rounds, mostParts)) {
+      if (!site.mayClose(rounds, room)) {
         return;
       }
-      site.plantTree(mostParts);
+      site.plantTree(room);
       budget.share(
           work, part -> site.advance(EffortTable.CLOSING_PACE, part, schedule.workers()).run());
       site.guidePieces();
@@ -174,7 +179,7 @@ final class CutStage {
   List<Runnable> roundTasks(long steps, Pace pace, Schedule schedule) {
     List<Runnable> tasks = new ArrayList<>();
     for (CutSite site : wanting()) {
-      site.plantTree(EffortTable.MOST_BRANCH_PARTS * site.cover.size() / pairs);
+      site.plantTree(roomFor(site, EffortTable.MOST_BRANCH_PARTS, site.cover.size(), pairs));
       long work = steps * site.workPerStep();
       long due =
           site.isClosing()
@@ -212,18 +217,10 @@ final class CutStage {
         sites.stream().map(proof).toList(), sites.stream().map(CutSite::shares).toList());
   }
 
-  /** Each site's best proof, while lifting and checking those that branch stays brief. */
-  private Stand branchedAsAfforded() {
-    List<CutProof> proofs = new ArrayList<>();
-    long left = MOST_BRANCH_TERMS;
-    for (CutSite site : sites) {
-      CutProof heavy = site.finalProof();
-      int added = heavy.cuts().size() - site.proof().cuts().size();
-      long terms = added <= 0 ? 0 : added * problem.reachOf(site.cover);
-      proofs.add(terms <= left ? heavy : site.proof());
-      left -= terms <= left ? terms : 0;
-    }
-    return new Stand(proofs, sites.stream().map(CutSite::shares).toList());
+  /** A site's room, if it is due so many shares of all. */
+  private TreeRoom roomFor(CutSite site, long allParts, long shares, long allShares) {
+    long terms = MOST_BRANCH_TERMS * shares / allShares;
+    return new TreeRoom(allParts * shares / allShares, terms / problem.reachOf(site.cover));
   }
 
   private NodeProof onNetwork(Stand stand) {
@@ -241,7 +238,7 @@ final class CutStage {
     // Branches are of no use after a change, and the cuts of closing would slow each snapshot.
     Stand start = beforeClosing == null ? unbranched : beforeClosing;
     Stand best = start;
-    for (Stand heavier : List.of(unbranched, branchedAsAfforded())) {
+    for (Stand heavier : List.of(unbranched, stand(CutSite::finalProof))) {
       best = heavier.bound(problem.scale) > best.bound(problem.scale) ? heavier : best;
     }
     if (best.proofs().stream().allMatch(proof -> proof.cuts().isEmpty())) {

@@ -79,8 +79,7 @@ record LocalUpdate(
     CoverKernel kernel = Reducer.reduce(near.cover());
     Cover left = kernel.cover();
     boolean[] from = kernel.project(near.take(chosen));
-    Greedy.complete(left, from);
-    Greedy.prune(left, from);
+    Greedy.mend(left, from);
     Budget budget = new Budget(SEARCH_PER_PAIR * EffortTable.searchSize(left));
     boolean[] found = kernel.lift(LocalSearch.improve(left, from, seed, budget));
     if (near.cover().costOf(found) < near.cover().costOf(near.take(chosen))) {

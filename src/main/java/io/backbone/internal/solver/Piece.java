@@ -66,8 +66,7 @@ final class Piece {
     chosen = set;
     relaxation = new LpRelaxation(cover, start.shares(), start.prices());
     prices = new CutProof(new long[cover.elements], 0);
-    Greedy.complete(cover, chosen);
-    Greedy.prune(cover, chosen);
+    Greedy.mend(cover, chosen);
     cost = cover.costOf(chosen);
   }
 
@@ -127,8 +126,7 @@ final class Piece {
   void takeBranched(boolean @Nullable [] found, long proved) {
     if (found != null) {
       boolean[] set = found.clone();
-      Greedy.complete(cover, set);
-      Greedy.prune(cover, set);
+      Greedy.mend(cover, set);
       offer(set);
     }
     raiseBound(proved, BoundSource.BRANCH_AND_BOUND);

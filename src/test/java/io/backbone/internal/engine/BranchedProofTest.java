@@ -15,6 +15,7 @@ import io.backbone.internal.result.Proof;
 import io.backbone.internal.result.Witness;
 import io.backbone.internal.solver.Control;
 import io.backbone.internal.solver.branch.BranchTree;
+import io.backbone.internal.solver.branch.TreeRoom;
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cover.Model;
@@ -125,7 +126,7 @@ class BranchedProofTest {
     CuttingPlanes root = new CuttingPlanes(cover, Estimate.none(cover), SCALE);
     root.solve(Double.MAX_VALUE, 15, new Budget(ENDLESS));
     long greedy = cover.costOf(Greedy.solve(cover));
-    BranchTree tree = new BranchTree(cover, root, SCALE, greedy, ENDLESS, 1);
+    BranchTree tree = new BranchTree(cover, root, SCALE, greedy, new TreeRoom(ENDLESS, ENDLESS), 1);
     long unbranched = tree.bound();
     tree.grow(greedy, 0, new Budget(ENDLESS), tasks -> tasks.forEach(Runnable::run));
     branchedTrees += tree.bound() > unbranched ? 1 : 0;

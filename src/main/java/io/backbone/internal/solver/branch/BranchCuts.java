@@ -26,6 +26,7 @@ import java.util.Objects;
  */
 final class BranchCuts {
   private final Cover cover;
+  private final TreeRoom room;
   private final CutPool pool;
   private final List<Cut> cuts = new ArrayList<>();
   private final Map<List<Integer>, Integer> positions = new HashMap<>();
@@ -42,8 +43,9 @@ final class BranchCuts {
   private long floorBound;
   private long parts;
 
-  private BranchCuts(Cover cover) {
+  private BranchCuts(Cover cover, TreeRoom room) {
     this.cover = cover;
+    this.room = room;
     pool = new CutPool(cover);
     lacked = new boolean[cover.candidates];
   }
@@ -53,12 +55,12 @@ final class BranchCuts {
    *
    * @param bound each childless subproblem has at least this bound
    */
-  static CutProof write(Cover cover, Subproblem root, long bound, long scale, long mostParts) {
-    BranchCuts writer = new BranchCuts(cover);
+  static CutProof write(Cover cover, Subproblem root, long bound, long scale, TreeRoom room) {
+    BranchCuts writer = new BranchCuts(cover, room);
     while (writer.floorBound < bound && root.leaf != null) {
-      int next = writer.cutOf(root, mostParts);
+      int next = writer.cutOf(root);
       long proved = writer.pool.row(next).least();
-      if (writer.parts > mostParts || proved <= writer.floorBound || writer.excess(next) > 0) {
+      if (writer.isOverfull() || proved <= writer.floorBound || writer.excess(next) > 0) {
         break;
       }
       writer.floorBound = writer.floor < 0 ? Math.min(proved, root.bound) : writer.floorBound + 1;
@@ -73,19 +75,23 @@ final class BranchCuts {
         writer.floorBound * scale);
   }
 
-  private int cutOf(Subproblem node, long mostParts) {
+  private boolean isOverfull() {
+    return parts > room.parts() || cuts.size() > room.cuts();
+  }
+
+  private int cutOf(Subproblem node) {
     if (node.bound > floorBound) {
       return cutOf(Objects.requireNonNull(node.leaf));
     }
     Subproblem without = Objects.requireNonNull(node.without);
     Arrays.stream(without.group).forEach(c -> lacked[c] = true);
-    int standIn = cutOf(without, mostParts);
+    int standIn = cutOf(without);
     Arrays.stream(without.group).forEach(c -> lacked[c] = false);
-    if (parts > mostParts) {
+    if (isOverfull()) {
       return standIn;
     }
     standIns.add(standIn);
-    int cut = cutOf(Objects.requireNonNull(node.with), mostParts);
+    int cut = cutOf(Objects.requireNonNull(node.with));
     standIns.removeLast();
     return cut;
   }

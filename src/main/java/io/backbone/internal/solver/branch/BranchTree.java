@@ -43,6 +43,9 @@ public final class BranchTree {
   /** A leaf is written with about so many parts for each row that the root has a price on. */
   private static final int PARTS_PER_PRICE = 6;
 
+  /** It becomes a cut for each binary digit of its prices, and brings some of its own. */
+  private static final int CUTS_PER_LEAF = 20;
+
   /** Forecasts are rough, so a tree goes on until one is this many times too large. */
   private static final double FORECAST_ERROR = 2;
 
@@ -53,7 +56,7 @@ public final class BranchTree {
   private final long scale;
   private final double memberCost;
   private final long workPerSubproblem;
-  private final long mostParts;
+  private final TreeRoom room;
   private final long mostLeaves;
   private final Rng seeds;
   private final Subproblem root = new Subproblem(null, new int[0], false);
@@ -73,17 +76,16 @@ public final class BranchTree {
    * Starts from a solved relaxation that {@link #suits}.
    *
    * @param cost of a known cover
-   * @param mostParts rows and cuts that the proof's cuts may add up, all together
    */
   public BranchTree(
-      Cover cover, CuttingPlanes planes, long scale, long cost, long mostParts, long seed) {
+      Cover cover, CuttingPlanes planes, long scale, long cost, TreeRoom room, long seed) {
     this.cover = cover;
     this.scale = scale;
     this.cost = cost;
-    this.mostParts = mostParts;
+    this.room = room;
     memberCost = planes.memberCost();
     workPerSubproblem = Subproblem.MOST_STEPS * planes.workPerStep();
-    mostLeaves = mostLeaves(cover, planes.proof(), mostParts);
+    mostLeaves = mostLeaves(cover, planes.proof(), room);
     seeds = new Rng(seed);
     pseudoCosts = new PseudoCosts(cover.candidates);
     root.take(cover, cover, planes, scale, cost, new Budget(0));
@@ -97,16 +99,16 @@ public final class BranchTree {
   }
 
   /** About how far, in cost units, a tree of this size could raise a relaxation. */
-  public static double reach(Cover cover, CuttingPlanes planes, long mostParts) {
-    double leaves = (double) mostLeaves(cover, planes.proof(), mostParts);
+  public static double reach(Cover cover, CuttingPlanes planes, TreeRoom room) {
+    double leaves = (double) mostLeaves(cover, planes.proof(), room);
     return planes.memberCost() * GAIN_PER_DOUBLING * StrictMath.log(leaves) / StrictMath.log(2);
   }
 
-  /** Each of a leaf's cuts has a weight on every candidate, which a checker must work out. */
-  private static long mostLeaves(Cover cover, CutProof proof, long mostParts) {
+  private static long mostLeaves(Cover cover, CutProof proof, TreeRoom room) {
     long prices = Arrays.stream(proof.prices()).filter(price -> price > 0).count();
     prices += Arrays.stream(proof.cutPrices()).filter(price -> price > 0).count();
-    return Math.max(1, mostParts / Math.max(PARTS_PER_PRICE * prices, 2L * cover.candidates));
+    long partsPerLeaf = Math.max(PARTS_PER_PRICE * prices, 2L * cover.candidates);
+    return Math.max(1, Math.min(room.parts() / partsPerLeaf, room.cuts() / CUTS_PER_LEAF));
   }
 
   /**
@@ -214,6 +216,7 @@ public final class BranchTree {
 
   /** The proof of {@link #bound}, or of as much of it as is not far too large. */
   public CutProof proof() {
-    return BranchCuts.write(cover, root, bound(), scale, 2 * mostParts);
+    return BranchCuts.write(
+        cover, root, bound(), scale, new TreeRoom(2 * room.parts(), room.cuts()));
   }
 }

@@ -112,8 +112,7 @@ final class Subproblem {
       for (int c = 0; c < rounded.length; c++) {
         rounded[c] = shares[c] > 0.5;
       }
-      Greedy.complete(whole, rounded);
-      Greedy.prune(whole, rounded);
+      Greedy.mend(whole, rounded);
       open = new Open(planes.estimate(), PseudoCosts.promise(own, shares), rounded);
     }
   }

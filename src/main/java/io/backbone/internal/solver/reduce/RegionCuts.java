@@ -128,8 +128,7 @@ public final class RegionCuts {
     long step = LpRelaxation.workPerRound(cover);
     long passWork = Math.max(STEPS_PER_PASS, 8L * pace.steps()) * step;
     for (long left = Math.max(1, budget.left() / passWork); left > 0 && !budget.isOver(); left--) {
-      Regions borders =
-          new Regions(cover, cover.candidates / count + 1, rng.below(cover.candidates));
+      Regions borders = new Regions(cover, count, rng);
       if (best == start && borders.borderShare() > WIDEST_BORDERS) {
         return null;
       }

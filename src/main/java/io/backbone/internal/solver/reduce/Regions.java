@@ -2,6 +2,7 @@ package io.backbone.internal.solver.reduce;
 
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cover.IntList;
+import io.backbone.internal.solver.cover.Rng;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,9 +17,11 @@ public final class Regions {
   private final int[] regionOf;
   private final List<int[]> candidates = new ArrayList<>();
 
-  /** Grows regions breadth first, from the candidate {@code first} on. */
-  public Regions(Cover cover, int size, int first) {
+  /** Grows so many regions breadth first, from a candidate that is drawn. */
+  public Regions(Cover cover, int count, Rng rng) {
     this.cover = cover;
+    int size = cover.candidates / count + 1;
+    int first = rng.below(cover.candidates);
     regionOf = new int[cover.candidates];
     Arrays.fill(regionOf, NONE);
     boolean[] seen = new boolean[cover.elements];

@@ -10,9 +10,14 @@ public final class Greedy {
   /** A pruned greedy cover. */
   public static boolean[] solve(Cover cover) {
     boolean[] chosen = new boolean[cover.candidates];
+    mend(cover, chosen);
+    return chosen;
+  }
+
+  /** Makes any set a cover with no member to spare. */
+  public static void mend(Cover cover, boolean[] chosen) {
     complete(cover, chosen);
     prune(cover, chosen);
-    return chosen;
   }
 
   /** Adds the candidate that covers most for its cost until every demand is met. */

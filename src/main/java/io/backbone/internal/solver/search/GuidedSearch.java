@@ -40,8 +40,7 @@ public final class GuidedSearch {
     for (int c = 0; c < rounded.length; c++) {
       rounded[c] = guide[c] > 0.5;
     }
-    Greedy.complete(kernel.cover(), rounded);
-    Greedy.prune(kernel.cover(), rounded);
+    Greedy.mend(kernel.cover(), rounded);
     open.put(kernel.lift(LocalSearch.improve(kernel.cover(), rounded, seed, budget)), chosen);
     Greedy.prune(cover, chosen);
     ExactWindows.merge(cover, chosen, best, budget);

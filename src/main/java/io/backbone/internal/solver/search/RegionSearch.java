@@ -41,8 +41,7 @@ public final class RegionSearch {
     Rng rng = new Rng(seed);
     boolean[] chosen = start.clone();
     for (int pass = 0; pass < PASSES && !budget.isOver(); pass++) {
-      Regions regions =
-          new Regions(cover, cover.candidates / count + 1, rng.below(cover.candidates));
+      Regions regions = new Regions(cover, count, rng);
       if (pass == 0 && regions.borderShare() > WIDEST_BORDERS) {
         return null;
       }

@@ -81,8 +81,7 @@ public final class FreeMembers {
             LocalSearch.improve(kernel.cover(), Greedy.solve(kernel.cover()), seed, budget));
     Greedy.prune(cover, best);
     boolean[] kept = cover.candidatesAmong(last);
-    Greedy.complete(cover, kept);
-    Greedy.prune(cover, kept);
+    Greedy.mend(cover, kept);
     boolean stays = (double) cover.costOf(kept) <= (1 + slack) * (double) cover.costOf(best);
     boolean[] members = held.clone();
     cover.markNodes(stays ? kept : best, members);

@@ -22,6 +22,7 @@ import org.junit.jupiter.api.Test;
 class BranchTreeTest {
   private static final long SCALE = 1_000_000;
   private static final long ENDLESS = Long.MAX_VALUE / 8;
+  private static final TreeRoom ANY_ROOM = new TreeRoom(ENDLESS, ENDLESS);
   private static final Consumer<List<Runnable>> IN_ORDER = tasks -> tasks.forEach(Runnable::run);
 
   @Test
@@ -30,7 +31,7 @@ class BranchTreeTest {
     for (int seed = 0; seed < Integer.getInteger("rounds", 1) * 150; seed++) {
       Cover cover = tangled(new Random(seed), 15, 3);
       long optimum = SmallCovers.optimum(cover);
-      BranchTree tree = planted(cover, ENDLESS);
+      BranchTree tree = planted(cover, ANY_ROOM);
       branched += tree.bound() < optimum ? 1 : 0;
       tree.grow(ENDLESS, 0, new Budget(ENDLESS), IN_ORDER);
       assertProves(cover, tree, optimum, seed);
@@ -43,7 +44,7 @@ class BranchTreeTest {
     int mostCuts = 0;
     for (int seed = 0; seed < Integer.getInteger("rounds", 1) * 5; seed++) {
       Cover cover = tangled(new Random(seed), 36, 5);
-      BranchTree tree = planted(cover, ENDLESS);
+      BranchTree tree = planted(cover, ANY_ROOM);
       tree.grow(ENDLESS, 0, new Budget(ENDLESS), IN_ORDER);
       assertProves(cover, tree, SmallCovers.optimumByProgram(cover), seed);
       mostCuts = Math.max(mostCuts, tree.proof().cuts().size());
@@ -58,7 +59,7 @@ class BranchTreeTest {
       Estimate none = Estimate.none(cover);
       assertThat(IntStream.range(0, 18).map(c -> Substitutes.of(cover, none, c).length))
           .anyMatch(size -> size > 1);
-      BranchTree tree = planted(cover, ENDLESS);
+      BranchTree tree = planted(cover, ANY_ROOM);
       tree.grow(ENDLESS, 0, new Budget(ENDLESS), IN_ORDER);
       assertProves(cover, tree, SmallCovers.optimumByProgram(cover), seed);
     }
@@ -68,7 +69,7 @@ class BranchTreeTest {
   void aTreeThatIsCutShortProvesWhatItSays() {
     for (int seed = 0; seed < 20; seed++) {
       Cover cover = tangled(new Random(seed), 50, 5);
-      BranchTree tree = planted(cover, seed % 2 == 0 ? 3000 : ENDLESS);
+      BranchTree tree = planted(cover, seed % 2 == 0 ? new TreeRoom(3000, ENDLESS) : ANY_ROOM);
       tree.grow(ENDLESS, 0, new Budget(seed * 200_000L), IN_ORDER);
       CutProof proof = tree.proof();
       assertThat(proof.bound(SCALE)).isPositive().isLessThanOrEqualTo(tree.bound());
@@ -79,10 +80,26 @@ class BranchTreeTest {
   }
 
   @Test
+  void aTreeWithRoomForFewCutsStopsEarlyAndKeepsWhatItProved() {
+    int stoppedEarly = 0;
+    for (int seed = 0; seed < 5; seed++) {
+      Cover cover = tangled(new Random(seed), 36, 5);
+      BranchTree tree = planted(cover, new TreeRoom(ENDLESS, 100));
+      long atRoot = tree.bound();
+      tree.grow(ENDLESS, 0, new Budget(ENDLESS), IN_ORDER);
+      CutProof proof = tree.proof();
+      assertThat(proof.cuts()).hasSizeLessThanOrEqualTo(100);
+      assertThat(boundOfLastCut(cover, proof)).isGreaterThanOrEqualTo(atRoot);
+      stoppedEarly += tree.bound() < SmallCovers.optimumByProgram(cover) ? 1 : 0;
+    }
+    assertThat(stoppedEarly).isPositive();
+  }
+
+  @Test
   void theOrderOfAWavesTasksChangesNothing() {
     Cover cover = tangled(new Random(3), 55, 5);
-    BranchTree forwards = planted(cover, ENDLESS);
-    BranchTree backwards = planted(cover, ENDLESS);
+    BranchTree forwards = planted(cover, ANY_ROOM);
+    BranchTree backwards = planted(cover, ANY_ROOM);
     List<Integer> widths = new ArrayList<>();
     forwards.grow(ENDLESS, 0, new Budget(25_000_000), IN_ORDER);
     backwards.grow(
@@ -107,10 +124,10 @@ class BranchTreeTest {
   }
 
   /** From a relaxation without cuts, so that there is much to branch on. */
-  private static BranchTree planted(Cover cover, long mostParts) {
+  private static BranchTree planted(Cover cover, TreeRoom room) {
     CuttingPlanes planes = new CuttingPlanes(cover, Estimate.none(cover), SCALE);
     planes.solve(Double.MAX_VALUE, 300, new Budget(ENDLESS));
-    return new BranchTree(cover, planes, SCALE, cover.costOf(Greedy.solve(cover)), mostParts, 1);
+    return new BranchTree(cover, planes, SCALE, cover.costOf(Greedy.solve(cover)), room, 1);
   }
 
   private static Cover tangled(Random random, int candidates, int coverersEach) {

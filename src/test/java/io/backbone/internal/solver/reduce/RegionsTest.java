@@ -3,6 +3,7 @@ package io.backbone.internal.solver.reduce;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.solver.cover.Cover;
+import io.backbone.internal.solver.cover.Rng;
 import io.backbone.internal.solver.exact.SmallCovers;
 import io.backbone.internal.solver.search.Greedy;
 import java.util.Arrays;
@@ -16,7 +17,7 @@ class RegionsTest {
     for (int seed = 0; seed < 300; seed++) {
       Random random = new Random(seed * 7919L);
       Cover cover = SmallCovers.tangled(random, 14, 30, 3);
-      Regions regions = new Regions(cover, 1 + random.nextInt(6), random.nextInt(cover.candidates));
+      Regions regions = new Regions(cover, 1 + random.nextInt(6), new Rng(random.nextLong()));
       boolean[] valid = Greedy.solve(cover);
       boolean[] joined = new boolean[cover.candidates];
       int[] times = new int[cover.candidates];
@@ -33,6 +34,7 @@ class RegionsTest {
 
   @Test
   void aGridHasNarrowBorders() {
-    assertThat(new Regions(SmallCovers.grid(100, 100), 2500, 0).borderShare()).isLessThan(0.1);
+    assertThat(new Regions(SmallCovers.grid(100, 100), 4, new Rng(0)).borderShare())
+        .isLessThan(0.1);
   }
 }
