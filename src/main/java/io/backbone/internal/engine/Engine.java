@@ -104,7 +104,7 @@ public final class Engine {
               solution,
               result.certification().witness().scale(),
               servers,
-              keepsLinks ? network.graph() : null,
+              keepsLinks ? LastLinks.of(network.graph()) : null,
               network.linkCount(),
               costsOf(network),
               batteries.charges());

@@ -197,35 +197,29 @@ final class LastResult {
    * How many of the last links this graph lacks. Where they were not kept, how many fewer it has.
    */
   int linksLost(Graph graph, int[] signatures) {
-    Graph links = last == null ? null : last.links();
+    LastLinks links = last == null ? null : last.links();
     if (last == null || links == null) {
       return Math.max(0, linkCount() - graph.linkCount());
     }
     int lost = 0;
     for (int old = 0; old < now.length; old++) {
       boolean unchanged = now[old] >= 0 && last.signatures()[old] == signatures[now[old]];
-      for (int arc = links.firstArc(old); !unchanged && arc < links.endArc(old); arc++) {
-        int other = links.head(arc);
-        boolean kept =
-            other < old
-                || (now[old] >= 0 && now[other] >= 0 && graph.arc(now[old], now[other]) >= 0);
-        lost += kept ? 0 : 1;
-      }
+      lost += unchanged ? 0 : links.lostAt(old, graph, now);
     }
     return lost;
   }
 
   /** The links that counted last time, or 0 if that is not known. */
   int linkCount() {
-    Graph links = last == null ? null : last.links();
-    return links != null ? links.linkCount() : last == null ? 0 : Math.max(0, last.linkCount());
+    LastLinks links = last == null ? null : last.links();
+    return links != null ? links.count() : last == null ? 0 : Math.max(0, last.linkCount());
   }
 
   boolean linkCounted(int source, int target) {
-    Graph links = last == null ? null : last.links();
+    LastLinks links = last == null ? null : last.links();
     return links != null
         && before[source] >= 0
         && before[target] >= 0
-        && links.arc(before[source], before[target]) >= 0;
+        && links.has(before[source], before[target]);
   }
 }

@@ -1,6 +1,5 @@
 package io.backbone.internal.engine;
 
-import io.backbone.internal.graph.Graph;
 import io.backbone.internal.solver.Solution;
 import io.backbone.internal.solver.battery.ChargeLevels;
 import io.backbone.internal.solver.proof.NodeCoverage;
@@ -27,7 +26,7 @@ public final class Memory {
       Solution solution,
       long priceUnit,
       int @Nullable [] servers,
-      @Nullable Graph links,
+      @Nullable LastLinks links,
       int linkCount,
       double @Nullable [] costs,
       @Nullable ChargeLevels charges) {}

@@ -3,14 +3,12 @@ package io.backbone.internal.engine;
 import static io.backbone.internal.solver.proof.NodeProof.SHARE_STEPS;
 import static io.backbone.internal.solver.proof.NodeProof.steps;
 
-import io.backbone.internal.graph.Graph;
 import io.backbone.internal.result.BoundSource;
 import io.backbone.internal.result.DpReport;
 import io.backbone.internal.result.PaperReport;
 import io.backbone.internal.solver.NodePrices;
 import io.backbone.internal.solver.Solution;
 import io.backbone.internal.solver.battery.ChargeLevels;
-import io.backbone.internal.solver.cover.IntList;
 import io.backbone.internal.solver.proof.NodeCoverage;
 import io.backbone.internal.solver.proof.NodeProof;
 import java.math.BigDecimal;
@@ -79,7 +77,7 @@ final class MemoryFormat {
       }
       Solution solution = readSolution(in, count, version);
       int[] servers = readServers(in, count);
-      Graph links = readLinks(in, count);
+      LastLinks links = in.flag() ? LastLinks.read(in, count) : null;
       int linkCount = version == 1 ? -1 : in.below(Integer.MAX_VALUE) - 1;
       double[] costs = version == 1 ? null : readCosts(in, count);
       ChargeLevels charges = version < 3 ? null : readCharges(in, count);
@@ -227,35 +225,10 @@ final class MemoryFormat {
     return servers;
   }
 
-  /** For each node, the gaps up to its later neighbours, then 0. */
-  private static void writeLinks(Varints.Writer out, @Nullable Graph links) {
+  private static void writeLinks(Varints.Writer out, @Nullable LastLinks links) {
     out.flag(links != null);
-    for (int v = 0; links != null && v < links.nodeCount(); v++) {
-      int before = v;
-      for (int arc = links.firstArc(v); arc < links.endArc(v); arc++) {
-        if (links.head(arc) > v) {
-          out.number(links.head(arc) - before);
-          before = links.head(arc);
-        }
-      }
-      out.number(0);
+    if (links != null) {
+      links.write(out);
     }
-  }
-
-  private static @Nullable Graph readLinks(Varints.Reader in, int count) {
-    if (!in.flag()) {
-      return null;
-    }
-    IntList sources = new IntList();
-    IntList targets = new IntList();
-    for (int v = 0; v < count; v++) {
-      int neighbour = v;
-      for (int gap = in.below(count - v); gap > 0; gap = in.below(count - neighbour)) {
-        neighbour += gap;
-        sources.add(v);
-        targets.add(neighbour);
-      }
-    }
-    return Graph.of(count, sources.toArray(), targets.toArray(), sources.size());
   }
 }

@@ -33,19 +33,31 @@ record ResultBuilder(
       Control.Goal goal) {
     NetworkGraph network = counted.network();
     boolean[] members = solution.members();
-    List<String> set = ids(v -> members[v]);
+    List<String> set = new ArrayList<>();
     List<String> removed = history.formerMembers(members);
-    List<String> uncovered = ids(v -> rules.demand(v) == 0 && network.role(v) != NodeRole.SITE);
-    List<String> belowRedundancy =
-        ids(v -> rules.demand(v) > 0 && rules.demand(v) < settings.redundancy());
-    List<String> unserved = ids(v -> leftOut[v]);
+    List<String> added = new ArrayList<>();
+    List<String> isolated = new ArrayList<>();
+    List<String> uncovered = new ArrayList<>();
+    List<String> belowRedundancy = new ArrayList<>();
+    List<String> unserved = new ArrayList<>();
+    int covered = 0;
+    for (int v = 0; v < members.length; v++) {
+      String id = network.id(v);
+      int demand = rules.demand(v);
+      addIf(members[v], id, set);
+      addIf(members[v] && !history.wasMember(v), id, added);
+      addIf(members[v] && network.graph().degree(v) == 0, id, isolated);
+      addIf(demand == 0 && network.role(v) != NodeRole.SITE, id, uncovered);
+      addIf(demand > 0 && demand < settings.redundancy(), id, belowRedundancy);
+      addIf(leftOut[v], id, unserved);
+      covered += settings.maxMembers() > 0 && demand > 0 && !leftOut[v] ? 1 : 0;
+    }
     List<String> singlePointsOfFailure = List.of();
     if (settings.survivable()) {
       boolean[] single = rules.singlePointsOfFailure();
       singlePointsOfFailure = ids(v -> single[v]);
     }
-    int covered =
-        settings.maxMembers() == 0 ? 0 : ids(v -> rules.demand(v) > 0 && !leftOut[v]).size();
+
     return new SolveResult(
         snapshot.networkId(),
         snapshot.timestamp(),
@@ -54,7 +66,7 @@ record ResultBuilder(
         digest,
         settings,
         set,
-        ids(v -> members[v] && !history.wasMember(v)),
+        added,
         removed,
         history.churn(members),
         uncovered,
@@ -71,10 +83,16 @@ record ResultBuilder(
                     set, removed, uncovered, belowRedundancy, unserved, singlePointsOfFailure)),
         Certifier.certify(rules.model(), solution, settings, goal, covered),
         servers == null || settings.redundancy() == 1 ? null : backups(members, servers),
-        ids(v -> members[v] && network.graph().degree(v) == 0),
+        isolated,
         network.provenance(),
         FormatVersion.CURRENT,
         settings.spareBatteries() ? costs(rules.model().network()) : null);
+  }
+
+  private static void addIf(boolean belongs, String id, List<String> list) {
+    if (belongs) {
+      list.add(id);
+    }
   }
 
   private static Map<String, Double> costs(NetworkGraph solved) {

@@ -89,7 +89,11 @@ final class Varints {
 
     /** The number of things that follow, each of at least a byte. */
     int count() {
-      return below(bytes.length - at);
+      return below(left());
+    }
+
+    int left() {
+      return bytes.length - at;
     }
 
     boolean flag() {

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * kept unboxed, with NaN for none. Only a builder changes it.
  */
 final class AttributeColumns {
+  private static final int ROLES = Attribute.ROLE.index();
   private static final double[] NO_NUMBERS = {};
   private static final @Nullable Object[] NO_OBJECTS = {};
 
@@ -28,6 +29,12 @@ final class AttributeColumns {
   /** NaN if it was not said. */
   double number(Attribute<? extends Number> attribute, int node) {
     return number(attribute.index(), node);
+  }
+
+  /** The role as {@link #get} gives it, only sooner. */
+  @Nullable NodeRole role(int node) {
+    @Nullable Object[] column = objects[ROLES];
+    return node < column.length ? (NodeRole) column[node] : null;
   }
 
   /** Null if it was not said. */
@@ -79,7 +86,7 @@ final class AttributeColumns {
   /** A copy with other roles, which shares the other columns. */
   AttributeColumns withRoles(NodeRole[] roles) {
     AttributeColumns copy = copy();
-    copy.objects[Attribute.ROLE.index()] = roles;
+    copy.objects[ROLES] = roles;
     return copy;
   }
 

@@ -106,7 +106,7 @@ public final class NetworkGraph {
   }
 
   public NodeRole role(int node) {
-    NodeRole role = nodes.columns().get(Attribute.ROLE, node);
+    NodeRole role = nodes.columns().role(node);
     return role == null ? NodeRole.CANDIDATE : role;
   }
 

@@ -21,6 +21,7 @@ import io.backbone.internal.registry.AvroReader;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,6 +55,9 @@ final class AvroSnapshotReader {
           .filter(attribute -> attribute.shapesSet() && attribute.defaultValue() != null)
           .toArray(Attribute<?>[]::new);
 
+  private static final Schema OUR_QUALITY =
+      SnapshotLink.getClassSchema().getField("quality").schema();
+
   private final AvroCursor in;
   private final byte[] bytes;
   private final int maxIdLength;
@@ -70,6 +74,9 @@ final class AvroSnapshotReader {
 
   private int plainFrom;
   private int plainTo;
+
+  /** Such nodes, whose defaults the builder is told only if they are listed again. */
+  private final BitSet unstated = new BitSet();
 
   AvroSnapshotReader(
       AvroCursor in, byte[] bytes, Limits limits, FormatVersion version, Set<String> keptLinks) {
@@ -90,7 +97,7 @@ final class AvroSnapshotReader {
         case "networkId" -> networkId = text(field);
         case "timestamp" -> timestamp = isNull(field) ? null : Instant.ofEpochMilli(in.readLong());
         case "nodes" -> items(field, this::node);
-        case "links" -> items(field, this::link);
+        case "links" -> links(field);
         case "options" -> options = options(in.branch(field.schema()));
         case "omitted" -> omitted(field);
         case "inputOptions" -> items(field, item -> inputOptions.add(remark(field)));
@@ -142,9 +149,12 @@ final class AvroSnapshotReader {
     if (idFirst) {
       id = requireNonNullElse(text(fields.get(0)), "");
       if (writer.equals(plainNode) && in.passRepeatOf(plainFrom, plainTo)) {
+        int known = builder.nodeCount();
         int node = builder.node(id);
-        for (Attribute<?> attribute : STATED_DEFAULTS) {
-          builder.set(attribute, node, requireNonNull(attribute.defaultValue()));
+        if (node == known) {
+          unstated.set(node);
+        } else {
+          stateDefaults(node);
         }
         return;
       }
@@ -170,24 +180,70 @@ final class AvroSnapshotReader {
       plainFrom = from;
       plainTo = in.position();
     }
+    int node = builder.node(id);
+    if (unstated.get(node)) {
+      stateDefaults(node);
+    }
     builder.describe(
-        builder.node(id),
+        node,
         attribute -> {
           Object value = nodeValues[attribute.index()];
           return value == null ? attribute.defaultValue() : value;
         });
   }
 
-  private void link(Schema writer) {
-    SnapshotLink link = new SnapshotLink();
-    LinkKind leftOut = null;
+  private void stateDefaults(int node) {
+    for (Attribute<?> attribute : STATED_DEFAULTS) {
+      builder.set(attribute, node, requireNonNull(attribute.defaultValue()));
+    }
+  }
+
+  private void links(Schema.Field field) {
+    Schema array = field.schema();
+    if (array.getType() != Schema.Type.ARRAY || !isOurLink(array.getElementType())) {
+      items(field, this::link);
+      return;
+    }
+    List<Schema.Field> fields = array.getElementType().getFields();
+    Schema.Field source = fields.get(0);
+    Schema.Field target = fields.get(1);
+    in.readItems(
+        field,
+        () ->
+            SnapshotMapping.add(
+                string(source, maxIdLength),
+                string(target, maxIdLength),
+                in.index(2) == 0 ? null : in.readDouble(),
+                null,
+                builder));
+  }
+
+  /** Whether links are laid out as in our schema, so that none has to be read field by field. */
+  private static boolean isOurLink(Schema writer) {
+    if (writer.getType() != Schema.Type.RECORD || writer.getFields().size() != 3) {
+      return false;
+    }
     List<Schema.Field> fields = writer.getFields();
-    for (int i = 0; i < fields.size(); i++) {
-      Schema.Field field = fields.get(i);
+    return isText(fields.get(0), "source")
+        && isText(fields.get(1), "target")
+        && fields.get(2).name().equals("quality")
+        && fields.get(2).schema().equals(OUR_QUALITY);
+  }
+
+  private static boolean isText(Schema.Field field, String name) {
+    return field.name().equals(name) && field.schema().getType() == Schema.Type.STRING;
+  }
+
+  private void link(Schema writer) {
+    String source = null;
+    String target = null;
+    Double quality = null;
+    LinkKind leftOut = null;
+    for (Schema.Field field : writer.getFields()) {
       switch (field.name()) {
-        case "source" -> link.setSource(text(field));
-        case "target" -> link.setTarget(text(field));
-        case "quality" -> link.setQuality(number(field));
+        case "source" -> source = text(field);
+        case "target" -> target = text(field);
+        case "quality" -> quality = number(field);
         case "type", "status" -> {
           LinkKind kind = kind(field);
           leftOut = leftOut == null ? kind : leftOut;
@@ -195,7 +251,8 @@ final class AvroSnapshotReader {
         default -> in.pass(field);
       }
     }
-    SnapshotMapping.add(link, leftOut, builder);
+    SnapshotMapping.add(
+        requireNonNullElse(source, ""), requireNonNullElse(target, ""), quality, leftOut, builder);
   }
 
   /** Such a field is the producer's own, so it may have any type. Text and enums are read. */

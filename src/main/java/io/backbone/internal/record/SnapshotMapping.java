@@ -64,7 +64,12 @@ final class SnapshotMapping {
       builder.describe(builder.node(node.getId()), attribute -> node.get(position(attribute)));
     }
     for (SnapshotLink link : avro.getLinks()) {
-      add(link, null, builder);
+      add(
+          requireNonNullElse(link.getSource(), ""),
+          requireNonNullElse(link.getTarget(), ""),
+          link.getQuality(),
+          null,
+          builder);
     }
     return new Snapshot(
         requireNonNullElse(avro.getNetworkId(), key),
@@ -89,9 +94,12 @@ final class SnapshotMapping {
   }
 
   /** Adds a link, or only its ends if it is of a kind that is left out. */
-  static void add(SnapshotLink link, @Nullable LinkKind leftOut, NetworkBuilder builder) {
-    String source = requireNonNullElse(link.getSource(), "");
-    String target = requireNonNullElse(link.getTarget(), "");
+  static void add(
+      String source,
+      String target,
+      @Nullable Double quality,
+      @Nullable LinkKind leftOut,
+      NetworkBuilder builder) {
     if (source.isEmpty() || target.isEmpty()) {
       throw new InputException(
           InputException.Kind.LINK_WITHOUT_END,
@@ -102,10 +110,10 @@ final class SnapshotMapping {
       builder.node(source);
       builder.node(target);
       builder.omitLink(leftOut.cause());
-    } else if (link.getQuality() == null) {
+    } else if (quality == null) {
       builder.link(builder.node(source), builder.node(target));
     } else {
-      builder.link(builder.node(source), builder.node(target), link.getQuality());
+      builder.link(builder.node(source), builder.node(target), quality);
     }
   }
 

@@ -210,7 +210,8 @@ public final class AvroCursor {
     }
   }
 
-  private int index(int choices) {
+  /** Which branch of a union was written, or which symbol of an enum. */
+  public int index(int choices) {
     int index = readInt();
     if (index < 0 || index >= choices) {
       throw fault(Fault.MALFORMED, "a union or enum of " + choices + " has the index " + index);

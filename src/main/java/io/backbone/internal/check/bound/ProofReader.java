@@ -25,13 +25,13 @@ final class ProofReader {
   private static final long TERMS_PER_ARC = 2;
 
   private final NetworkGraph network;
-  private final Map<String, Integer> nodes;
+  private Map<String, Integer> nodes = Map.of();
   private long steps;
   private long terms;
 
   ProofReader(NetworkGraph network) {
     this.network = network;
-    nodes = new HashMap<>(2 * network.nodeCount());
+
     long size = network.nodeCount() + 2L * network.linkCount();
     steps = LEAST_STEPS + STEPS_PER_ARC * size;
     terms = LEAST_TERMS + TERMS_PER_ARC * size;
@@ -39,8 +39,11 @@ final class ProofReader {
 
   int node(String id) {
     // Filled on first use, since a witness needs none of it.
-    for (int v = nodes.size(); v < network.nodeCount(); v++) {
-      nodes.put(network.id(v), v);
+    if (nodes.isEmpty()) {
+      nodes = new HashMap<>(2 * network.nodeCount());
+      for (int v = 0; v < network.nodeCount(); v++) {
+        nodes.put(network.id(v), v);
+      }
     }
     Integer node = nodes.get(id);
     if (node == null) {
