@@ -23,6 +23,7 @@ class LauncherIT {
   @TempDir Path folder;
   private Path project;
   private Path jar;
+ private String javaOptions = "-Xmx1g \n -Dall=*";
 
   @BeforeEach
   void layOutProject() throws IOException {
@@ -44,9 +45,7 @@ class LauncherIT {
     Invocation run = finish(process);
 
     assertThat(run.err()).contains("-Dquick -Dmaven.test.skip package");
-    assertThat(run.out().lines())
-        .containsExactly(
-            Long.toString(process.pid()),
+    assertThat(run.out().lines().filter(line -> !line.startsWith("-XX:"))).containsExactly(Long.toString(process.pid()),
             folder.toRealPath().toString(),
             "-Xmx1g",
             "-Dall=*",
@@ -83,6 +82,13 @@ class LauncherIT {
     Invocation run = finish(launch("solve"));
     assertThat(run.status()).isZero();
     assertThat(run.out()).endsWith("solve\n").doesNotContain("SharedArchiveFile");
+  }
+
+  @Test
+  void solveNamesACollectorOnlyIfTheUserDoesNot() throws Exception {
+    assertThat(finish(launch("solve")).out()).containsOnlyOnce("GC\n");
+    javaOptions = "-XX:+UseZGC";
+    assertThat(finish(launch("solve")).out()).containsOnlyOnce("GC\n").contains(javaOptions);
   }
 
   @Test
@@ -151,7 +157,7 @@ class LauncherIT {
     ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
     builder.environment().put("PATH", folder.resolve("bin") + ":" + System.getenv("PATH"));
     builder.environment().put("JAVA_HOME", folder.toString());
-    builder.environment().put("JAVA_OPTS", "-Xmx1g \n -Dall=*");
+    builder.environment().put("JAVA_OPTS", javaOptions);
     return builder.start();
   }
 
