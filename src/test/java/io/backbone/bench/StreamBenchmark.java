@@ -34,10 +34,10 @@ public final class StreamBenchmark implements Callable<Integer> {
   }
 
   private enum Contender {
-    /** With as many of Kafka Streams' threads as Backbone decides on. */
+    /** With Backbone's settings of Kafka Streams, and so with one thread. */
     PASS_THROUGH,
-    /** With one, which is how many Backbone has. */
-    PASS_THROUGH_ON_ONE,
+    /** With as many of Kafka Streams' threads as Backbone decides on. */
+    PASS_THROUGH_ON_ALL,
     BACKBONE
   }
 
@@ -60,13 +60,13 @@ public final class StreamBenchmark implements Callable<Integer> {
   int heavyNodes = 20_000;
 
   @Option(names = "--records", description = "The backlog. Its first fifth is not timed.")
-  int records = 60_000;
+  int records = 50_000;
 
   @Option(names = "--rounds", description = "Timed passes over it.")
-  int rounds = 3;
+  int rounds = 5;
 
-  @Option(names = "--warm-up", description = "Passes before those.")
-  int warmUp = 2;
+  @Option(names = "--warm-up", description = "Passes before those, while the JVM compiles.")
+  int warmUp = 4;
 
   @Option(names = "--rate", description = "Snapshots a second while a delay is measured.")
   int rate = 200;
@@ -120,7 +120,7 @@ public final class StreamBenchmark implements Callable<Integer> {
     Map<Contender, List<Speed>> speeds = new EnumMap<>(Contender.class);
     for (int round = 1 - warmUp; round <= rounds; round++) {
       for (Contender contender : Contender.values()) {
-        if (round <= 0 && contender == Contender.PASS_THROUGH_ON_ONE) {
+        if (round <= 0 && contender == Contender.PASS_THROUGH) {
           continue;
         }
         Speed speed = drainBacklog(contender);
@@ -250,8 +250,9 @@ public final class StreamBenchmark implements Callable<Integer> {
 
   private AutoCloseable start(Contender contender, ProcessorConfig config, Runnable onRecord) {
     return switch (contender) {
-      case PASS_THROUGH -> rig.startPassThrough(config, config.streamThreads(), nodes, onRecord);
-      case PASS_THROUGH_ON_ONE -> rig.startPassThrough(config, 1, nodes, onRecord);
+      case PASS_THROUGH -> rig.startPassThrough(config, 1, nodes, onRecord);
+      case PASS_THROUGH_ON_ALL ->
+          rig.startPassThrough(config, config.streamThreads(), nodes, onRecord);
       case BACKBONE -> rig.startBackbone(config, !noPage, solved -> onRecord.run());
     };
   }

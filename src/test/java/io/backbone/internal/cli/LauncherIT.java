@@ -23,7 +23,7 @@ class LauncherIT {
   @TempDir Path folder;
   private Path project;
   private Path jar;
- private String javaOptions = "-Xmx1g \n -Dall=*";
+  private String javaOptions = "-Xmx1g \n -Dall=*";
 
   @BeforeEach
   void layOutProject() throws IOException {
@@ -45,7 +45,9 @@ class LauncherIT {
     Invocation run = finish(process);
 
     assertThat(run.err()).contains("-Dquick -Dmaven.test.skip package");
-    assertThat(run.out().lines().filter(line -> !line.startsWith("-XX:"))).containsExactly(Long.toString(process.pid()),
+    assertThat(run.out().lines().filter(line -> !line.startsWith("-XX:")))
+        .containsExactly(
+            Long.toString(process.pid()),
             folder.toRealPath().toString(),
             "-Xmx1g",
             "-Dall=*",
