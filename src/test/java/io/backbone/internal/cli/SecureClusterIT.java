@@ -130,8 +130,23 @@ class SecureClusterIT {
         .noneMatch(line -> line.contains("s3cret") || line.contains(encoded));
   }
 
-  @ParameterizedTest
-  @CsvSource({
+  @Test
+  void setAndReplayNeedOnlyTheirRights() throws IOException {
+    String json = EndToEndSuite.snapshot("steered", 0, "a hub", "hub b");
+    as("writer", "publish", Files.writeString(folder.resolve("steered.json"), json).toString());
+
+    Invocation set = as("operator", "set", "steered", "--pin=hub", "--wait=3m");
+    Invocation replay = as("auditor", "replay", "--network=steered", "--summary-only");
+    Invocation audit = as("auditor", "replay", "--network=steered", "--audit");
+
+    assertThat(set.err()).contains("solved the last snapshot again");
+    assertThat(as("operator", "set", "steered").out()).contains("node hub: pinned");
+    assertThat(replay.out()).as(replay.err()).contains("identical: 2 of 2");
+    assertThat(audit.out()).as(audit.err()).contains("sound: 2 sets", "no faults");
+    assertThat(as("writer", "set", "steered", "--pin=a").err()).contains("grant Read");
+  }
+
+  @ParameterizedTest @CsvSource({
     "nobody, publish, grant Write on the topic network-snapshots",
     "onlooker, publish, grant Write on the topic network-snapshots",
     "reader, publish, grant Write on the topic network-snapshots",
@@ -180,7 +195,7 @@ class SecureClusterIT {
 
   private static Map<String, String> broker() {
     StringBuilder users = new StringBuilder();
-    for (String user : List.of("admin", "writer", "reader", "onlooker", "nobody")) {
+    for (String user : List.of("admin", "writer", "reader", "operator", "auditor", "onlooker", "nobody")) {
       users.append(" user_%s=\"%s\"".formatted(user, PASSWORD));
     }
     Map<String, String> broker = new HashMap<>(certificate.keyStore());
@@ -209,6 +224,13 @@ class SecureClusterIT {
     allow(rights, "writer", TOPIC, TOPICS.snapshots(), WRITE);
     allow(rights, "reader", TOPIC, TOPICS.sets(), READ);
     allow(rights, "reader", TOPIC, TOPICS.certifications(), READ);
+    allow(rights, "operator", TOPIC, TOPICS.snapshots(), WRITE, READ);
+    allow(rights, "operator", TOPIC, TOPICS.certifications(), READ);
+    allow(rights, "operator", TOPIC, TOPICS.rejections(), READ);
+    for (String topic : List.of(TOPICS.snapshots(), TOPICS.sets(), TOPICS.certifications(), TOPICS.rejections())) {
+      allow(rights, "auditor", TOPIC, topic, READ, DESCRIBE_CONFIGS);
+    }
+    allow(rights, "auditor", TOPIC, "backbone-networks-changelog", DESCRIBE, DESCRIBE_CONFIGS);
     allow(rights, "onlooker", TOPIC, TOPICS.sets(), READ);
     allow(rights, "onlooker", TOPIC, TOPICS.certifications(), DESCRIBE);
     allow(rights, "onlooker", TOPIC, TOPICS.snapshots(), DESCRIBE);

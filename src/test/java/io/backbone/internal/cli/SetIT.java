@@ -162,6 +162,34 @@ class SetIT extends WithCluster {
   }
 
   @Test
+  void noChangeIsLostWhileOneInstanceJoinsAndTheOtherLeaves() throws Exception {
+    live = deployment("set-moving");
+    List<String> networks = List.of("m", "n", "o");
+    try (Processor first = live.processor();
+        Processor second = live.processor()) {
+      first.start(Throwable::printStackTrace);
+      try (Feed feed = new Feed(live);
+          Outputs outputs = new Outputs(live)) {
+        String input = live.topics().snapshots();
+        for (String network : networks) {
+          feed.send(new ProducerRecord<>(input, Wire.utf8(network), Wire.utf8(path("abcde", null))));
+        }
+        outputs.await(networks.size());
+      }
+      second.start(Throwable::printStackTrace);
+      networks.forEach(network -> set(network, "--pin=a"));
+      CompletableFuture<Void> leaving = CompletableFuture.runAsync(first::close);
+      networks.forEach(network -> set(network, "--exclude=b"));
+      leaving.join();
+
+      for (String network : networks) {
+        assertThat(set(network).out().lines()).containsExactlyInAnyOrder("node a: pinned", "node b: excluded");
+      }
+      assertThat(live.command("replay", "--audit").out()).contains("sound: 9 sets", "no faults");
+    }
+  }
+
+  @Test
   void whatMakesNoSenseByItselfNeedsNoBroker() {
     Map.of(
             "--redundancy=0", "at least 1",
