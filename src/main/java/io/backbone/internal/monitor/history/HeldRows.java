@@ -45,10 +45,17 @@ final class HeldRows implements AutoCloseable {
 
   @Override
   public void close() {
-    try (store) {
+    writeOrDrop();
+    store.close();
+  }
+
+  /** A reader that tried them again would hold this lock, and others the store's, as it closes. */
+  private synchronized void writeOrDrop() {
+    try {
       written();
-    } catch (UncheckedIOException lost) {
-      LoggerFactory.getLogger(HeldRows.class).debug("The last records will be read again", lost);
+    } catch (UncheckedIOException e) {
+      LoggerFactory.getLogger(HeldRows.class).debug("The last records will be read again", e);
+      rows.clear();
     }
   }
 }
