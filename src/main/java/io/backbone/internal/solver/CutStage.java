@@ -30,11 +30,8 @@ final class CutStage {
 
   static final int MOST_THINNINGS = 4;
 
-  /**
-   * Of all trees' cuts on the network, where each may span all that its piece reaches. A check
-   * takes about a second for them.
-   */
-  private static final long MOST_BRANCH_TERMS = 15_000_000;
+  /** Of all trees' cuts, once they are lifted to the network. Checking them takes about a second. */
+  private static final long MOST_BRANCH_WEIGHTS = 15_000_000;
 
   /** Cuts that no longer keep the search going get a round's work over this. */
   private static final int VAIN_DIVISOR = 4;
@@ -219,8 +216,8 @@ final class CutStage {
 
   /** A site's room, if it is due so many shares of all. */
   private TreeRoom roomFor(CutSite site, long allParts, long shares, long allShares) {
-    long terms = MOST_BRANCH_TERMS * shares / allShares;
-    return new TreeRoom(allParts * shares / allShares, terms / problem.reachOf(site.cover));
+    long onNetwork = MOST_BRANCH_WEIGHTS * shares / allShares;
+    return new TreeRoom(allParts * shares / allShares, onNetwork * site.cover.candidates / problem.reachOf(site.cover));
   }
 
   private NodeProof onNetwork(Stand stand) {

@@ -13,11 +13,12 @@ import java.util.function.ToLongFunction;
  * @param ceiling the most work for all tasks of a stage together
  */
 record Schedule(Workers workers, long ceiling, BooleanSupplier stop) {
-  /** Below this size, starting threads costs more than they save. */
+  /** Within an effort and below this size, starting threads costs more than they save. */
   private static final int SMALLEST_THREADED = 5_000;
 
   static Schedule of(ReducedProblem problem, EffortTable effort, Control control) {
-    int threads = problem.whole.size() < SMALLEST_THREADED ? 1 : control.threads();
+    boolean brief = control.goal() == Control.Goal.EFFORT && problem.whole.size() < SMALLEST_THREADED;
+ int threads = brief ? 1 : control.threads();
     return new Schedule(new Workers(threads), effort.ceiling(), control.stop());
   }
 

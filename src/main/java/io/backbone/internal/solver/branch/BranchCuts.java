@@ -42,6 +42,7 @@ final class BranchCuts {
   private int floor = -1;
   private long floorBound;
   private long parts;
+ private long weights;
 
   private BranchCuts(Cover cover, TreeRoom room) {
     this.cover = cover;
@@ -76,7 +77,7 @@ final class BranchCuts {
   }
 
   private boolean isOverfull() {
-    return parts > room.parts() || cuts.size() > room.cuts();
+    return parts > room.parts() || weights > room.weights();
   }
 
   private int cutOf(Subproblem node) {
@@ -209,6 +210,7 @@ final class BranchCuts {
     cuts.add(pool.cut(cuts.size()));
     surplus.add(timesF);
     parts += cut.length();
+ weights += pool.row(cuts.size() - 1).candidates().length;
     return cuts.size() - 1;
   }
 }

@@ -43,8 +43,8 @@ public final class BranchTree {
   /** A leaf is written with about so many parts for each row that the root has a price on. */
   private static final int PARTS_PER_PRICE = 6;
 
-  /** It becomes a cut for each binary digit of its prices, and brings some of its own. */
-  private static final int CUTS_PER_LEAF = 20;
+  /** It becomes a cut for each binary digit of its prices, with a weight on most candidates. */
+  private static final int WIDE_CUTS_PER_LEAF = 16;
 
   /** Forecasts are rough, so a tree goes on until one is this many times too large. */
   private static final double FORECAST_ERROR = 2;
@@ -108,7 +108,8 @@ public final class BranchTree {
     long prices = Arrays.stream(proof.prices()).filter(price -> price > 0).count();
     prices += Arrays.stream(proof.cutPrices()).filter(price -> price > 0).count();
     long partsPerLeaf = Math.max(PARTS_PER_PRICE * prices, 2L * cover.candidates);
-    return Math.max(1, Math.min(room.parts() / partsPerLeaf, room.cuts() / CUTS_PER_LEAF));
+    long weightsPerLeaf = (long) WIDE_CUTS_PER_LEAF * cover.candidates;
+ return Math.max(1, Math.min(room.parts() / partsPerLeaf, room.weights() / weightsPerLeaf));
   }
 
   /**
@@ -217,6 +218,6 @@ public final class BranchTree {
   /** The proof of {@link #bound}, or of as much of it as is not far too large. */
   public CutProof proof() {
     return BranchCuts.write(
-        cover, root, bound(), scale, new TreeRoom(2 * room.parts(), room.cuts()));
+        cover, root, bound(), scale, new TreeRoom(2 * room.parts(), room.weights()));
   }
 }

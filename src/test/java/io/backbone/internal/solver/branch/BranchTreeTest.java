@@ -1,5 +1,6 @@
 package io.backbone.internal.solver.branch;
 
+import io.backbone.internal.solver.cut.CutPool;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.solver.cover.Budget;
@@ -80,15 +81,17 @@ class BranchTreeTest {
   }
 
   @Test
-  void aTreeWithRoomForFewCutsStopsEarlyAndKeepsWhatItProved() {
+  void aTreeWithRoomForFewWeightsStopsEarlyAndKeepsWhatItProved() {
     int stoppedEarly = 0;
     for (int seed = 0; seed < 5; seed++) {
       Cover cover = tangled(new Random(seed), 36, 5);
-      BranchTree tree = planted(cover, new TreeRoom(ENDLESS, 100));
+      BranchTree tree = planted(cover, new TreeRoom(ENDLESS, 3000));
       long atRoot = tree.bound();
       tree.grow(ENDLESS, 0, new Budget(ENDLESS), IN_ORDER);
       CutProof proof = tree.proof();
-      assertThat(proof.cuts()).hasSizeLessThanOrEqualTo(100);
+      CutPool pool = new CutPool(cover);
+      proof.cuts().forEach(pool::add);
+      assertThat(IntStream.range(0, pool.size()).map(i -> pool.row(i).candidates().length).sum()).isLessThanOrEqualTo(3000);
       assertThat(boundOfLastCut(cover, proof)).isGreaterThanOrEqualTo(atRoot);
       stoppedEarly += tree.bound() < SmallCovers.optimumByProgram(cover) ? 1 : 0;
     }
