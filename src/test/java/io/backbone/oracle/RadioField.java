@@ -30,6 +30,13 @@ public final class RadioField {
     }
   }
 
+  /** One radio takes a few such steps at once. */
+  public void jump() {
+    int v = random.nextInt(xs.length);
+    xs[v] = stepFrom(stepFrom(stepFrom(xs[v])));
+    ys[v] = stepFrom(stepFrom(stepFrom(ys[v])));
+  }
+
   /** The network as it is now, built in linear time with a grid of squares one range wide. */
   public NetworkGraph network() {
     NetworkBuilder builder = new NetworkBuilder(Limits.LOCAL);

@@ -30,7 +30,9 @@ final class CutStage {
 
   static final int MOST_THINNINGS = 4;
 
-  /** Of all trees' cuts, once they are lifted to the network. Checking them takes about a second. */
+  /**
+   * Of all trees' cuts, once they are lifted to the network. Checking them takes about a second.
+   */
   private static final long MOST_BRANCH_WEIGHTS = 15_000_000;
 
   /** Cuts that no longer keep the search going get a round's work over this. */
@@ -217,7 +219,9 @@ final class CutStage {
   /** A site's room, if it is due so many shares of all. */
   private TreeRoom roomFor(CutSite site, long allParts, long shares, long allShares) {
     long onNetwork = MOST_BRANCH_WEIGHTS * shares / allShares;
-    return new TreeRoom(allParts * shares / allShares, onNetwork * site.cover.candidates / problem.reachOf(site.cover));
+    return new TreeRoom(
+        allParts * shares / allShares,
+        onNetwork * site.cover.candidates / problem.reachOf(site.cover));
   }
 
   private NodeProof onNetwork(Stand stand) {

@@ -30,12 +30,22 @@ record LocalUpdate(
   private static final int WINDOW_GROWTH = 3;
 
   /** With more than this share of the candidates in the window, solving the whole is no slower. */
-  private static final double WIDEST_WINDOW = 0.12;
+  private static final double WIDEST_WINDOW = 0.06;
 
   /** The gap may widen by the last one over this, as a wide gap differs a little by chance. */
   private static final int GAP_DIVISOR = 12;
 
-  private static final long SEARCH_PER_PAIR = 150;
+  /**
+   * The search gets this many times that window. In less, the set would grow over a long stream.
+   */
+  private static final int SEARCH_GROWTH = 3;
+
+  /**
+   * One update in so many seeks new cuts. If all did, the proof would swell until it slows each.
+   */
+  private static final int CUTTING_ONE_IN = 4;
+
+  private static final long SEARCH_PER_PAIR = 60;
   private static final int PRICING_STEPS = 60;
   private static final int CUTTING_STEPS = 100;
 
@@ -49,6 +59,7 @@ record LocalUpdate(
       return null;
     }
     int[] elements = window.elements();
+    window.growTo(SEARCH_GROWTH * window.size());
     boolean[] members = remainder.members(searched(window, remainder.mendedChoice(), seed));
     long cost = remainder.model().costOf(members);
 
@@ -59,9 +70,15 @@ record LocalUpdate(
     Estimate carried = start.proof();
     NodeProof proof = null;
     if (carried != null && witness.boundInUnits() < cost) {
+      // The size draws the lot, which keeps the result repeatable.
+      boolean cutting = new Rng(cover.size()).below(CUTTING_ONE_IN) == 0;
       CuttingPlanes cut =
           RegionCuts.improveAmong(
-              cover, elements, carried, remainder.scale(), planes -> cut(planes, seed));
+              cover,
+              elements,
+              carried,
+              remainder.scale(),
+              cutting ? planes -> cut(planes, seed) : LocalUpdate::price);
       proof =
           ProofNumbering.toNodes(
               remainder.model(), cover, cut.proof(), remainder.scale(), cut.shares());

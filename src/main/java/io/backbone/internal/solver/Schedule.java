@@ -17,8 +17,9 @@ record Schedule(Workers workers, long ceiling, BooleanSupplier stop) {
   private static final int SMALLEST_THREADED = 5_000;
 
   static Schedule of(ReducedProblem problem, EffortTable effort, Control control) {
-    boolean brief = control.goal() == Control.Goal.EFFORT && problem.whole.size() < SMALLEST_THREADED;
- int threads = brief ? 1 : control.threads();
+    boolean brief =
+        control.goal() == Control.Goal.EFFORT && problem.whole.size() < SMALLEST_THREADED;
+    int threads = brief ? 1 : control.threads();
     return new Schedule(new Workers(threads), effort.ceiling(), control.stop());
   }
 

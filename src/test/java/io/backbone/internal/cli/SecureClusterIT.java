@@ -146,7 +146,8 @@ class SecureClusterIT {
     assertThat(as("writer", "set", "steered", "--pin=a").err()).contains("grant Read");
   }
 
-  @ParameterizedTest @CsvSource({
+  @ParameterizedTest
+  @CsvSource({
     "nobody, publish, grant Write on the topic network-snapshots",
     "onlooker, publish, grant Write on the topic network-snapshots",
     "reader, publish, grant Write on the topic network-snapshots",
@@ -195,7 +196,8 @@ class SecureClusterIT {
 
   private static Map<String, String> broker() {
     StringBuilder users = new StringBuilder();
-    for (String user : List.of("admin", "writer", "reader", "operator", "auditor", "onlooker", "nobody")) {
+    for (String user :
+        List.of("admin", "writer", "reader", "operator", "auditor", "onlooker", "nobody")) {
       users.append(" user_%s=\"%s\"".formatted(user, PASSWORD));
     }
     Map<String, String> broker = new HashMap<>(certificate.keyStore());
@@ -227,7 +229,8 @@ class SecureClusterIT {
     allow(rights, "operator", TOPIC, TOPICS.snapshots(), WRITE, READ);
     allow(rights, "operator", TOPIC, TOPICS.certifications(), READ);
     allow(rights, "operator", TOPIC, TOPICS.rejections(), READ);
-    for (String topic : List.of(TOPICS.snapshots(), TOPICS.sets(), TOPICS.certifications(), TOPICS.rejections())) {
+    for (String topic :
+        List.of(TOPICS.snapshots(), TOPICS.sets(), TOPICS.certifications(), TOPICS.rejections())) {
       allow(rights, "auditor", TOPIC, topic, READ, DESCRIBE_CONFIGS);
     }
     allow(rights, "auditor", TOPIC, "backbone-networks-changelog", DESCRIBE, DESCRIBE_CONFIGS);

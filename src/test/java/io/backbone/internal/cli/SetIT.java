@@ -172,7 +172,8 @@ class SetIT extends WithCluster {
           Outputs outputs = new Outputs(live)) {
         String input = live.topics().snapshots();
         for (String network : networks) {
-          feed.send(new ProducerRecord<>(input, Wire.utf8(network), Wire.utf8(path("abcde", null))));
+          feed.send(
+              new ProducerRecord<>(input, Wire.utf8(network), Wire.utf8(path("abcde", null))));
         }
         outputs.await(networks.size());
       }
@@ -183,7 +184,8 @@ class SetIT extends WithCluster {
       leaving.join();
 
       for (String network : networks) {
-        assertThat(set(network).out().lines()).containsExactlyInAnyOrder("node a: pinned", "node b: excluded");
+        assertThat(set(network).out().lines())
+            .containsExactlyInAnyOrder("node a: pinned", "node b: excluded");
       }
       assertThat(live.command("replay", "--audit").out()).contains("sound: 9 sets", "no faults");
     }

@@ -15,6 +15,7 @@ import io.backbone.oracle.RadioField;
 import java.util.EnumSet;
 import java.util.Random;
 import java.util.Set;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -49,5 +50,18 @@ class SmallChangesTest {
     assertThat(warm.result().certification().statedBound())
         .isBetween(0.995 * fresh.statedBound(), fresh.cost());
     assertThat(warm.result().certification().cost()).isLessThan(1.02 * fresh.cost());
+  }
+
+  @Test
+  void theSetDoesNotGrowOverALongStreamOfSmallChanges() {
+    Settings settings = Settings.DEFAULT.with(Option.SLACK, 0.0);
+    RadioField field = new RadioField(3000, 10, 1);
+    CheckedResult warm = solve(field.network(), null, settings);
+    for (int step = 0; step < 400; step++) {
+      field.jump();
+      warm = solve(field.network(), warm.memory(), settings);
+    }
+    double fresh = solve(field.network(), null, settings).result().certification().cost();
+    assertThat(warm.result().certification().cost()).isLessThan(1.01 * fresh);
   }
 }

@@ -42,7 +42,7 @@ final class BranchCuts {
   private int floor = -1;
   private long floorBound;
   private long parts;
- private long weights;
+  private long weights;
 
   private BranchCuts(Cover cover, TreeRoom room) {
     this.cover = cover;
@@ -210,7 +210,7 @@ final class BranchCuts {
     cuts.add(pool.cut(cuts.size()));
     surplus.add(timesF);
     parts += cut.length();
- weights += pool.row(cuts.size() - 1).candidates().length;
+    weights += pool.row(cuts.size() - 1).candidates().length;
     return cuts.size() - 1;
   }
 }

@@ -109,7 +109,7 @@ public final class BranchTree {
     prices += Arrays.stream(proof.cutPrices()).filter(price -> price > 0).count();
     long partsPerLeaf = Math.max(PARTS_PER_PRICE * prices, 2L * cover.candidates);
     long weightsPerLeaf = (long) WIDE_CUTS_PER_LEAF * cover.candidates;
- return Math.max(1, Math.min(room.parts() / partsPerLeaf, room.weights() / weightsPerLeaf));
+    return Math.max(1, Math.min(room.parts() / partsPerLeaf, room.weights() / weightsPerLeaf));
   }
 
   /**

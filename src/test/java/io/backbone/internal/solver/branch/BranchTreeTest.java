@@ -1,11 +1,11 @@
 package io.backbone.internal.solver.branch;
 
-import io.backbone.internal.solver.cut.CutPool;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backbone.internal.solver.cover.Budget;
 import io.backbone.internal.solver.cover.Cover;
 import io.backbone.internal.solver.cut.Cut;
+import io.backbone.internal.solver.cut.CutPool;
 import io.backbone.internal.solver.cut.CutProof;
 import io.backbone.internal.solver.cut.CuttingPlanes;
 import io.backbone.internal.solver.cut.Estimate;
@@ -91,7 +91,8 @@ class BranchTreeTest {
       CutProof proof = tree.proof();
       CutPool pool = new CutPool(cover);
       proof.cuts().forEach(pool::add);
-      assertThat(IntStream.range(0, pool.size()).map(i -> pool.row(i).candidates().length).sum()).isLessThanOrEqualTo(3000);
+      assertThat(IntStream.range(0, pool.size()).map(i -> pool.row(i).candidates().length).sum())
+          .isLessThanOrEqualTo(3000);
       assertThat(boundOfLastCut(cover, proof)).isGreaterThanOrEqualTo(atRoot);
       stoppedEarly += tree.bound() < SmallCovers.optimumByProgram(cover) ? 1 : 0;
     }
