@@ -57,7 +57,6 @@ record ResultBuilder(
       boolean[] single = rules.singlePointsOfFailure();
       singlePointsOfFailure = ids(v -> single[v]);
     }
-
     return new SolveResult(
         snapshot.networkId(),
         snapshot.timestamp(),

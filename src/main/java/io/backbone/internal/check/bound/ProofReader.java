@@ -31,7 +31,6 @@ final class ProofReader {
 
   ProofReader(NetworkGraph network) {
     this.network = network;
-
     long size = network.nodeCount() + 2L * network.linkCount();
     steps = LEAST_STEPS + STEPS_PER_ARC * size;
     terms = LEAST_TERMS + TERMS_PER_ARC * size;
