@@ -39,7 +39,7 @@ class AgendaTest extends WithRegistry {
 
   @Test
   void whateverTheFetchesThreadsAndAbortsEachNetworkGetsTheSameOutputs() {
-    for (int seed = 0; seed < Integer.getInteger("rounds", 12); seed++) {
+    for (int seed = 0; seed < Integer.getInteger("rounds", 60); seed++) {
       Random random = new Random(seed);
       Map<String, List<String>> expected = new HashMap<>();
       Map<String, byte[]> states = new HashMap<>();

@@ -264,8 +264,10 @@ public final class Agenda {
     // Records are placed behind a slow one, so that the merge can go on past them.
     long extra = deciders.hasSlowOne() ? Math.min(MOST_PLACED_BYTES, heapBytes / 16) : 0;
     extra -= lines.values().stream().mapToLong(line -> line.placed.bytes).sum();
+    Returning returning = new Returning(lines.values(), routes);
     while (!waits && !heads.isEmpty()) {
-      Line line = heads.remove().line();
+      Line line = returning.lineBefore(heads.element().line());
+      heads.removeIf(head -> head.line() == line);
       Pending oldest = line.fetched.records.element();
       if (!timeOrder.covers(oldest)) {
         timeOrder.prepareFor(oldest, assigned, fetches);
@@ -275,6 +277,7 @@ public final class Agenda {
       }
       place(line);
       timeOrder.placed(oldest);
+      returning.placed(oldest);
       extra -= oldest.bytes();
       if (line.fetched.isEmpty()) {
         waits = waitsFor(line.partition);
@@ -290,7 +293,10 @@ public final class Agenda {
 
   private boolean waitsFor(TopicPartition partition) {
     Line line = lines.get(partition);
-    return (line == null || line.fetched.isEmpty())
+    // A detour is not in the order of time, so its head says nothing of what is yet to be fetched.
+    return (line == null
+            || line.fetched.isEmpty()
+            || (line.fetched.records.element().detoured && line.fetched.bytes <= share()))
         && timeOrder.waitsFor(partition, desks.of(partition.partition()) != null);
   }
 
