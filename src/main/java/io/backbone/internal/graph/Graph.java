@@ -43,17 +43,12 @@ public final class Graph {
     // The lists are symmetric, so transposing them sorts them.
     System.arraycopy(start, 0, next, 0, nodeCount);
     int[] sorted = new int[unsorted.length];
-    int[] lastAdded = new int[nodeCount];
-    boolean repeats = false;
     for (int v = 0; v < nodeCount; v++) {
-      for (int arc = start[v]; arc != start[v + 1]; arc++) {
-        int head = unsorted[arc];
-        sorted[next[head]++] = v;
-        repeats |= lastAdded[head] == v + 1;
-        lastAdded[head] = v + 1;
+      for (int arc = start[v]; arc < start[v + 1]; arc++) {
+        sorted[next[unsorted[arc]]++] = v;
       }
     }
-    return repeats ? withoutRepeats(start, sorted) : new Graph(start, sorted);
+    return withoutRepeats(start, sorted);
   }
 
   /** Whether each row, from its start to the next, is sorted and has no repeats. */

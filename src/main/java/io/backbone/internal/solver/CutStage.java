@@ -136,7 +136,6 @@ final class CutStage {
     }
     beforeClosing = stand(CutSite::proof);
     wanting.sort(Comparator.comparingInt(site -> site.cover.size()));
-
     double missing = gap();
     for (CutSite site : wanting) {
       double elsewhere = missing - site.gap();

@@ -45,10 +45,12 @@ class LauncherIT {
     Invocation run = finish(process);
 
     assertThat(run.err()).contains("-Dquick -Dmaven.test.skip package");
-    assertThat(run.out().lines().filter(line -> !line.startsWith("-XX:")))
+    assertThat(run.out().lines())
         .containsExactly(
             Long.toString(process.pid()),
             folder.toRealPath().toString(),
+            "-XX:FreqInlineSize=100",
+            "-XX:InlineSmallCode=1000",
             "-Xmx1g",
             "-Dall=*",
             "-cp",

@@ -261,6 +261,9 @@ public final class Agenda {
     for (TopicPartition partition : assigned) {
       waits |= waitsFor(partition);
     }
+    if (waits) {
+      return;
+    }
     // Records are placed behind a slow one, so that the merge can go on past them.
     long extra = deciders.hasSlowOne() ? Math.min(MOST_PLACED_BYTES, heapBytes / 16) : 0;
     extra -= lines.values().stream().mapToLong(line -> line.placed.bytes).sum();
